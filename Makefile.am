@@ -1,0 +1,14 @@
+AM_CPPFLAGS = -I$(top_builddir) -I$(top_srcdir)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+ARFLAGS = cr
+
+BUILT_SOURCES =
+CLEANFILES =
+MAINTAINERCLEANFILES =
+EXTRA_DIST = bootstrap
+dist_doc_DATA = README.md doc/architecture.md doc/commands.md doc/performance.md doc/typed-asm.md
+
+include runtime/local.mk
+include compiler/local.mk
+include examples/local.mk
+include tests/local.mk

@@ -1,0 +1,19 @@
+/* What every stage of one compilation shares. */
+#ifndef BASE_CONTEXT_H
+#define BASE_CONTEXT_H
+
+#include "compiler/base/diag.h"
+
+#include <string.h>
+
+typedef struct {
+    Arena *arena;
+    Diagnostics *diag;
+    Map names;
+} Context;
+
+static inline Name context_name(Context *context, const char *text) {
+    return name_intern(context->arena, &context->names, text, strlen(text));
+}
+
+#endif

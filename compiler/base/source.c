@@ -1,0 +1,104 @@
+#include "compiler/base/source.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LARGEST_FILE = 256 << 20 };
+
+static uint32_t utf16_unit(const char *bytes, bool big_endian) {
+    return (uint32_t)(unsigned char)bytes[!big_endian] << 8 | (unsigned char)bytes[big_endian];
+}
+
+/* A lone surrogate comes out as bytes that are not UTF-8, which the scanner reports. */
+static void decode_utf16(SpText *text, const char *bytes, size_t length, bool big_endian) {
+    for (size_t at = 0; at + 1 < length; at += 2) {
+        uint32_t unit = utf16_unit(bytes + at, big_endian);
+        uint32_t next = at + 3 < length ? utf16_unit(bytes + at + 2, big_endian) : 0;
+        if (unit >> 10 == 0x36 && next >> 10 == 0x37) {
+            unit = 0x10000 + ((unit & 0x3FF) << 10 | (next & 0x3FF));
+            at += 2;
+        }
+        sp_text_char(text, unit);
+    }
+}
+
+static void decode(SpText *text, const char *bytes, size_t length) {
+    bool big_endian = length >= 2 && memcmp(bytes, "\xFE\xFF", 2) == 0;
+    if (big_endian || (length >= 2 && memcmp(bytes, "\xFF\xFE", 2) == 0))
+        decode_utf16(text, bytes + 2, length - 2, big_endian);
+    else if (length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0)
+        sp_text_add(text, bytes + 3, length - 3);
+    else
+        sp_text_add(text, bytes, length);
+}
+
+static void unify_line_ends(SpText *text) {
+    size_t kept = 0;
+    for (size_t at = 0; at < text->length; at++) {
+        if (text->data[at] != '\r')
+            text->data[kept++] = text->data[at];
+        else if (text->data[at + 1] != '\n')
+            text->data[kept++] = '\n';
+    }
+    sp_text_cut(text, kept);
+}
+
+Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length) {
+    SpText text = {0};
+    decode(&text, bytes, length);
+    unify_line_ends(&text);
+    Source *source =
+        NEW(arena, Source, .path = path, .length = (uint32_t)text.length, .first_line = 1);
+    source->text = arena_take(arena, &text);
+    PUSH(arena, source->line_starts, 0);
+    for (uint32_t at = 0; at < source->length; at++)
+        if (source->text[at] == '\n')
+            PUSH(arena, source->line_starts, at + 1);
+    return source;
+}
+
+bool file_read(const char *path, SpText *bytes) {
+    FILE *file = fopen(path, "rb");
+    if (file == NULL)
+        return false;
+    char block[16 << 10];
+    for (size_t count;
+         bytes->length <= LARGEST_FILE && (count = fread(block, 1, sizeof block, file)) > 0;)
+        sp_text_add(bytes, block, count);
+    int cause = ferror(file) ? errno : bytes->length > LARGEST_FILE ? EFBIG : 0;
+    fclose(file);
+    errno = cause;
+    return cause == 0;
+}
+
+Source *source_read(Arena *arena, const char *path) {
+    SpText bytes = {0};
+    Source *source = NULL;
+    if (file_read(path, &bytes))
+        source = source_from_bytes(arena, path, sp_text_string(&bytes), bytes.length);
+    int cause = errno;
+    sp_text_free(&bytes);
+    errno = cause;
+    return source;
+}
+
+Span span_join(Span first, Span last) {
+    return (Span){first.source, first.start, last.end};
+}
+
+Place span_place(Span span) {
+    const Source *source = span.source;
+    size_t line = 0;
+    for (size_t after = source->line_starts.count; after - line > 1;) {
+        size_t middle = (line + after) / 2;
+        *(source->line_starts.items[middle] <= span.start ? &line : &after) = middle;
+    }
+    uint32_t start = source->line_starts.items[line];
+    bool last = line + 1 == source->line_starts.count;
+    uint32_t end = last ? source->length : source->line_starts.items[line + 1] - 1;
+    SpExcerpt excerpt = {source->text + start, end - start, span.start - start,
+                         span.end - span.start};
+    return (Place){source->first_line + (uint32_t)line,
+                   1 + (uint32_t)sp_utf8_length(excerpt.line, excerpt.start), excerpt};
+}

@@ -1,0 +1,87 @@
+/* The pipeline, and what each verb does with its result. */
+#include "config.h"
+
+#include "compiler/cli/options.h"
+#include "compiler/cli/output.h"
+#include "compiler/cli/run.h"
+#include "compiler/emit/emit.h"
+#include "compiler/lower/lower.h"
+#include "runtime/system.h"
+
+enum { EXIT_INTERNAL_ERROR = 70 };
+
+/* Returns the exit status for a problem with the command line or the system, or for none. */
+static int complain(const char *problem) {
+    if (problem == NULL)
+        return SP_EXIT_OK;
+    fprintf(stderr, "specc: error: %s\n", problem);
+    return SP_EXIT_USAGE;
+}
+
+static int run_program(Arena *arena, const Options *options, const SpText *code) {
+    char **argv = NEW_ARRAY(arena, char *, options->program_arguments.count + 2);
+    argv[0] = (char *)LAST(options->input.files);
+    EACH (i, options->program_arguments)
+        argv[i + 1] = (char *)options->program_arguments.items[i];
+    int status = SP_EXIT_OK;
+    if (!options->use_cc && run_with_libtcc(code, argv, &status))
+        return status;
+    return complain(run_with_cc(arena, code, argv));
+}
+
+static const char *write_result(Arena *arena, const Options *options, const Model *model,
+                                const SpText *text) {
+    if (options->output != NULL)
+        EACH (i, model->files)
+            if (is_same_file(options->output, model->files.items[i]))
+                return arena_format(arena, "the output '%s' is one of the inputs", options->output);
+    return write_output(arena, options->output, text);
+}
+
+static int obey(Arena *arena, const Options *options, const Model *model, SpText *text) {
+    if (options->verb == VERB_CHECK)
+        return SP_EXIT_OK;
+    if (options->verb == VERB_INTERFACE) {
+        print_interface(text, model);
+        return complain(write_result(arena, options, model, text));
+    }
+    IrProgram *program = lower_model(arena, model);
+    const char *fault = run_passes(program, &options->passes);
+    if (fault != NULL) {
+        fprintf(stderr, "specc: internal error: %s\n", fault);
+        return EXIT_INTERNAL_ERROR;
+    }
+    emit_program(text, program);
+    return options->verb == VERB_RUN ? run_program(arena, options, text)
+                                     : complain(write_result(arena, options, model, text));
+}
+
+static int run_specc(Context *context, char **argv, SpText *text) {
+    Options options;
+    const char *problem = parse_options(context->diag, argv, &options);
+    if (problem != NULL)
+        return complain(arena_format(context->arena, "%s\nTry 'specc --help'.", problem));
+    if (options.verb == VERB_HELP || options.verb == VERB_VERSION) {
+        sp_text_put(text, options.verb == VERB_HELP ? usage_text : PACKAGE_STRING "\n");
+        return complain(write_output(context->arena, NULL, text));
+    }
+    const Model *model = sema_check(context, &options.input, &problem);
+    diag_flush(context->diag, stderr);
+    if (model == NULL)
+        return complain(problem);
+    return context->diag->errors > 0 ? SP_EXIT_REJECTED
+                                     : obey(context->arena, &options, model, text);
+}
+
+int main(int argc, char **argv) {
+    (void)argc;
+    sp_stack_enlarge();
+    Arena arena = {0};
+    Diagnostics diag = {.arena = &arena};
+    Context context = {&arena, .diag = &diag};
+    SpText text = {0};
+    int status = run_specc(&context, argv, &text);
+    sp_text_free(&text);
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,163 @@
+#include "compiler/cli/options.h"
+
+#include <unistd.h>
+
+const char usage_text[] =
+    "usage: specc FILE... [-o OUT.c]      write one self-contained C file\n"
+    "       specc run FILE... [-- ARGS]   compile and run; try -- --help for ARGS\n"
+    "       specc check FILE...           check every unit, and write nothing\n"
+    "       specc interface FILE...       print the main unit's external signature\n"
+    "\n"
+    "  -o FILE           where to write the C; the default, or -, is standard output\n"
+    "  --main UNIT       the unit to run; the default is the last machine of the last file\n"
+    "  -e TEXT           run this term or rule instead of reading commands; repeatable\n"
+    "  -I DIR            also look for imported files in DIR\n"
+    "  --cc              run with $CC -O2, and cache the binary\n"
+    "  -O0               leave out the optimising passes\n"
+    "  -Werror           make warnings errors\n"
+    "  -Wno-NAME, -w     turn off one warning (inconsistent, range, unreachable), or all\n"
+    "  --dump-ir[=PASS]  print the IR to standard error after every pass, or after one\n"
+    "  --help, --version\n"
+    "\n"
+    "Exit status: 0 all well, 1 the specification is rejected, 2 wrong usage or a bad command,\n"
+    "3 the specification failed at run time.\n";
+
+static const char *const verb_names[] = {"compile", "run", "check", "interface"};
+static const char *const option_names[] = {"--main", "--cc",      "--dump-ir",
+                                           "--help", "--version", "-Werror"};
+
+typedef struct {
+    Diagnostics *diag;
+    Arena *arena;
+    char **rest;
+    Options *options;
+    const char *problem;
+} Parser;
+
+/* If the next argument is `-x VALUE`, `-xVALUE`, `--name VALUE` or `--name=VALUE`, passes it. */
+static const char *value_of(Parser *p, const char *name) {
+    const char *argument = *p->rest;
+    size_t length = strlen(name);
+    if (strncmp(argument, name, length) != 0)
+        return NULL;
+    if (argument[length] != '\0')
+        return name[1] != '-'            ? argument + length
+               : argument[length] == '=' ? argument + length + 1
+                                         : NULL;
+    if (p->rest[1] != NULL)
+        return *++p->rest;
+    p->problem = arena_format(p->arena, "'%s' needs a value", name);
+    return "";
+}
+
+static const char *suggestion(Parser *p, const char *typed, const char *const *names,
+                              size_t count) {
+    SpSpelling spelling = spelling_of(typed);
+    for (size_t i = 0; i < count; i++)
+        sp_spelling_consider(&spelling, names[i]);
+    return diag_suggestion(p->diag, &spelling);
+}
+
+static void read_warning_option(Parser *p, const char *name) {
+    bool off = strncmp(name, "no-", 3) == 0;
+    name += off ? 3 : 0;
+    if (strcmp(name, "error") == 0)
+        p->diag->warnings_are_errors = !off;
+    else if (strcmp(name, "all") != 0 && strcmp(name, "extra") != 0 &&
+             !diag_enable(p->diag, name, !off))
+        p->problem = arena_format(p->arena, "there is no warning '%s'", name);
+}
+
+static bool read_flag(Parser *p, const char *argument) {
+    Options *options = p->options;
+    if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0)
+        options->verb = VERB_HELP;
+    else if (strcmp(argument, "--version") == 0)
+        options->verb = VERB_VERSION;
+    else if (strcmp(argument, "--cc") == 0)
+        options->use_cc = true;
+    else if (strcmp(argument, "--dump-ir") == 0)
+        options->passes.dump = "";
+    else if (strcmp(argument, "-w") == 0)
+        memset(p->diag->disabled, true, sizeof p->diag->disabled);
+    else if (argument[1] == 'W')
+        read_warning_option(p, argument + 2);
+    else if (argument[1] == 'O' && strspn(argument + 2, "0123s") == strlen(argument + 2))
+        options->passes.optimise = strcmp(argument, "-O0") != 0;
+    else
+        return false;
+    return true;
+}
+
+static void read_option(Parser *p) {
+    Options *options = p->options;
+    const char *argument = *p->rest, *value = NULL;
+    if (read_flag(p, argument))
+        return;
+    if ((value = value_of(p, "-o")) != NULL) {
+        options->output = value;
+    } else if ((value = value_of(p, "--main")) != NULL) {
+        options->input.main = value;
+    } else if ((value = value_of(p, "-e")) != NULL) {
+        PUSH(p->arena, options->input.commands, value);
+    } else if ((value = value_of(p, "-I")) != NULL) {
+        PUSH(p->arena, options->input.folders, value);
+    } else if ((value = value_of(p, "--dump-ir")) != NULL) {
+        options->passes.dump = value;
+        if (!is_pass_name(value))
+            p->problem = arena_format(p->arena, "there is no pass '%s'", value);
+    } else {
+        const char *hint = suggestion(p, argument, option_names, COUNT_OF(option_names));
+        bool for_program = *hint == '\0' && options->verb == VERB_RUN;
+        p->problem =
+            arena_format(p->arena, "unknown option '%s'%s", argument,
+                         for_program ? "; the program's own arguments go after '--'" : hint);
+    }
+}
+
+/* The first word is a verb if it is spelt like one. */
+static void read_word(Parser *p, bool first) {
+    const char *word = *p->rest;
+    for (size_t i = 0; first && i < COUNT_OF(verb_names); i++) {
+        if (strcmp(word, verb_names[i]) == 0) {
+            p->options->verb = p->options->verb == VERB_COMPILE ? (Verb)i : p->options->verb;
+            return;
+        }
+    }
+    if (first && strpbrk(word, "./") == NULL && access(word, F_OK) != 0)
+        p->problem = arena_format(p->arena, "'%s' is neither a command nor a file%s", word,
+                                  suggestion(p, word, verb_names, COUNT_OF(verb_names)));
+    PUSH(p->arena, p->options->input.files, word);
+}
+
+static const char *check_combination(const Options *options) {
+    if (options->verb >= VERB_HELP)
+        return NULL;
+    if (options->input.files.count == 0)
+        return "no input file";
+    if (options->output != NULL && options->verb != VERB_COMPILE && options->verb != VERB_INTERFACE)
+        return "this command writes no file, so it takes no '-o'";
+    if (options->verb != VERB_RUN && (options->use_cc || options->program_arguments.count > 0))
+        return "'--cc' and arguments after '--' are for 'specc run'";
+    return NULL;
+}
+
+const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
+    Parser p = {diag, diag->arena, argv + (argv[0] != NULL), options, NULL};
+    *options = (Options){.passes.optimise = true};
+    bool first = true;
+    for (; *p.rest != NULL && strcmp(*p.rest, "--") != 0 && p.problem == NULL; p.rest++) {
+        if ((*p.rest)[0] == '-') {
+            read_option(&p);
+        } else {
+            read_word(&p, first);
+            first = false;
+        }
+    }
+    if (p.problem != NULL)
+        return p.problem;
+    while (*p.rest != NULL && *++p.rest != NULL)
+        PUSH(p.arena, options->program_arguments, *p.rest);
+    options->input.needs_main = options->verb != VERB_CHECK;
+    return check_combination(options);
+}

@@ -1,0 +1,212 @@
+/* The constant data that tells the runtime about types, shapes and places in the specification. */
+#include "compiler/emit/emitter.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct {
+    const char *tag, *description;
+    const char **literals;
+} Enumeration;
+
+static const char *joined(Emitter *e, const char *const *items, size_t count) {
+    SpText text = {0};
+    for (size_t i = 0; i < count; i++)
+        sp_text_format(&text, "%s%s", i > 0 ? ", " : "", items[i]);
+    return arena_take(e->arena, &text);
+}
+
+static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
+    Enumeration *enumeration = map_get(&e->names, nominal);
+    if (enumeration != NULL)
+        return enumeration;
+    size_t count = nominal->literals.count;
+    enumeration = NEW(e->arena, Enumeration, new_identifier(e, &e->globals, "tag_", nominal->name),
+                      new_identifier(e, &e->globals, "type_", nominal->name),
+                      NEW_ARRAY(e->arena, const char *, count));
+    const char **texts = NEW_ARRAY(e->arena, const char *, count);
+    EACH (i, nominal->literals) {
+        enumeration->literals[i] = new_identifier(e, &e->globals, "k_", nominal->literals.items[i]);
+        texts[i] = c_text(e, nominal->literals.items[i]);
+    }
+    write_line(&e->enums, "enum { %s }; /* %s */", joined(e, enumeration->literals, count),
+               c_comment(e->arena, nominal->name));
+    write_line(&e->enums, "enum { %s = SP_ENUM + %zu };", enumeration->tag, e->enumerations.count);
+    write_line(&e->types,
+               "static const SpType %s = {.name = %s, .tag = %s, .high = %zu, .literals = "
+               "(const char *const[]){%s}};",
+               enumeration->description, c_text(e, nominal->name), enumeration->tag, count - 1,
+               joined(e, texts, count));
+    map_put(e->arena, &e->names, nominal, enumeration);
+    PUSH(e->arena, e->enumerations, arena_format(e->arena, "&%s", enumeration->description));
+    return enumeration;
+}
+
+const char *literal_name(Emitter *e, const IrNominal *enumeration, int64_t ordinal) {
+    return enumeration_of(e, enumeration)->literals[ordinal];
+}
+
+const char *tag_name(Emitter *e, const IrType *type) {
+    static const char *const tags[] = {[IR_TYPE_BOOL] = "SP_BOOL",
+                                       [IR_TYPE_INT] = "SP_INT",
+                                       [IR_TYPE_CHAR] = "SP_CHAR",
+                                       [IR_TYPE_REAL] = "SP_REAL"};
+    if (type->kind == IR_TYPE_ENUM)
+        return enumeration_of(e, type->nominal)->tag;
+    return type->kind <= IR_TYPE_REAL  ? tags[type->kind]
+           : type->kind == IR_TYPE_ANY ? "SP_UNDEFINED"
+                                       : "SP_REF";
+}
+
+static bool reaches(Arena *arena, const IrType *type, const IrNominal *goal, Map *seen) {
+    if (type->element != NULL)
+        return reaches(arena, type->element, goal, seen);
+    if (type->kind != IR_TYPE_DATA || map_get(seen, type->nominal) != NULL)
+        return type->nominal == goal;
+    map_put(arena, seen, type->nominal, type);
+    EACH (i, type->nominal->shapes)
+        EACH (j, type->nominal->shapes.items[i]->fields)
+            if (reaches(arena, type->nominal->shapes.items[i]->fields.items[j], goal, seen))
+                return true;
+    return false;
+}
+
+static bool is_recursive(Emitter *e, const IrType *type) {
+    Map seen = {0};
+    map_put(e->arena, &seen, type->nominal, type);
+    EACH (i, type->nominal->shapes)
+        EACH (j, type->nominal->shapes.items[i]->fields)
+            if (reaches(e->arena, type->nominal->shapes.items[i]->fields.items[j], type->nominal,
+                        &seen))
+                return true;
+    return false;
+}
+
+/* Such a type and its shapes may refer to each other, so it is declared ahead. */
+static const char *data_description(Emitter *e, const IrType *type) {
+    const IrNominal *nominal = type->nominal;
+    const char *address = map_get(&e->names, nominal);
+    if (address != NULL)
+        return address;
+    address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "type_", nominal->name));
+    map_put(e->arena, &e->names, nominal, address);
+    write_line(&e->forward, "static const SpType %s;", address + 1);
+    PUSH(e->arena, e->undescribed, type);
+    return address;
+}
+
+void finish_descriptions(Emitter *e) {
+    EACH (i, e->undescribed) {
+        const IrType *type = e->undescribed.items[i];
+        size_t count = type->nominal->shapes.count;
+        const char **shapes = NEW_ARRAY(e->arena, const char *, count);
+        for (size_t j = 0; j < count; j++)
+            shapes[j] = shape_description(e, type->nominal->shapes.items[j]);
+        write_line(&e->types,
+                   "static const SpType %s = {.name = %s, .tag = SP_REF, .kind = SP_RECORD, "
+                   ".count = %zu, .shapes = (const SpShape *const[]){%s}%s};",
+                   data_description(e, type) + 1, c_text(e, type->nominal->name), count,
+                   count > 0 ? joined(e, shapes, count) : "NULL",
+                   is_recursive(e, type) ? ", .recursive = true" : "");
+    }
+    e->undescribed.count = 0;
+}
+
+static void add_members(Emitter *e, SpText *fields, const IrType *type) {
+    sp_text_format(fields, ", .count = %zu, .members = (const int64_t[]){", type->member_count);
+    for (size_t i = 0; i < type->member_count; i++)
+        sp_text_format(fields, "%s%s", i > 0 ? ", " : "", c_integer(e, type->members[i]));
+    sp_text_put(fields, "}");
+}
+
+const char *type_description(Emitter *e, const IrType *type) {
+    type = ir_plain(type);
+    if (type->kind == IR_TYPE_ENUM)
+        return arena_format(e->arena, "&%s", enumeration_of(e, type->nominal)->description);
+    if (type->kind == IR_TYPE_DATA)
+        return data_description(e, type);
+    const char *name = type->name != NULL
+                           ? type->name
+                           : arena_format(e->arena, "%" PRId64 "..%" PRId64, type->low, type->high);
+    SpText fields = {0};
+    sp_text_format(&fields, ".name = %s, .tag = %s", c_text(e, name), tag_name(e, type));
+    if (ir_is_discrete(type))
+        sp_text_format(&fields, ", .low = %s, .high = %s", c_integer(e, type->low),
+                       c_integer(e, type->high));
+    if (type->members != NULL)
+        add_members(e, &fields, type);
+    if (type->element != NULL)
+        sp_text_format(&fields,
+                       type->kind == IR_TYPE_SET
+                           ? ", .kind = SP_SET, .element = %s, .collect = sp_set"
+                           : ", .kind = SP_SEQ, .element = %s, .collect = sp_seq",
+                       type_description(e, type->element));
+    const char *key = arena_take(e->arena, &fields), *address = map_get_text(&e->by_text, key);
+    if (address == NULL) {
+        address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "type_", name));
+        map_put_text(e->arena, &e->by_text, key, address);
+        write_line(&e->types, "static const SpType %s = {%s};", address + 1, key);
+    }
+    return address;
+}
+
+const char *type_descriptions(Emitter *e, IrTypes types) {
+    const char **addresses = NEW_ARRAY(e->arena, const char *, types.count);
+    EACH (i, types)
+        addresses[i] = type_description(e, types.items[i]);
+    return arena_format(e->arena, "(const SpType *const[]){%s}", joined(e, addresses, types.count));
+}
+
+const char *shape_description(Emitter *e, const IrShape *shape) {
+    const char *address = map_get(&e->names, shape);
+    if (address != NULL)
+        return address;
+    address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "shape_", shape->name));
+    map_put(e->arena, &e->names, shape, address);
+    SpText more = {0};
+    if (shape->fields.count > 0)
+        sp_text_format(&more, ", .arity = %zu, .fields = %s", shape->fields.count,
+                       type_descriptions(e, shape->fields));
+    if (shape->admits != NULL) {
+        write_line(&e->forward, "%s;", function_head(e, shape->admits, false));
+        PUSH(e->arena, e->unwritten, shape->admits);
+        sp_text_format(&more, ", .admits = %s", function_name(e, shape->admits));
+    }
+    write_line(&e->types, "static const SpShape %s = {.name = %s, .rank = %zu%s};", address + 1,
+               c_text(e, shape->name), shape->rank, arena_take(e->arena, &more));
+    return address;
+}
+
+/* A text that several sites share. */
+static const char *shared_text(Emitter *e, const char *prefix, const char *name,
+                               const char *literal) {
+    const char *identifier = map_get_text(&e->by_text, literal);
+    if (identifier == NULL) {
+        identifier = new_identifier(e, &e->globals, prefix, name);
+        map_put_text(e->arena, &e->by_text, literal, identifier);
+        write_line(&e->sites, "static const char %s[] = %s;", identifier, literal);
+    }
+    return identifier;
+}
+
+const char *site_description(Emitter *e, const IrSite *site, bool with_message) {
+    Place place = span_place(site->span);
+    SpExcerpt excerpt = sp_excerpt_clip(place.excerpt);
+    const char *path = site->span.source->path;
+    const char *file = shared_text(e, "file_", file_name(e, site->span.source),
+                                   c_string(e->arena, path, strlen(path)));
+    const char *line = shared_text(e, "line_", arena_format(e->arena, "%u", place.line),
+                                   c_string(e->arena, excerpt.line, excerpt.line_length));
+    const char *fields =
+        arena_format(e->arena, "%s, %u, %u, %s, %zu, %zu, %s", file, place.line, place.column, line,
+                     excerpt.start, excerpt.length,
+                     with_message && site->message != NULL ? c_text(e, site->message) : "NULL");
+    const char *address = map_get_text(&e->by_text, fields);
+    if (address == NULL) {
+        const char *name = arena_format(e->arena, "%u_%u", place.line, place.column);
+        address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "at_", name));
+        map_put_text(e->arena, &e->by_text, fields, address);
+        write_line(&e->sites, "static const SpSite %s = {%s};", address + 1, fields);
+    }
+    return address;
+}

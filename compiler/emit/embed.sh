@@ -1,0 +1,24 @@
+#!/bin/sh
+# usage: embed.sh ROOT FILE...
+# Prints C that defines embedded_files (embedded.h) for the files, named relative to ROOT.
+set -eu
+cd "$1"
+shift
+
+echo '#include "compiler/emit/embedded.h"'
+number=0
+for file; do
+    number=$((number + 1))
+    test -r "$file"
+    echo "static const unsigned char file${number}[] = {"
+    od -An -v -tu1 "$file" | sed 's/[0-9][0-9]*/&,/g'
+    echo '0};'
+done
+
+echo 'const EmbeddedFile embedded_files[] = {'
+number=0
+for file; do
+    number=$((number + 1))
+    echo "    {\"$file\", file$number},"
+done
+echo '    {0, 0}};'

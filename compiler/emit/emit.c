@@ -1,0 +1,153 @@
+/* The order of the generated file, and the tables that hand it to the runtime. */
+#include "compiler/emit/emit.h"
+
+#include "compiler/emit/emitter.h"
+
+#include <stdlib.h>
+
+/* As in the specification, so that the two can be read side by side. */
+static int by_place(const void *first, const void *second) {
+    const IrFunction *a = *(const IrFunction *const *)first,
+                     *b = *(const IrFunction *const *)second;
+    if (a->span.source != b->span.source)
+        return a->span.source->order < b->span.source->order ? -1 : 1;
+    if (a->span.start != b->span.start)
+        return a->span.start < b->span.start ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
+static void write_definitions(Emitter *e, Writer *prototypes, Writer *out) {
+    LIST(const IrFunction *) functions = {0};
+    EACH (i, e->program->functions)
+        if (e->program->functions.items[i]->kind < IR_STEP)
+            PUSH(e->arena, functions, e->program->functions.items[i]);
+    if (functions.count > 1)
+        qsort(functions.items, functions.count, sizeof *functions.items, by_place);
+    EACH (i, functions)
+        write_line(prototypes, "%s;", function_head(e, functions.items[i], false));
+    EACH (i, functions)
+        write_function(e, out, functions.items[i]);
+}
+
+static void write_step(Emitter *e, Writer *out, Writer *table, const IrStep *step) {
+    static const char *const roles[] = {
+        [IR_QUERY] = "SP_QUERY", [IR_ACTION] = "SP_ACTION", [IR_INITIALIZE] = "SP_INITIALIZE"};
+    SpText more = {0};
+    IrTypes parameters = {0};
+    EACH (i, step->run->parameters)
+        PUSH(e->arena, parameters, step->run->parameters.items[i]->type);
+    if (parameters.count > 0)
+        sp_text_format(&more, ", .arity = %zu, .parameters = %s", parameters.count,
+                       type_descriptions(e, parameters));
+    if (step->result != NULL)
+        sp_text_format(&more, ", .result = %s", type_description(e, step->result));
+    if (step->guard != NULL) {
+        write_function(e, out, step->guard);
+        sp_text_format(&more, ", .enabled = %s", function_name(e, step->guard));
+    }
+    write_function(e, out, step->run);
+    write_line(table, "{.name = %s, .role = %s, .run = %s%s},", c_text(e, step->name),
+               roles[step->role], function_name(e, step->run), arena_take(e->arena, &more));
+}
+
+static void write_steps(Emitter *e, Writer *out, Writer *tables) {
+    write_line(tables, "static const SpStep steps[] = {");
+    EACH (i, e->program->steps)
+        write_step(e, out, tables, &e->program->steps.items[i]);
+    write_line(tables, "};");
+    write_blank(tables);
+}
+
+static void write_program(Emitter *e, Writer *out) {
+    const IrProgram *program = e->program;
+    write_line(out, "static const SpProgram program = {");
+    write_line(out, ".name = %s,", c_text(e, program->name));
+    write_line(out, ".state_size = sizeof(Machine),");
+    write_line(out, ".plain_size = %s,", plain_size(e));
+    write_line(out, ".watch_offset = offsetof(Machine, watch),");
+    if (program->locations.count > 0)
+        write_line(out, ".locations = locations, .location_count = %zu,", program->locations.count);
+    if (program->steps.count > 0)
+        write_line(out, ".steps = steps, .step_count = %zu,", program->steps.count);
+    if (program->is_script)
+        write_line(out, ".is_script = true,");
+    SpText list = {0};
+    EACH (i, e->enumerations)
+        sp_text_format(&list, "%s%s", i > 0 ? ", " : "", e->enumerations.items[i]);
+    if (list.length > 0)
+        write_line(out, ".enumerations = (const SpType *const[]){%s},",
+                   arena_take(e->arena, &list));
+    if (e->constants.count > 0)
+        write_line(
+            out, ".constants = constants, .constant_count = %zu, .make_constants = make_constants,",
+            e->constants.count);
+    write_line(out, ".start = %s,", function_name(e, program->starter));
+    write_line(out, "};");
+}
+
+static void write_constant_table(Emitter *e, Writer *out) {
+    SpText names = {0};
+    EACH (i, e->constants)
+        sp_text_format(&names, "%s%s", i > 0 ? ", " : "", constant_name(e, e->constants.items[i]));
+    if (names.length == 0)
+        return;
+    write_line(out, "enum { %s };", arena_take(e->arena, &names));
+    write_line(out, "static SpRef constants[%zu];", e->constants.count);
+    write_blank(out);
+}
+
+/* Each of these may name more of the others: a constant a shape, a shape its domain, and so on. */
+static void write_constant_maker(Emitter *e, Writer *out) {
+    Writer maker = {0};
+    write_line(&maker, "static void make_constants(void) {");
+    for (size_t made = 0;
+         made < e->constants.count || e->undescribed.count > 0 || e->unwritten.count > 0;) {
+        for (; made < e->constants.count; made++)
+            write_line(&maker, "constants[%s] = %s;", constant_name(e, e->constants.items[made]),
+                       c_expr(e, e->constants.items[made]->value, C_CONDITIONAL));
+        finish_descriptions(e);
+        while (e->unwritten.count > 0)
+            write_function(e, out, e->unwritten.items[--e->unwritten.count]);
+    }
+    write_line(&maker, "}");
+    if (e->constants.count > 0)
+        write_part(out, &maker);
+    sp_text_free(&maker.text);
+}
+
+static void write_code(Emitter *e, Writer *out) {
+    Writer prototypes = {0}, functions = {0}, tables = {0};
+    plan_storage(e);
+    if (e->program->locations.count > 0)
+        write_locations(e, &tables);
+    write_definitions(e, &prototypes, &functions);
+    if (e->program->steps.count > 0)
+        write_steps(e, &functions, &tables);
+    write_function(e, &functions, e->program->starter);
+    write_constant_maker(e, &functions);
+    write_program(e, &tables);
+
+    write_part(out, &e->enums);
+    write_state(e, out);
+    write_constant_table(e, out);
+    Writer *parts[] = {&e->forward, &e->types,  &e->sites, &e->accessors,
+                       &prototypes, &functions, &tables};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        write_part(out, parts[i]);
+}
+
+void emit_program(SpText *out, const IrProgram *program) {
+    Emitter e = {program, .arena = program->arena};
+    Writer code = {0};
+    write_code(&e, &code);
+    fill_template(&code.text, "templates/main.c.in", (const char *[]){NULL});
+    SpText declarations = {0}, definitions = {0};
+    paste_runtime(e.arena, code.text.data, &declarations, &definitions);
+    fill_template(out, "templates/program.c.in",
+                  (const char *[]){"name", c_comment(e.arena, program->name), "declarations",
+                                   declarations.data, "code", code.text.data, "definitions",
+                                   definitions.data, NULL});
+    sp_text_free(&declarations);
+    sp_text_free(&definitions);
+    sp_text_free(&code.text);
+}

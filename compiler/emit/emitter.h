@@ -1,0 +1,139 @@
+/* What the files of the emitter share. Whatever a function's code refers to, such as a type's
+ * description or a site, is written to its own section when it is first named, so the output holds
+ * nothing unused. */
+#ifndef EMIT_EMITTER_H
+#define EMIT_EMITTER_H
+
+#include "compiler/base/map.h"
+#include "compiler/emit/writer.h"
+#include "compiler/ir/walk.h"
+
+/* The identifiers of one C scope. */
+typedef struct {
+    Map taken;
+} Namespace;
+
+typedef struct {
+    const IrProgram *program;
+    Arena *arena;
+    Namespace globals;
+    Map names;   /* of functions, shapes, sites and the like, by what they name */
+    Map by_text; /* of what is shared by its contents */
+    Writer enums, forward, types, sites, accessors;
+    LIST(const char *) enumerations; /* their descriptions, in the order of their tags */
+    IrTypes undescribed;
+    LIST(const IrFunction *) unwritten; /* the domains of the shapes described so far */
+    LIST(const IrConstant *) constants;
+    struct Storage *storage; /* by location */
+
+    /* The function being written. */
+    const IrFunction *function;
+    Writer *out;
+    Namespace locals;
+    const char **local_names;
+    size_t *local_reads;
+    bool uses_state;
+} Emitter;
+
+/* names.c */
+
+/* `prefix` and the name as an identifier that the namespace does not have yet. */
+const char *new_identifier(Emitter *e, Namespace *space, const char *prefix, const char *name);
+const char *function_name(Emitter *e, const IrFunction *function);
+const char *local_name(Emitter *e, const IrLocal *local);
+const char *constant_name(Emitter *e, const IrConstant *constant);
+const char *c_type(const IrType *type);
+const char *c_bytes(Emitter *e, const char *bytes, size_t length);
+const char *c_text(Emitter *e, const char *text);
+const char *c_integer(Emitter *e, int64_t integer);
+const char *file_name(Emitter *e, const Source *source);
+
+/* descriptions.c: these return the address of a description */
+
+const char *type_description(Emitter *e, const IrType *type);
+const char *type_descriptions(Emitter *e, IrTypes types);
+const char *shape_description(Emitter *e, const IrShape *shape);
+const char *site_description(Emitter *e, const IrSite *site, bool with_message);
+const char *literal_name(Emitter *e, const IrNominal *enumeration, int64_t ordinal);
+
+/* Writes the descriptions that have only been declared. */
+void finish_descriptions(Emitter *e);
+
+/* The tag of a type's boxed values. */
+const char *tag_name(Emitter *e, const IrType *type);
+
+/* expr.c */
+
+typedef enum {
+    C_CONDITIONAL,
+    C_OR,
+    C_AND,
+    C_COMPARISON,
+    C_SUM,
+    C_PRODUCT,
+    C_UNARY,
+    C_PRIMARY
+} CPrecedence;
+
+/* In parentheses if it binds less tightly than `least`. */
+const char *c_expr(Emitter *e, const IrExpr *expr, CPrecedence least);
+
+/* The arguments, each after ", ". */
+const char *c_arguments(Emitter *e, IrExprs exprs, size_t count);
+
+/* These convert C text between a type's own representation and an SpValue. */
+const char *c_boxed(Emitter *e, const char *value, const IrType *type);
+const char *c_unboxed(Emitter *e, const char *value, const IrType *type);
+
+/* An array of the first `count` expressions, boxed, or NULL. */
+const char *c_boxed_array(Emitter *e, IrExprs exprs, size_t count);
+const char *c_undefined(const IrType *type);
+
+/* storage.c */
+
+typedef struct Storage {
+    const char *name; /* an identifier without a prefix */
+    const char *cell, *cell_kind;
+    bool is_table;
+    bool is_plain; /* every step saves it whole, so a write needs no trail */
+    bool has_getter, has_taker, has_writer[3];
+} Storage;
+
+void plan_storage(Emitter *e);
+void write_state(Emitter *e, Writer *out);
+void write_locations(Emitter *e, Writer *out);
+const char *location_id(Emitter *e, const IrLocation *location);
+
+/* The key that a level of nested tables is for. */
+size_t key_at_level(const IrLocation *location, size_t level);
+
+/* The size of the part of the state that every step saves. */
+const char *plain_size(Emitter *e);
+
+/* access.c */
+
+const char *c_load(Emitter *e, const IrLocation *location, IrExprs keys);
+const char *c_take(Emitter *e, const IrLocation *location);
+
+/* For a STORE or a STAGE. */
+const char *c_store(Emitter *e, const IrStmt *stmt);
+
+/* function.c */
+
+bool takes_state(const Emitter *e, const IrFunction *function);
+const char *function_head(Emitter *e, const IrFunction *function, bool with_names);
+void write_function(Emitter *e, Writer *out, const IrFunction *function);
+
+/* stmt.c */
+
+void write_block(Emitter *e, IrBlock block);
+
+/* paste.c */
+
+/* Adds the parts of the runtime that `code` needs: its declarations and its definitions. */
+void paste_runtime(Arena *arena, const char *code, SpText *declarations, SpText *definitions);
+
+/* Adds a template, with each @name@ replaced by the text that follows that name in `holes`. */
+void fill_template(SpText *out, const char *path, const char *const *holes);
+
+#endif

@@ -1,0 +1,102 @@
+/* Functions as C. */
+#include "compiler/emit/emitter.h"
+#include "compiler/ir/effects.h"
+
+/* The C compiler is asked to inline what is no larger than this. */
+enum { LARGEST_INLINE = 150 };
+
+static bool is_called_by_runtime(const IrFunction *function) {
+    return function->kind >= IR_STEP;
+}
+
+bool takes_state(const Emitter *e, const IrFunction *function) {
+    return ir_overlap(e->program, function->reads, function->reads) ||
+           ir_overlap(e->program, function->writes, function->writes);
+}
+
+static const char *parameter_list(Emitter *e, const IrFunction *function, bool with_names) {
+    if (is_called_by_runtime(function))
+        return function->kind == IR_STARTER ? "void *state"
+                                            : "void *state, const SpValue *arguments";
+    SpText text = {0};
+    if (takes_state(e, function))
+        sp_text_format(&text, ", %sMachine *%s", function->kind == IR_FUNCTION ? "const " : "",
+                       with_names ? "m" : "");
+    EACH (i, function->parameters) {
+        const IrLocal *parameter = function->parameters.items[i];
+        sp_text_format(&text, ", %s%s%s", c_type(parameter->type), with_names ? " " : "",
+                       with_names ? local_name(e, parameter) : "");
+    }
+    if (function->cycle != 0)
+        sp_text_put(&text, with_names ? ", int32_t depth" : ", int32_t");
+    return text.length > 0 ? arena_take(e->arena, &text) + 2 : "void";
+}
+
+const char *function_head(Emitter *e, const IrFunction *function, bool with_names) {
+    bool small = !is_called_by_runtime(function) && function->cycle == 0 &&
+                 ir_size(function->body) <= LARGEST_INLINE;
+    return arena_format(e->arena, "static %s%s %s(%s)", small ? "inline " : "",
+                        c_type(function->result), function_name(e, function),
+                        parameter_list(e, function, with_names));
+}
+
+static void count_read(void *context, const IrExpr *expr) {
+    if (expr->op == IR_LOCAL)
+        ((Emitter *)context)->local_reads[expr->local->index]++;
+}
+
+static void write_unpacking(Emitter *e, Writer *out) {
+    IrLocals parameters = e->function->parameters;
+    bool any = e->function->kind == IR_STARTER;
+    write_line(out, e->uses_state ? "Machine *m = state;" : "(void)state;");
+    EACH (i, parameters) {
+        const IrLocal *parameter = parameters.items[i];
+        if (e->local_reads[parameter->index] == 0)
+            continue;
+        write_line(out, "%s %s = %s;", c_type(parameter->type), local_name(e, parameter),
+                   c_unboxed(e, arena_format(e->arena, "arguments[%zu]", i), parameter->type));
+        any = true;
+    }
+    if (!any)
+        write_line(out, "(void)arguments;");
+}
+
+static void write_prologue(Emitter *e, Writer *out) {
+    const IrFunction *function = e->function;
+    if (takes_state(e, function) && !e->uses_state)
+        write_line(out, "(void)m;");
+    EACH (i, function->parameters)
+        if (e->local_reads[function->parameters.items[i]->index] == 0)
+            write_line(out, "(void)%s;", local_name(e, function->parameters.items[i]));
+    if (function->cycle == 0)
+        return;
+    IrSite site = {function->span,
+                   arena_format(e->arena,
+                                "the recursion of '%s' is %%v calls deep; it may never end",
+                                function->name)};
+    write_line(out, "sp_check_depth(depth, %s);", site_description(e, &site, true));
+}
+
+void write_function(Emitter *e, Writer *out, const IrFunction *function) {
+    Writer body = {.indent = 1};
+    e->function = function;
+    e->out = &body;
+    e->locals = (Namespace){0};
+    e->local_names = NEW_ARRAY(e->arena, const char *, function->local_count);
+    e->local_reads = NEW_ARRAY(e->arena, size_t, function->local_count);
+    e->uses_state = false;
+    ir_walk(function->body, NULL, count_read, e);
+    const char *head = function_head(e, function, true);
+    write_block(e, function->body);
+    e->out = NULL;
+    if (function->span.source != NULL)
+        write_line(out, "/* %s%s, %s:%u */", function->kind == IR_GUARD ? "The domain of " : "",
+                   c_comment(e->arena, function->name), file_name(e, function->span.source),
+                   span_place(function->span).line);
+    write_line(out, "%s {", head);
+    (is_called_by_runtime(function) ? write_unpacking : write_prologue)(e, out);
+    sp_text_add(&out->text, body.text.data, body.text.length);
+    sp_text_free(&body.text);
+    write_line(out, "}");
+    write_blank(out);
+}

@@ -1,0 +1,14 @@
+/* From text to syntax. */
+#ifndef FRONT_FRONT_H
+#define FRONT_FRONT_H
+
+#include "compiler/syntax/ast.h"
+
+/* Appends the units of a file. Returns false if a syntax error may have swallowed a declaration,
+ * in which case checking the rest would only report what follows from that. */
+bool parse_file(Context *context, const Source *source, Units *units);
+
+/* Parses one term or rule. */
+Expr *parse_expression(Context *context, const Source *source);
+
+#endif

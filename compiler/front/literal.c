@@ -1,0 +1,119 @@
+/* The values of tokens, and what is said about text that is no token. */
+#include "compiler/front/parser.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+Span parser_advance(Parser *parser, size_t length) {
+    uint32_t start = parser->offset;
+    parser->offset += (uint32_t)length;
+    return (Span){parser->source, start, parser->offset};
+}
+
+static const char *span_bytes(Span span) {
+    return span.source->text + span.start;
+}
+
+static size_t span_length(Span span) {
+    return span.end - span.start;
+}
+
+static Expr *reject(Parser *parser, Span span, const char *message) {
+    diag_error(parser->context->diag, span, "%s", message);
+    return ast_leaf(parser, EXPR_INVALID, span);
+}
+
+Word scan_name(Parser *parser, Span span) {
+    const size_t longest = 255;
+    size_t length = span_length(span);
+    if (length > longest)
+        diag_error(parser->context->diag, span, "a name may have at most %zu bytes", longest);
+    return (Word){name_intern(parser->arena, &parser->context->names, span_bytes(span), length),
+                  span};
+}
+
+Expr *scan_integer(Parser *parser, Span span) {
+    errno = 0;
+    uint64_t magnitude = strtoull(span_bytes(span), NULL, 10);
+    Expr *expr = ast_leaf(parser, EXPR_INT, span);
+    expr->magnitude = errno == 0 ? magnitude : UINT64_MAX;
+    return expr;
+}
+
+Expr *scan_real(Parser *parser, Span span) {
+    double real = strtod(arena_string(parser->arena, span_bytes(span), span_length(span)), NULL);
+    if (real - real != 0)
+        return reject(parser, span, "the number is too large for a Real");
+    Expr *expr = ast_leaf(parser, EXPR_REAL, span);
+    expr->real = real;
+    return expr;
+}
+
+static Expr *reject_character(Parser *parser, Span at) {
+    if (*span_bytes(at) != '\\')
+        return reject(parser, at, "this byte is not UTF-8; save the file as UTF-8");
+    return reject(parser, at, "unknown escape; there are \\n \\t \\r \\\\ \\\" \\' and \\u{e9}");
+}
+
+Expr *scan_quoted(Parser *parser, Span span) {
+    SpText text = {0};
+    uint32_t code_point = 0;
+    size_t characters = 0;
+    for (uint32_t at = span.start + 1; at < span.end - 1; characters++) {
+        size_t length = sp_unescape(span.source->text + at, span.end - 1 - at, &code_point);
+        if (length == 0 || code_point >> 11 == 0x1B) {
+            sp_text_free(&text);
+            return reject_character(parser, (Span){span.source, at, at + 1});
+        }
+        sp_text_char(&text, code_point);
+        at += (uint32_t)length;
+    }
+    size_t length = text.length;
+    Bytes string = {arena_take(parser->arena, &text), length};
+    bool is_string = *span_bytes(span) == '"';
+    if (!is_string && characters != 1)
+        return reject(parser, span, "single quotes hold one character; a string takes \"...\"");
+    Expr *expr = ast_leaf(parser, is_string ? EXPR_STRING : EXPR_CHAR, span);
+    if (is_string)
+        expr->string = string;
+    else
+        expr->magnitude = code_point;
+    return expr;
+}
+
+Expr *scan_unclosed(Parser *parser, Span span) {
+    parser->stray = true;
+    return reject(parser, span, "the closing quote is missing on this line");
+}
+
+void scan_misspelt(Parser *parser, Span span, const char *right) {
+    diag_error(parser->context->diag, span, "'%.*s' is not an operator; did you mean '%s'?",
+               (int)span_length(span), span_bytes(span), right);
+}
+
+/* What word processors and PDF files put in place of ASCII. */
+static const char *lookalike(uint32_t code_point) {
+    if (code_point == 0x2018 || code_point == 0x2019)
+        return ", a curly quote; write '";
+    if (code_point == 0x201C || code_point == 0x201D)
+        return ", a curly quote; write \"";
+    if (code_point >= 0x2010 && code_point <= 0x2015)
+        return ", a long dash; write - for minus, or -- to start a comment";
+    return code_point == 0x2212 ? ", a typographic minus; write -" : "";
+}
+
+void scan_stray(Parser *parser, Span span) {
+    Diagnostics *diag = parser->context->diag;
+    uint32_t code_point = 0;
+    bool reported = parser->stray;
+    parser->stray = true;
+    if (reported)
+        return;
+    if (sp_utf8_decode(span_bytes(span), span_length(span), &code_point) == 0)
+        reject_character(parser, span);
+    else if (code_point < ' ' || (code_point >= 0x7F && code_point < 0xA0))
+        diag_error(diag, span, "stray control character U+%04X", code_point);
+    else
+        diag_error(diag, span, "stray '%.*s'%s", (int)span_length(span), span_bytes(span),
+                   lookalike(code_point));
+}

@@ -1,0 +1,85 @@
+/* What the scanners and grammars of all notations share: positions, literals, node constructors,
+ * and the reporting of syntax errors. */
+#ifndef FRONT_PARSER_H
+#define FRONT_PARSER_H
+
+#include "compiler/syntax/ast.h"
+
+/* A token that waits for a partner, such as `(` or `set`. */
+typedef struct {
+    Span span;
+    int closer;
+} Opener;
+
+typedef struct {
+    Context *context;
+    Arena *arena;
+    const Source *source;
+    void *scanner;
+    uint32_t offset;
+    int first_token; /* tells the grammar what to parse; 0 once it is given */
+    Span token, previous;
+    int token_kind;
+    LIST(Opener) openers;
+    uint32_t last_declaration; /* where the latest token stands that may belong to one */
+    bool stray;                /* the scanner has just skipped something, and said so */
+    bool damaged, too_deep;
+    Units *units;
+    Expr *expression;
+} Parser;
+
+#define PARSER_LOCATION(current, symbols, count)                                                   \
+    ((current) = (count) > 0 ? span_join(YYRHSLOC(symbols, 1), YYRHSLOC(symbols, count))           \
+                             : (Span){YYRHSLOC(symbols, 0).source, YYRHSLOC(symbols, 0).end,       \
+                                      YYRHSLOC(symbols, 0).end})
+
+/* literal.c: for scanners */
+
+Span parser_advance(Parser *parser, size_t length);
+Word scan_name(Parser *parser, Span span);
+Expr *scan_integer(Parser *parser, Span span);
+Expr *scan_real(Parser *parser, Span span);
+Expr *scan_quoted(Parser *parser, Span span);
+Expr *scan_unclosed(Parser *parser, Span span);
+void scan_misspelt(Parser *parser, Span span, const char *right);
+void scan_stray(Parser *parser, Span span);
+
+/* build.c: for grammars. A NULL among the parts is left out. */
+
+Expr *ast_leaf(Parser *parser, ExprKind kind, Span span);
+Expr *ast_node(Parser *parser, ExprKind kind, Span span, Bindings bindings, Exprs parts);
+Exprs ast_parts(Parser *parser, Expr *first, Expr *second, Expr *third);
+Expr *ast_plain(Parser *parser, ExprKind kind, Span span, Expr *first, Expr *second, Expr *third);
+Expr *ast_bound(Parser *parser, ExprKind kind, Span span, Bindings bindings, Expr *body,
+                Expr *guard);
+Expr *ast_word(Parser *parser, ExprKind kind, Span span, Expr *before, Word word);
+Expr *ast_bool(Parser *parser, Span span, bool truth);
+Expr *ast_operation(Parser *parser, Operator op, Span span, Exprs operands);
+Expr *ast_operator(Parser *parser, Operator op, Span span, Expr *left, Expr *right);
+Expr *ast_apply(Parser *parser, Span span, Expr *function, Exprs arguments);
+Expr *ast_block(Parser *parser, ExprKind kind, Span span, Exprs rules, Expr *result);
+Expr *ast_comprehension(Parser *parser, Operator op, Span span, Bindings bindings, Expr *element,
+                        Expr *guard);
+Expr *ast_parenthesized(Span span, Expr *expr);
+Words ast_words(Parser *parser, Word word);
+
+/* Types and patterns are parsed as terms, and then read for what they are. */
+TypeExpr *ast_type(Parser *parser, const Expr *expr);
+Pattern *ast_pattern(Parser *parser, Expr *expr);
+Item *ast_clause(Parser *parser, ItemKind kind, Span span, Word name, Exprs arguments, Expr *body);
+
+/* Stands for a body that did not parse, after the `==` or `:` at `start`. */
+Expr *ast_skipped(Parser *parser, Span start);
+
+/* syntax_error.c */
+
+typedef struct {
+    const char *found;                /* the name of the unexpected token */
+    LIST(const char *) expected, all; /* token names: 'x' is literal, anything else describes */
+    bool opener_unclosed;             /* the innermost opener's partner is among the expected */
+} SyntaxError;
+
+void parser_syntax_error(Parser *parser, const SyntaxError *error);
+void parser_too_deep(Parser *parser, Span span);
+
+#endif

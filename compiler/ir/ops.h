@@ -1,0 +1,124 @@
+/* The operations of IR expressions, a row each: the name, the number of operands (-1 for any), the
+ * properties, the operands that it consumes as a bit mask, and the C that it becomes.
+ *
+ * In the C, $0 is an operand, $s the site, $* the number of operands and an array of them, and $r
+ * the shape. A C text without a `$` is an infix operator, and NULL is left to the emitter. */
+#ifndef IR_OPS_H
+#define IR_OPS_H
+
+enum {
+    IR_PURE = 0,
+    IR_FAILS = 1,   /* it may fail, or has another effect, so it must be evaluated exactly once */
+    IR_FRESH = 2,   /* its result is owned */
+    IR_PASSES = 4,  /* its result is its last operand, owned or not */
+    IR_ALL = 0xFFFF /* as a mask: every operand */
+};
+
+/* clang-format off */
+#define IR_OPS(X)                                                                                  \
+    X(INT,            0, IR_PURE,   0, NULL)                                                       \
+    X(REAL,           0, IR_PURE,   0, NULL)                                                       \
+    X(STRING,         0, IR_FRESH,  0, NULL)                                                       \
+    X(UNDEF,          0, IR_PURE,   0, NULL)                                                       \
+    X(CONSTANT,       0, IR_PURE,   0, NULL)                                                       \
+    X(LOCAL,          0, IR_PURE,   0, NULL)                                                       \
+    X(LOAD,          -1, IR_PURE,   0, NULL)                                                       \
+    X(TAKE,           0, IR_FRESH,  0, NULL)                                                       \
+    X(CALL,          -1, IR_FAILS | IR_FRESH, 0, NULL)                                             \
+    X(POINTS,        -1, IR_FRESH,  1, NULL)                                                       \
+    X(CHOOSE,         1, IR_FAILS,  0, "sp_choose($0)")                                            \
+    X(RETAIN,         1, IR_FRESH,  0, "sp_retain($0)")                                            \
+                                                                                                   \
+    X(NOT,            1, IR_PURE,   0, NULL)                                                       \
+    X(AND,            2, IR_PURE,   0, "&&")                                                       \
+    X(OR,             2, IR_PURE,   0, "||")                                                       \
+    X(COND,           3, IR_PURE,   0, NULL)                                                       \
+                                                                                                   \
+    X(IS_DEFINED,     1, IR_PURE,   0, NULL)                                                       \
+    X(WRAP,           1, IR_PASSES, 0, NULL)                                                       \
+    X(UNWRAP,         1, IR_PASSES, 0, NULL)                                                       \
+    X(BOX,            1, IR_PASSES, 0, NULL)                                                       \
+    X(UNBOX,          1, IR_PURE,   0, NULL)                                                       \
+    X(CAST,           1, IR_PURE,   0, NULL)                                                       \
+    X(TO_REAL,        1, IR_PURE,   0, NULL)                                                       \
+    X(CHECK,          1, IR_FAILS | IR_PASSES, 0, NULL)                                            \
+                                                                                                   \
+    X(ADD,            2, IR_FAILS,  0, "sp_add($0, $1, $s)")                                       \
+    X(SUBTRACT,       2, IR_FAILS,  0, "sp_subtract($0, $1, $s)")                                  \
+    X(MULTIPLY,       2, IR_FAILS,  0, "sp_multiply($0, $1, $s)")                                  \
+    X(DIV,            2, IR_FAILS,  0, "sp_div($0, $1, $s)")                                       \
+    X(MOD,            2, IR_FAILS,  0, "sp_mod($0, $1, $s)")                                       \
+    X(ADD_SAFE,       2, IR_PURE,   0, "+")                                                        \
+    X(SUBTRACT_SAFE,  2, IR_PURE,   0, "-")                                                        \
+    X(MULTIPLY_SAFE,  2, IR_PURE,   0, "*")                                                        \
+    X(DIV_SAFE,       2, IR_PURE,   0, "/")                                                        \
+    X(MOD_SAFE,       2, IR_PURE,   0, "%")                                                        \
+    X(MOD_POSITIVE,   2, IR_PURE,   0, "sp_mod_positive($0, $1)")                                  \
+    X(MIN,            2, IR_PURE,   0, "sp_min($0, $1)")                                           \
+    X(MAX,            2, IR_PURE,   0, "sp_max($0, $1)")                                           \
+    X(ABS,            1, IR_FAILS,  0, "sp_abs($0, $s)")                                           \
+                                                                                                   \
+    X(ADD_REAL,       2, IR_FAILS,  0, "sp_add_real($0, $1, $s)")                                  \
+    X(SUBTRACT_REAL,  2, IR_FAILS,  0, "sp_subtract_real($0, $1, $s)")                             \
+    X(MULTIPLY_REAL,  2, IR_FAILS,  0, "sp_multiply_real($0, $1, $s)")                             \
+    X(DIVIDE,         2, IR_FAILS,  0, "sp_divide($0, $1, $s)")                                    \
+    X(MIN_REAL,       2, IR_PURE,   0, "sp_min_real($0, $1)")                                      \
+    X(MAX_REAL,       2, IR_PURE,   0, "sp_max_real($0, $1)")                                      \
+    X(ABS_REAL,       1, IR_PURE,   0, "sp_abs_real($0)")                                          \
+    X(FLOOR,          1, IR_FAILS,  0, "sp_floor($0, $s)")                                         \
+    X(WHOLE,          1, IR_FAILS,  0, "sp_whole($0, $s)")                                         \
+    X(WHOLE_QUOTIENT, 2, IR_FAILS,  0, "sp_whole_quotient($0, $1, $s)")                            \
+                                                                                                   \
+    X(EQ,             2, IR_PURE,   0, "==")                                                       \
+    X(NE,             2, IR_PURE,   0, "!=")                                                       \
+    X(LT,             2, IR_PURE,   0, "<")                                                        \
+    X(GE,             2, IR_PURE,   0, ">=")                                                       \
+    X(GT,             2, IR_PURE,   0, ">")                                                        \
+    X(LE,             2, IR_PURE,   0, "<=")                                                       \
+    X(SAME,           2, IR_PURE,   0, "sp_same($0, $1)")                                          \
+    X(EQUAL,          2, IR_PURE,   0, "sp_equal($0, $1)")                                         \
+    X(COMPARE,        2, IR_PURE,   0, "sp_compare($0, $1)")                                       \
+                                                                                                   \
+    X(RECORD,        -1, IR_FRESH,  IR_ALL, "sp_record($r, $*)")                                   \
+    X(HAS_SHAPE,      1, IR_PURE,   0, NULL)                                                       \
+    X(FIELD,          2, IR_PURE,   0, "sp_field($0, $1)")                                         \
+                                                                                                   \
+    X(SEQ,           -1, IR_FRESH,  IR_ALL, "sp_seq($*)")                                          \
+    X(LENGTH,         1, IR_PURE,   0, "sp_length($0)")                                            \
+    X(ITEM,           2, IR_PURE,   0, "sp_item($0, $1)")                                          \
+    X(APPEND,         2, IR_FRESH,  3, "sp_append($0, $1)")                                        \
+    X(PREPEND,        2, IR_FRESH,  3, "sp_prepend($0, $1)")                                       \
+    X(CONCAT,         2, IR_FRESH,  3, "sp_concat($0, $1)")                                        \
+    X(TRIM,           3, IR_FRESH,  1, "sp_trim($0, $1, $2)")                                      \
+    X(SEQ_HAS,        2, IR_PURE,   0, "sp_seq_has($0, $1)")                                       \
+    X(SORT_ROWS,      2, IR_FRESH,  1, "sp_sort_rows($0, $1)")                                     \
+                                                                                                   \
+    X(SET,           -1, IR_FRESH,  IR_ALL, "sp_set($*)")                                          \
+    X(SET_RANGE,      2, IR_FRESH,  0, "sp_set_range($0, $1)")                                     \
+    X(ELEMENTS,       1, IR_FRESH,  0, "sp_elements($0)")                                          \
+    X(SIZE,           1, IR_PURE,   0, "sp_size($0)")                                              \
+    X(ELEMENT,        2, IR_PURE,   0, "sp_element($0, $1)")                                       \
+    X(SET_HAS,        2, IR_PURE,   0, "sp_set_has($0, $1)")                                       \
+    X(INSERT,         2, IR_FRESH,  3, "sp_insert($0, $1)")                                        \
+    X(REMOVE,         2, IR_FRESH,  1, "sp_tree_remove($0, $1)")                                   \
+    X(UNION,          2, IR_FRESH,  3, "sp_union($0, $1)")                                         \
+    X(DIFFERENCE,     2, IR_FRESH,  1, "sp_difference($0, $1)")                                    \
+    X(INTERSECTION,   2, IR_FRESH,  0, "sp_intersection($0, $1)")                                  \
+    X(SUBSET,         2, IR_PURE,   0, "sp_subset($0, $1)")
+/* clang-format on */
+
+typedef enum {
+#define X(id, arity, properties, consumes, c) IR_##id,
+    IR_OPS(X)
+#undef X
+} IrOp;
+
+typedef struct {
+    const char *name;
+    int arity, properties, consumes;
+    const char *c;
+} IrOpInfo;
+
+extern const IrOpInfo ir_ops[];
+
+#endif

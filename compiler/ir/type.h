@@ -1,0 +1,82 @@
+/* The types of the IR. An integer's type carries the range that is known of it, so the type of an
+ * expression is also the result of range analysis. */
+#ifndef IR_TYPE_H
+#define IR_TYPE_H
+
+#include "compiler/base/arena.h"
+
+typedef enum {
+    IR_TYPE_BOOL,
+    IR_TYPE_INT,
+    IR_TYPE_CHAR,
+    IR_TYPE_ENUM,
+    IR_TYPE_REAL,
+    IR_TYPE_DATA, /* records of a declared type's shapes */
+    IR_TYPE_TUPLE,
+    IR_TYPE_CLOSURE,
+    IR_TYPE_SET,
+    IR_TYPE_SEQ,
+    IR_TYPE_MAP,
+    IR_TYPE_ANY,     /* a union: a tag and a payload */
+    IR_TYPE_OPTIONAL /* its element, or undefined */
+} IrTypeKind;
+
+/* How C holds a value: bool, int64_t, double, SpRef or SpValue. */
+typedef enum { IR_AS_BOOL, IR_AS_INT, IR_AS_REAL, IR_AS_REF, IR_AS_VALUE } IrRepresentation;
+
+typedef struct IrType IrType;
+typedef LIST(const IrType *) IrTypes;
+typedef struct IrNominal IrNominal;
+typedef struct IrFunction IrFunction;
+
+typedef struct {
+    const char *name;
+    const IrNominal *owner;
+    size_t rank;
+    IrTypes fields;
+    IrFunction *admits;
+} IrShape;
+
+struct IrNominal {
+    const char *name;
+    LIST(const char *) literals;
+    LIST(IrShape *) shapes;
+};
+
+struct IrType {
+    IrTypeKind kind;
+    const char *name; /* as the user knows it; NULL for a computed range */
+    int64_t low, high;
+    size_t member_count;
+    const int64_t *members;
+    const IrType *element;
+    const IrNominal *nominal;
+};
+
+extern const IrType ir_type_bool, ir_type_int, ir_type_count, ir_type_real, ir_type_any,
+    ir_type_rows;
+
+const IrType *ir_range(Arena *arena, int64_t low, int64_t high);
+
+/* The same kind of type with another range. */
+const IrType *ir_narrowed(Arena *arena, const IrType *type, int64_t low, int64_t high);
+const IrType *ir_optional(Arena *arena, const IrType *type);
+
+/* The type without its undefined value. */
+const IrType *ir_plain(const IrType *type);
+
+/* A type for the values of both, which differ at most in ranges and in being optional. */
+const IrType *ir_join(Arena *arena, const IrType *a, const IrType *b);
+
+bool ir_is_optional(const IrType *type);
+
+/* Booleans, integers, characters and enumerations. */
+bool ir_is_discrete(const IrType *type);
+bool ir_within(const IrType *type, const IrType *outer);
+IrRepresentation ir_representation(const IrType *type);
+bool ir_holds_object(const IrType *type);
+
+/* How many integers lie between a discrete type's bounds, or UINT64_MAX if that is more. */
+uint64_t ir_extent(const IrType *type);
+
+#endif

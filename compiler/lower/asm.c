@@ -1,0 +1,196 @@
+/* A typed ASM as a machine of the IR: its exports are the steps, and its invariants follow them. */
+#include "compiler/ir/effects.h"
+#include "compiler/lower/lowering.h"
+
+typedef struct {
+    IrFunction *must_be_true, *may_be_undefined;
+} Invariant;
+
+/* A step whose body still lacks its invariants and its return. */
+typedef struct {
+    IrFunction *function;
+    const IrExpr *result;
+    bool initializes;
+} OpenStep;
+
+typedef struct {
+    Lowering *l;
+    const Symbol *initialize;
+    LIST(Invariant) invariants;
+    LIST(OpenStep) steps;
+} MachineLowering;
+
+static void add_call(Lowering *l, IrBlock *block, IrFunction *function) {
+    ir_add(l->arena, block, IR_EVAL, ir_call(l->arena, function, (IrExprs){0}));
+}
+
+static Invariant lower_invariant(Lowering *l, const Machine *machine, const Clause *clause) {
+    Word word = clause->syntax->names.items[0];
+    const char *name =
+        symbol_name(l->arena, l->model, &(Symbol){.word = word, .machine = (Machine *)machine});
+    Invariant invariant = {
+        ir_function(l->program, IR_FUNCTION, arena_format(l->arena, "check_%s", name), word.span),
+        ir_function(l->program, IR_FUNCTION, arena_format(l->arena, "check_start_%s", name),
+                    word.span)};
+    enter_function(l, invariant.must_be_true);
+    lower_assertion(l, clause, arena_format(l->arena, "the invariant '%s' is broken", name),
+                    (IrExprs){0});
+    enter_function(l, invariant.may_be_undefined);
+    IrBlock broken = {0};
+    add_call(l, &broken, invariant.must_be_true);
+    const IrExpr *is_false = lower_test(l, clause->term, false);
+    ir_add_if(l->arena, l->block, is_false, broken, (IrBlock){0});
+    return invariant;
+}
+
+static void lower_start(Lowering *l, const Symbol *symbol) {
+    IrLocation *location = location_of(l, symbol);
+    if (symbol->start == NULL)
+        return;
+    const IrExpr *value = whole(l, lower_term(l, symbol->start), location->type);
+    const IrExpr *core = ir_core(value);
+    if (!value->may_fail && (core->op == IR_INT || core->op == IR_REAL || core->op == IR_CONSTANT))
+        location->start = value;
+    ir_add_write(l->arena, l->block, IR_START, location, ir_list(l->arena, value, NULL, NULL));
+}
+
+static void lower_state(MachineLowering *m, const Machine *machine) {
+    Lowering *l = m->l;
+    enter_function(l, l->program->starter);
+    EACH (i, machine->symbols)
+        if (machine->symbols.items[i]->kind == SYMBOL_DYNAMIC)
+            lower_start(l, machine->symbols.items[i]);
+    EACH (i, machine->invariants) {
+        Invariant invariant = lower_invariant(l, machine, &machine->invariants.items[i]);
+        PUSH(l->arena, m->invariants, invariant);
+    }
+}
+
+/* Lowers the command into the current function. */
+static void add_step(MachineLowering *m, const Command *command, IrFunction *guard) {
+    Lowering *l = m->l;
+    const Rule *rule = command->rule;
+    OpenStep open = {l->function, ir_undef(l->arena, &ir_type_int),
+                     rule->kind == RULE_CALL && rule->target->symbol == m->initialize};
+    IrStep step = {command->text,
+                   open.initializes         ? IR_INITIALIZE
+                   : command->changes_state ? IR_ACTION
+                                            : IR_QUERY,
+                   command->result != NULL ? lower_type(l, command->result) : NULL, l->function,
+                   guard};
+    if (rule->kind == RULE_RESULT) {
+        Partial value = lower_term(l, rule->term);
+        open.result = whole(l, value, partial_type(l, value));
+    } else {
+        IrLocal *result = NULL;
+        if (step.result != NULL) {
+            result = new_mutable(l, "result", ir_optional(l->arena, step.result), NULL);
+            open.result = ir_local(l->arena, result);
+        }
+        enter_block(l, &ir_add(l->arena, l->block, IR_FIRE, NULL)->body);
+        lower_rule(l, rule, result);
+    }
+    PUSH(l->arena, m->steps, open);
+    PUSH(l->arena, l->program->steps, step);
+}
+
+static IrFunction *enter_step(Lowering *l, const char *name, Span span) {
+    IrFunction *function = ir_function(l->program, IR_STEP, name, span);
+    function->result = &ir_type_any;
+    enter_function(l, function);
+    return function;
+}
+
+static Term *variable_for(Lowering *l, const Type *type, Span span) {
+    Variable *variable = NEW(l->arena, Variable, .type = type);
+    return NEW(l->arena, Term, TERM_VARIABLE, type, span, .variable = variable);
+}
+
+/* The rule that applies the symbol to the arguments, and gives its result if it has one. */
+static Rule *application_rule(Lowering *l, Symbol *symbol, IrExprs arguments) {
+    Span span = symbol->word.span;
+    TermKind kind = symbol->kind == SYMBOL_CONSTRUCTOR ? TERM_CONSTRUCT : TERM_CALL;
+    Term *term =
+        symbol->kind == SYMBOL_LITERAL
+            ? NEW(l->arena, Term, TERM_INT, symbol->result, span, .integer = symbol->ordinal)
+            : NEW(l->arena, Term, kind, symbol->result, span, .symbol = symbol);
+    EACH (i, arguments) {
+        Term *argument = variable_for(l, symbol->parameters.items[i], span);
+        bind_to(l, argument->variable, arguments.items[i]);
+        PUSH(l->arena, term->arguments, argument);
+    }
+    if (symbol->kind != SYMBOL_PROCEDURE)
+        return NEW(l->arena, Rule, RULE_RESULT, span, .term = term);
+    Rule *call = NEW(l->arena, Rule, RULE_CALL, span, .target = term);
+    if (symbol->result != NULL) {
+        Term *result = variable_for(l, symbol->result, span);
+        call->variable = result->variable;
+        PUSH(l->arena, call->parts, NEW(l->arena, Rule, RULE_RESULT, span, .term = result));
+    }
+    return call;
+}
+
+static void lower_export(MachineLowering *m, const Export *export) {
+    Lowering *l = m->l;
+    Symbol *symbol = export->symbol;
+    bool changes_state = symbol->kind == SYMBOL_PROCEDURE;
+    IrFunction *guard = changes_state ? lower_domain(l, symbol, export->word.name) : NULL;
+    IrExprs arguments = add_parameters(l, enter_step(l, export->word.name, (Span){0}), symbol);
+    Command command = {export->word.name, application_rule(l, symbol, arguments), symbol->result,
+                       changes_state};
+    add_step(m, &command, guard);
+}
+
+/* See doc/typed-asm.md, "Machines", for which invariants are checked when. */
+static void add_invariants(MachineLowering *m, IrFunction *function, bool initializes) {
+    Lowering *l = m->l;
+    EACH (i, m->invariants) {
+        Invariant invariant = m->invariants.items[i];
+        if (function->kind == IR_STEP &&
+            ir_overlap(l->program, function->writes, invariant.must_be_true->reads))
+            add_call(l, &function->body, invariant.must_be_true);
+        else if (initializes)
+            add_call(l, &function->body, invariant.may_be_undefined);
+    }
+}
+
+static const Symbol *find_initialize(const Machine *machine) {
+    EACH (i, machine->exports) {
+        const Export *export = &machine->exports.items[i];
+        if (strcmp(export->word.name, "initialize") == 0 &&
+            export->symbol->kind == SYMBOL_PROCEDURE && export->symbol->parameters.count == 0)
+            return export->symbol;
+    }
+    return NULL;
+}
+
+IrProgram *lower_model(Arena *arena, const Model *model) {
+    IrProgram *program = NEW(arena, IrProgram, arena, model->main->unit->name.name,
+                             .is_script = model->script.count > 0);
+    Lowering lowering = {arena, model, .program = program}, *l = &lowering;
+    MachineLowering m = {l, .initialize = find_initialize(model->main)};
+    analyse_definedness(l);
+    program->starter = ir_function(program, IR_STARTER, "machine", (Span){0});
+    EACH (i, model->machines)
+        EACH (j, model->machines.items[i]->symbols)
+            if (model->machines.items[i]->symbols.items[j]->kind == SYMBOL_DYNAMIC)
+                location_of(l, model->machines.items[i]->symbols.items[j]);
+    EACH (i, model->machines)
+        lower_state(&m, model->machines.items[i]);
+    EACH (i, model->script) {
+        enter_step(l, arena_format(arena, "%zu", i + 1), (Span){0});
+        add_step(&m, &model->script.items[i], NULL);
+    }
+    if (!program->is_script)
+        EACH (i, model->main->exports)
+            lower_export(&m, &model->main->exports.items[i]);
+    lower_waiting_bodies(l);
+    ir_analyse(program);
+    add_invariants(&m, program->starter, m.initialize == NULL);
+    EACH (i, m.steps) {
+        OpenStep step = m.steps.items[i];
+        add_invariants(&m, step.function, step.initializes);
+        ir_add(arena, &step.function->body, IR_RETURN, ir_box(arena, step.result));
+    }
+    return program;
+}

@@ -1,0 +1,142 @@
+/* The checks that fail a step, with messages that name the values involved. */
+#include "compiler/lower/lowering.h"
+
+const IrSite *site_at(Lowering *l, Span span, const char *message) {
+    return NEW(l->arena, IrSite, span, message);
+}
+
+/* The source text on one line, cut short, and fit to be part of a message. */
+static const char *quote(Lowering *l, Span span) {
+    const size_t longest = 80;
+    SpText text = {0};
+    const char *at = span.source->text + span.start, *end = span.source->text + span.end;
+    for (bool quoted = false; at < end && (text.length < longest || (*at & 0xC0) == 0x80); at++) {
+        quoted ^= *at == '"';
+        if (!quoted && at[0] == '-' && at[1] == '-')
+            at += strcspn(at, "\n") - 1;
+        else if ((unsigned char)*at > ' ' || quoted)
+            sp_text_add(&text, *at == '%' ? "%%" : at, *at == '%' ? 2 : 1);
+        else if (text.length > 0 && text.data[text.length - 1] != ' ')
+            sp_text_put(&text, " ");
+    }
+    sp_text_put(&text, at < end ? "..." : "");
+    return arena_take(l->arena, &text);
+}
+
+void add_failure(Lowering *l, Span span, const char *message, IrExprs values) {
+    IrStmt *failure = ir_add(l->arena, l->block, IR_FAIL, NULL);
+    failure->site = site_at(l, span, message);
+    EACH (i, values)
+        PUSH(l->arena, failure->operands, ir_box(l->arena, values.items[i]));
+}
+
+void require_defined(Lowering *l, Partial value, Span span, const char *consequence) {
+    if (ir_is_truth(value.defined, true))
+        return;
+    IrBlock failure = {0};
+    IrBlock *outer = enter_block(l, &failure);
+    add_failure(l, span,
+                arena_format(l->arena, "%s is undefined, so %s", quote(l, span), consequence),
+                (IrExprs){0});
+    l->block = outer;
+    ir_add_if(l->arena, l->block, ir_not(l->arena, value.defined), failure, (IrBlock){0});
+}
+
+/* The values that a message shows for a guard. */
+typedef struct {
+    SpText text;
+    IrExprs values;
+    Map shown;
+    size_t count;
+    int budget;
+} Witnesses;
+
+/* Whether showing the term's value cannot fail. */
+static bool is_showable(const Term *term, Map *outer_variables) {
+    if (term->kind == TERM_VARIABLE)
+        return map_get(outer_variables, term->variable) != NULL;
+    EACH (i, term->arguments)
+        if (!is_showable(term->arguments.items[i], outer_variables))
+            return false;
+    return term->kind == TERM_INT || term->kind == TERM_STRING || term->kind == TERM_LOAD;
+}
+
+static void show(Lowering *l, Witnesses *witnesses, const char *name, const Term *term) {
+    const size_t most = 6;
+    if (witnesses->count == most || map_get_text(&witnesses->shown, name) != NULL)
+        return;
+    map_put_text(l->arena, &witnesses->shown, name, name);
+    sp_text_format(&witnesses->text, "%s %s = %%v", witnesses->count++ == 0 ? ", where" : ",",
+                   name);
+    Partial value = lower_term(l, term);
+    const IrExpr *expr = whole(l, value, partial_type(l, value));
+    PUSH(l->arena, witnesses->values, expr);
+}
+
+static void find_witnesses(Lowering *l, Witnesses *witnesses, const Term *term, Map *variables) {
+    if (--witnesses->budget < 0)
+        return;
+    EACH (i, term->arguments)
+        find_witnesses(l, witnesses, term->arguments.items[i], variables);
+    if ((term->kind == TERM_LOAD || term->kind == TERM_VARIABLE) && is_showable(term, variables))
+        show(l, witnesses, quote(l, term->span), term);
+    if (term->kind == TERM_CALL && term->arguments.count == 0 && term->symbol->equations.count > 0)
+        find_witnesses(l, witnesses, term->symbol->equations.items[0].term, &(Map){0});
+    if (term->kind >= TERM_FORALL && term->generator->guard != NULL)
+        find_witnesses(l, witnesses, term->generator->guard, variables);
+}
+
+typedef struct {
+    const char *subject;
+    IrExprs values;
+    Map variables; /* those that are in scope at the failure */
+} Assertion;
+
+static void assert_plainly(Lowering *l, const Term *guard, Assertion *assertion) {
+    const IrExpr *holds = lower_test(l, guard, true);
+    IrBlock failure = {0};
+    IrBlock *outer = enter_block(l, &failure);
+    Witnesses witnesses = {.budget = 200};
+    sp_text_format(&witnesses.text, "%s: %s is not true", assertion->subject,
+                   quote(l, guard->span));
+    EACH (i, assertion->values)
+        PUSH(l->arena, witnesses.values, assertion->values.items[i]);
+    find_witnesses(l, &witnesses, guard, &assertion->variables);
+    add_failure(l, guard->span, arena_take(l->arena, &witnesses.text), witnesses.values);
+    l->block = outer;
+    ir_add_if(l->arena, l->block, ir_not(l->arena, holds), failure, (IrBlock){0});
+}
+
+/* Takes conjunctions and `forall` apart, so that the failure names the part and the values. */
+static void assert_parts(Lowering *l, const Term *guard, Assertion *assertion) {
+    if (guard->kind == TERM_OPERATION && guard->op == OP_AND) {
+        assert_parts(l, guard->arguments.items[0], assertion);
+        assert_parts(l, guard->arguments.items[1], assertion);
+    } else if (guard->kind == TERM_FORALL) {
+        IrBlock *outer = l->block;
+        open_generator(l, guard->generator, &(Iteration){ir_bool(true), .for_rule = true});
+        Binders binders = guard->generator->binders;
+        EACH (i, binders)
+            EACH (j, binders.items[i].variables)
+                map_put(l->arena, &assertion->variables, binders.items[i].variables.items[j],
+                        guard);
+        assert_parts(l, guard->arguments.items[0], assertion);
+        l->block = outer;
+    } else {
+        assert_plainly(l, guard, assertion);
+    }
+}
+
+static void note_variables(Lowering *l, Map *variables, Matches patterns) {
+    EACH (i, patterns) {
+        if (patterns.items[i]->variable != NULL)
+            map_put(l->arena, variables, patterns.items[i]->variable, patterns.items[i]);
+        note_variables(l, variables, patterns.items[i]->parts);
+    }
+}
+
+void lower_assertion(Lowering *l, const Clause *clause, const char *subject, IrExprs values) {
+    Assertion assertion = {subject, .values = values};
+    note_variables(l, &assertion.variables, clause->patterns);
+    assert_parts(l, clause->term, &assertion);
+}

@@ -1,0 +1,123 @@
+/* Operators and built-in functions on numbers and other single values. */
+#include "compiler/lower/lowering.h"
+
+/* Whether every such integer is a double too. */
+static bool converts_exactly(const IrExpr *number) {
+    const int64_t limit = INT64_C(1) << 53;
+    return number->type->kind == IR_TYPE_REAL ||
+           (number->type->low >= -limit && number->type->high <= limit);
+}
+
+static const IrExpr *compare_values(Lowering *l, IrOp op, const IrExpr *a, const IrExpr *b) {
+    Arena *arena = l->arena;
+    if (ir_is_discrete(a->type) && ir_is_discrete(b->type))
+        return ir_test(arena, op, a, b);
+    if (!ir_holds_object(a->type) && converts_exactly(a) && converts_exactly(b))
+        return ir_test(arena, op, as_real(l, a), as_real(l, b));
+    const IrExpr *order =
+        ir_op(arena, IR_COMPARE, ir_range(arena, -1, 1), ir_box(arena, a), ir_box(arena, b));
+    return ir_test(arena, op, order, ir_int(arena, 0));
+}
+
+static bool is_empty_collection(const IrExpr *expr) {
+    if (expr->op != IR_CONSTANT)
+        return false;
+    const IrExpr *value = expr->constant->value;
+    return value->op == IR_STRING ? value->string.length == 0
+                                  : value->op != IR_RECORD && value->operands.count == 0;
+}
+
+const IrExpr *lower_equality(Lowering *l, const IrExpr *a, const IrExpr *b) {
+    if (!ir_holds_object(a->type))
+        return compare_values(l, IR_EQ, a, b);
+    if (is_empty_collection(b))
+        return ir_test(l->arena, IR_EQ, collection_size(l, a), ir_int(l->arena, 0));
+    const IrExpr *literal = b->op == IR_CONSTANT ? b->constant->value : b;
+    if (literal->op == IR_RECORD && literal->operands.count == 0)
+        return has_shape(l, a, literal->shape);
+    return ir_equal(l->arena, a, b);
+}
+
+const IrExpr *has_shape(Lowering *l, const IrExpr *record, const IrShape *shape) {
+    if (shape->owner->shapes.count == 1 && !record->may_fail)
+        return ir_bool(true);
+    return ir_make(l->arena, (IrExpr){IR_HAS_SHAPE, &ir_type_bool,
+                                      ir_list(l->arena, record, NULL, NULL), .shape = shape});
+}
+
+static const IrExpr *lower_comparison(Lowering *l, Operator op, const IrExpr *a, const IrExpr *b) {
+    static const IrOp ops[] = {[OP_LT] = IR_LT, [OP_LE] = IR_LE, [OP_GT] = IR_GT, [OP_GE] = IR_GE};
+    if (op == OP_EQ || op == OP_NE) {
+        const IrExpr *equal = lower_equality(l, a, b);
+        return op == OP_EQ ? equal : ir_not(l->arena, equal);
+    }
+    return compare_values(l, ops[op], a, b);
+}
+
+static const IrExpr *lower_arithmetic(Lowering *l, const Term *term, const IrExpr *a,
+                                      const IrExpr *b) {
+    static const IrOp ops[][2] = {
+        [OP_ADD] = {IR_ADD, IR_ADD_REAL},
+        [OP_SUBTRACT] = {IR_SUBTRACT, IR_SUBTRACT_REAL},
+        [OP_NEGATE] = {IR_SUBTRACT, IR_SUBTRACT_REAL},
+        [OP_MULTIPLY] = {IR_MULTIPLY, IR_MULTIPLY_REAL},
+        [OP_DIVIDE] = {IR_DIVIDE, IR_DIVIDE},
+        [OP_DIV] = {IR_DIV, IR_DIV},
+        [OP_MOD] = {IR_MOD, IR_MOD},
+        [OP_MIN] = {IR_MIN, IR_MIN_REAL},
+        [OP_MAX] = {IR_MAX, IR_MAX_REAL},
+        [OP_ABS] = {IR_ABS, IR_ABS_REAL},
+    };
+    bool real = term->type->kind == TYPE_REAL;
+    if (term->op == OP_NEGATE) {
+        b = a;
+        a = ir_int(l->arena, 0);
+    }
+    if (real) {
+        a = as_real(l, a);
+        b = b != NULL ? as_real(l, b) : NULL;
+    }
+    return ir_checked_op(l->arena, ops[term->op][real], lower_type(l, term->type), a, b,
+                         site_at(l, term->span, NULL));
+}
+
+static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values) {
+    const IrExpr *a = values.items[0], *b = values.count > 1 ? values.items[1] : NULL;
+    if (term->op == OP_NOT)
+        return ir_not(l->arena, a);
+    if (operator_precedence(term->op) == BINDS_RELATION)
+        return lower_comparison(l, term->op, a, b);
+    if (term->op == OP_ORD || term->op == OP_CHR)
+        return ir_op(l->arena, IR_CAST, lower_type(l, term->type), a, NULL);
+    if (term->op != OP_FLOOR)
+        return lower_arithmetic(l, term, a, b);
+    if (a->type->kind == IR_TYPE_INT)
+        return a;
+    return ir_checked_op(l->arena, IR_FLOOR, &ir_type_int, a, NULL, site_at(l, term->span, NULL));
+}
+
+static Partial lower_definedness(Lowering *l, const Term *term) {
+    Partial value = lower_term(l, term);
+    if (ir_is_optional(value.expr->type) && !ir_is_fresh(value.expr))
+        return total(
+            ir_and(l->arena, value.defined, ir_test(l->arena, IR_IS_DEFINED, value.expr, NULL)));
+    return total(pin(l, value).defined);
+}
+
+static bool concerns_collections(const Term *term) {
+    if (term->op == OP_IN || term->op >= OP_INDEX)
+        return true;
+    TypeKind kind = term->arguments.items[0]->type->kind;
+    if (operator_precedence(term->op) == BINDS_RELATION)
+        return kind == TYPE_SET && term->op != OP_EQ && term->op != OP_NE;
+    return kind == TYPE_SET || kind == TYPE_SEQ;
+}
+
+Partial lower_operation(Lowering *l, const Term *term) {
+    if (term->op == OP_DEFINED)
+        return lower_definedness(l, term->arguments.items[0]);
+    if (concerns_collections(term))
+        return lower_collection_operation(l, term);
+    Operands operands = lower_operands(l, IR_CALL, term->arguments);
+    return (Partial){lower_strict(l, term, operands.values), operands.defined};
+}

@@ -1,0 +1,152 @@
+/* Rules, by the letter of their definitions: a rule adds updates to a set, and only FIRE applies
+ * them. So the state does not change while a rule's terms are evaluated. */
+#include "compiler/lower/lowering.h"
+
+static void lower_fired(Lowering *l, const Rule *rule, IrLocal *result) {
+    if (rule->kind == RULE_RESULT) {
+        lower_rule(l, rule, result);
+        return;
+    }
+    IrBlock *outer = enter_block(l, &ir_add(l->arena, l->block, IR_FIRE, NULL)->body);
+    lower_rule(l, rule, result);
+    l->block = outer;
+}
+
+static IrBlock *open_block(Lowering *l, IrStmtKind kind) {
+    return enter_block(l, &ir_add(l->arena, l->block, kind, NULL)->body);
+}
+
+/* The arguments of a location or a procedure, which must be defined. Each that could fail, change
+ * or vanish before it is used is evaluated now, if `early` or if it is an object. */
+static IrExprs lower_arguments(Lowering *l, const Term *application, const char *verb, bool early) {
+    const char *consequence = arena_format(
+        l->arena, "'%s' cannot be %s", symbol_name(l->arena, l->model, application->symbol), verb);
+    IrExprs values = {0};
+    EACH (i, application->arguments) {
+        const Term *argument = application->arguments.items[i];
+        Partial value = split(l, lower_term(l, argument));
+        require_defined(l, value, argument->span, consequence);
+        if (early || value.expr->may_fail || ir_holds_object(value.expr->type))
+            value.expr = remember(l, NULL, value.expr);
+        PUSH(l->arena, values, value.expr);
+    }
+    return values;
+}
+
+static void add_update(Lowering *l, const Rule *rule, IrExprs operands) {
+    IrLocation *location = location_of(l, rule->target->symbol);
+    const IrExpr *value = whole(l, lower_term(l, rule->term), location->type);
+    PUSH(l->arena, operands, value);
+    ir_add_write(l->arena, l->block, IR_UPDATE, location, operands)->site =
+        site_at(l, rule->span, NULL);
+}
+
+static void lower_update(Lowering *l, const Rule *rule) {
+    IrExprs keys = lower_arguments(l, rule->target, "updated", rule->parts.count > 0);
+    if (rule->parts.count == 0) {
+        add_update(l, rule, keys);
+        return;
+    }
+    /* The update follows those of the transition term, and replaces one of the same location. */
+    IrBlock *outer = open_block(l, IR_SEQUENCE);
+    IrLocal *result =
+        new_mutable(l, "result", lower_type_of(l, rule->variable, rule->variable->type), NULL);
+    bind_to(l, rule->variable, ir_local(l->arena, result));
+    lower_fired(l, rule->parts.items[0], result);
+    open_block(l, IR_FIRE);
+    add_update(l, rule, keys);
+    l->block = outer;
+}
+
+static void lower_call(Lowering *l, const Rule *rule, IrLocal *result) {
+    IrExprs arguments = lower_arguments(l, rule->target, "called", false);
+    const IrExpr *call = ir_call(l->arena, function_of(l, rule->target->symbol), arguments);
+    if (rule->variable == NULL) {
+        ir_add(l->arena, l->block, IR_EVAL, call);
+        return;
+    }
+    bind_to(l, rule->variable, remember(l, NULL, call));
+    lower_rule(l, rule->parts.items[0], result);
+}
+
+static void lower_if(Lowering *l, const Rule *rule, IrLocal *result) {
+    const IrExpr *condition = lower_test(l, rule->term, true);
+    IrBlock branches[2] = {{0}, {0}}, *outer = l->block;
+    for (size_t i = 0; i < 2; i++) {
+        l->block = &branches[i];
+        lower_rule(l, rule->parts.items[i], result);
+    }
+    l->block = outer;
+    ir_add_if(l->arena, l->block, condition, branches[0], branches[1]);
+}
+
+static void go_on_if(Lowering *l, const Term *guard, bool truth) {
+    IrBlock leave = {0};
+    ir_add(l->arena, &leave, IR_BREAK, NULL);
+    const IrExpr *go_on = lower_test(l, guard, truth);
+    ir_add_if(l->arena, l->block, ir_not(l->arena, go_on), leave, (IrBlock){0});
+}
+
+static void lower_loop(Lowering *l, const Rule *rule) {
+    open_block(l, IR_SEQUENCE);
+    open_block(l, IR_LOOP);
+    if (rule->kind == RULE_WHILE)
+        go_on_if(l, rule->term, true);
+    lower_fired(l, rule->parts.items[0], NULL);
+    if (rule->kind == RULE_UNTIL)
+        go_on_if(l, rule->term, false);
+}
+
+/* Random choices must be drawn in an order that does not depend on how a function is stored. */
+static bool may_choose(const Rule *rule) {
+    EACH (i, rule->parts)
+        if (may_choose(rule->parts.items[i]))
+            return true;
+    return rule->kind == RULE_CHOOSE || rule->kind == RULE_CALL;
+}
+
+void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
+    IrBlock *outer = l->block;
+    switch (rule->kind) {
+    case RULE_RESULT:
+        assign(l, result, whole(l, lower_term(l, rule->term), result->type));
+        break;
+    case RULE_UPDATE:
+        lower_update(l, rule);
+        break;
+    case RULE_CALL:
+        lower_call(l, rule, result);
+        break;
+    case RULE_SKIP:
+    case RULE_PARALLEL:
+        EACH (i, rule->parts)
+            lower_rule(l, rule->parts.items[i], result);
+        break;
+    case RULE_SEQUENTIAL:
+        open_block(l, IR_SEQUENCE);
+        EACH (i, rule->parts)
+            lower_fired(l, rule->parts.items[i], result);
+        break;
+    case RULE_IF:
+        lower_if(l, rule, result);
+        break;
+    case RULE_WHILE:
+    case RULE_UNTIL:
+        lower_loop(l, rule);
+        break;
+    case RULE_LET:
+        lower_let(l, rule->variable, rule->term);
+        lower_rule(l, rule->parts.items[0], result);
+        break;
+    case RULE_FORALL:
+        open_generator(l, rule->generator,
+                       &(Iteration){ir_bool(true), true, .any_order = !may_choose(rule)});
+        lower_rule(l, rule->parts.items[0], NULL);
+        break;
+    case RULE_CHOOSE:
+        open_choice(l, rule->generator);
+        lower_rule(l, rule->parts.items[0], NULL);
+        break;
+    }
+    l->block = outer;
+}

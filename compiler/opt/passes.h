@@ -1,0 +1,23 @@
+/* The passes over the IR. */
+#ifndef OPT_PASSES_H
+#define OPT_PASSES_H
+
+#include "compiler/ir/ir.h"
+
+typedef struct {
+    bool optimise;
+    const char *dump; /* the pass to print the IR after, "" for all, or NULL */
+} PassOptions;
+
+bool is_pass_name(const char *name);
+
+/* Leaves the program ready for the emitter. Returns NULL, or the fault of a pass. */
+const char *run_passes(IrProgram *program, const PassOptions *options);
+
+void choose_layouts(IrProgram *program);
+void propagate_facts(IrProgram *program);
+void remove_update_sets(IrProgram *program);
+void remove_dead_code(IrProgram *program);
+void place_releases(IrProgram *program);
+
+#endif

@@ -1,0 +1,265 @@
+/* Names, with or without arguments: which of a name's meanings is meant. */
+#include "compiler/sema/checker.h"
+
+bool as_application(const Checker *c, const Expr *expr, Application *application) {
+    *application = (Application){0};
+    if (expr->kind == EXPR_APPLY) {
+        application->arguments = (Exprs){expr->parts.items + 1, expr->parts.count - 1};
+        expr = expr->parts.items[0];
+    }
+    if (expr->kind == EXPR_DOT) {
+        const Expr *before = expr->parts.items[0];
+        if (before->kind != EXPR_NAME || !is_qualifier(c, before->word))
+            return false;
+        application->qualifier = before->word;
+    } else if (expr->kind != EXPR_NAME) {
+        return false;
+    }
+    application->name = expr->word;
+    return true;
+}
+
+/* A variable hides the other meanings of its name, unless it cannot take the arguments. */
+static Variable *applied_variable(const Checker *c, const Application *application) {
+    Variable *variable =
+        application->qualifier.name == NULL ? find_variable(c, application->name.name) : NULL;
+    if (variable == NULL || application->arguments.count == 0)
+        return variable;
+    return variable->type->kind == TYPE_SEQ && application->arguments.count == 1 ? variable : NULL;
+}
+
+static Symbols with_arity(Checker *c, Symbols symbols, size_t arity, bool procedures) {
+    Symbols kept = {0};
+    EACH (i, symbols)
+        if (symbols.items[i]->parameters.count == arity &&
+            (symbols.items[i]->kind == SYMBOL_PROCEDURE) == procedures)
+            PUSH(c->arena, kept, symbols.items[i]);
+    return kept;
+}
+
+Symbol *called_procedure(Checker *c, const Expr *expr) {
+    Application application;
+    if (!as_application(c, expr, &application) || applied_variable(c, &application) != NULL)
+        return NULL;
+    Symbols symbols = find_symbols(c, application.qualifier, application.name, false);
+    if (symbols.count == 0 || symbols.items[0]->kind != SYMBOL_PROCEDURE)
+        return NULL;
+    size_t count = application.arguments.count;
+    bool other_meaning =
+        with_arity(c, symbols, count, false).count > 0 ||
+        (application.qualifier.name == NULL && builtin_takes(application.name.name, count));
+    Symbol *procedure = symbols.items[0];
+    return procedure->parameters.count == count || !other_meaning ? procedure : NULL;
+}
+
+bool needs_hint(Checker *c, const Expr *expr) {
+    if (expr->kind == EXPR_OPERATION && (expr->op == OP_SET || expr->op == OP_SEQ))
+        return expr->parts.count == 0 || needs_hint(c, expr->parts.items[0]);
+    if (expr->kind != EXPR_NAME || find_variable(c, expr->word.name) != NULL)
+        return expr->kind == EXPR_UNDEF;
+    return with_arity(c, find_symbols(c, (Word){0}, expr->word, false), 0, false).count > 1;
+}
+
+const char *argument_types(Checker *c, Terms arguments) {
+    SpText text = {0};
+    EACH (i, arguments)
+        sp_text_format(&text, "%s%s", i > 0 ? ", " : "",
+                       arguments.items[i] != NULL ? arguments.items[i]->type->name : "?");
+    sp_text_put(&text, arguments.count == 0 ? "nothing" : "");
+    return arena_take(c->arena, &text);
+}
+
+/* Checks the arguments that need no hint; the others are NULL. */
+static Terms check_plain_arguments(Checker *c, Exprs exprs) {
+    Terms terms = {0};
+    EACH (i, exprs) {
+        const Expr *expr = exprs.items[i];
+        bool waits = expr->kind == EXPR_NAME && needs_hint(c, expr);
+        Term *term = waits ? NULL : check_term(c, expr, NULL);
+        PUSH(c->arena, terms, term);
+    }
+    return terms;
+}
+
+/* `checked` holds the arguments that have been checked already, if any. */
+static Term *finish_application(Checker *c, Symbol *symbol, Span span, Exprs exprs, Terms checked) {
+    static const TermKind kinds[] = {[SYMBOL_DYNAMIC] = TERM_LOAD,
+                                     [SYMBOL_FUNCTION] = TERM_CALL,
+                                     [SYMBOL_PROCEDURE] = TERM_CALL,
+                                     [SYMBOL_CONSTRUCTOR] = TERM_CONSTRUCT};
+    if (symbol->kind == SYMBOL_LITERAL)
+        return integer_term(c, symbol->result, span, symbol->ordinal);
+    Term *term = NEW(c->arena, Term, kinds[symbol->kind], symbol->result, span, .symbol = symbol);
+    EACH (i, exprs) {
+        const Type *type = symbol->parameters.items[i];
+        Term *argument = i < checked.count ? checked.items[i] : NULL;
+        if (argument == NULL)
+            argument = check_term(c, exprs.items[i], type);
+        argument = coerce(c, argument, type, argument_role(c, symbol, i));
+        PUSH(c->arena, term->arguments, argument);
+    }
+    return term;
+}
+
+Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments) {
+    size_t arity = symbol->parameters.count;
+    if (arity == arguments.count)
+        return finish_application(c, symbol, span, arguments, (Terms){0});
+    check_plain_arguments(c, arguments);
+    if (symbol->result == NULL || symbol->result->kind != TYPE_UNKNOWN || arity > 0) {
+        diag_error(c->diag, span, "'%s' takes %zu argument%s, not %zu", symbol->word.name, arity,
+                   arity == 1 ? "" : "s", arguments.count);
+        diag_note(c->diag, symbol->word.span, "it is declared here");
+    }
+    return invalid_term(c, span);
+}
+
+static Term *check_index(Checker *c, Term *seq, Span span, Exprs arguments) {
+    if (seq->type->kind != TYPE_SEQ || arguments.count != 1) {
+        check_plain_arguments(c, arguments);
+        if (seq->type->kind != TYPE_UNKNOWN)
+            diag_error(c->diag, span,
+                       seq->type->kind == TYPE_SEQ ? "a %s takes one index"
+                                                   : "a value of type %s takes no arguments",
+                       seq->type->name);
+        return invalid_term(c, span);
+    }
+    Term *index = coerce(c, check_term(c, arguments.items[0], &type_int), &type_int, "an index");
+    return operation_term(c, OP_INDEX, element_type(seq->type), span, seq, index);
+}
+
+static bool accepts(const Symbol *symbol, Terms arguments) {
+    EACH (i, arguments)
+        if (arguments.items[i] != NULL &&
+            !type_fits(arguments.items[i]->type, symbol->parameters.items[i]))
+            return false;
+    return true;
+}
+
+static Term *apply_builtin(Checker *c, const Application *application, Span span, Terms terms) {
+    EACH (i, terms)
+        if (terms.items[i] == NULL)
+            terms.items[i] = check_term(c, application->arguments.items[i],
+                                        i > 0 ? terms.items[0]->type->element : NULL);
+    return check_builtin(c, application->name.name, span, terms);
+}
+
+static Term *report_ambiguity(Checker *c, const Application *application, Span span,
+                              Symbols symbols) {
+    Name name = application->name.name;
+    const Nominal *owner = LAST(symbols)->owner;
+    diag_error(c->diag, application->name.span,
+               "'%s' is ambiguous here; name its type, as in '%s.%s'", name,
+               owner != NULL ? owner->type->name : "T", name);
+    EACH (i, symbols)
+        if (i < 4)
+            diag_note(c->diag, symbols.items[i]->word.span, "it may be this one");
+    return invalid_term(c, span);
+}
+
+static bool has_unknown(Terms terms) {
+    EACH (i, terms)
+        if (terms.items[i] != NULL && terms.items[i]->type->kind == TYPE_UNKNOWN)
+            return true;
+    return false;
+}
+
+static Term *resolve_overload(Checker *c, const Application *application, Span span,
+                              Symbols symbols, const Type *hint) {
+    Terms terms = check_plain_arguments(c, application->arguments);
+    Symbols fitting = {0}, wanted = {0};
+    EACH (i, symbols) {
+        if (!accepts(symbols.items[i], terms))
+            continue;
+        PUSH(c->arena, fitting, symbols.items[i]);
+        if (hint != NULL && type_fits(symbols.items[i]->result, hint))
+            PUSH(c->arena, wanted, symbols.items[i]);
+    }
+    bool complete = true;
+    EACH (i, terms)
+        complete &= terms.items[i] != NULL;
+    if (fitting.count == 0 && builtin_takes(application->name.name, terms.count) &&
+        (!complete || builtin_fits(c, application->name.name, terms)))
+        return apply_builtin(c, application, span, terms);
+    Symbols best = wanted.count > 0 ? wanted : fitting.count > 0 ? fitting : symbols;
+    if (best.count == 1 || best.items[0]->machine != NULL)
+        return finish_application(c, best.items[0], span, application->arguments, terms);
+    if (has_unknown(terms) || (hint != NULL && hint->kind == TYPE_UNKNOWN))
+        return invalid_term(c, span);
+    if (fitting.count > 0)
+        return report_ambiguity(c, application, span, best);
+    diag_error(c->diag, span, "no '%s' takes %s", application->name.name, argument_types(c, terms));
+    return invalid_term(c, span);
+}
+
+/* No symbol of the name takes that many arguments. */
+static Term *apply_otherwise(Checker *c, const Application *application, Span span,
+                             Symbols symbols) {
+    Word name = application->name;
+    Exprs arguments = application->arguments;
+    bool plain = application->qualifier.name == NULL;
+    Symbols values = with_arity(c, symbols, 0, false);
+    if (arguments.count == 1 && values.count > 0 && values.items[0]->result->kind == TYPE_SEQ)
+        return check_index(c, apply_symbol(c, values.items[0], name.span, (Exprs){0}), span,
+                           arguments);
+    if (plain && (builtin_takes(name.name, arguments.count) ||
+                  (is_builtin(name.name) && symbols.count == 0 && arguments.count > 0)))
+        return apply_builtin(c, application, span, check_plain_arguments(c, arguments));
+    if (symbols.count > 0 && symbols.items[0]->kind != SYMBOL_PROCEDURE)
+        return apply_symbol(c, symbols.items[0], span, arguments);
+    Variable *variable = plain ? find_variable(c, name.name) : NULL;
+    if (variable != NULL)
+        return check_index(c, variable_term(c, variable, name.span), span, arguments);
+    if (symbols.count > 0)
+        diag_error(c->diag, span, "'%s' is a procedure, so it cannot stand in a term%s", name.name,
+                   symbols.items[0]->result != NULL ? "; its result can only be assigned" : "");
+    else if (plain)
+        report_unknown_name(c, name);
+    check_plain_arguments(c, arguments);
+    return invalid_term(c, span);
+}
+
+static Term *check_field(Checker *c, const Expr *expr) {
+    Term *record = check_term(c, expr->parts.items[0], NULL);
+    Words fields = record->type->nominal != NULL ? record->type->nominal->fields : (Words){0};
+    SpSpelling spelling = spelling_of(expr->word.name);
+    EACH (i, fields) {
+        if (fields.items[i].name != expr->word.name)
+            continue;
+        Symbol *constructor = record->type->nominal->operations.items[0];
+        declare_symbol(c->sema, constructor);
+        if (i >= constructor->parameters.count)
+            break; /* asked for within the record's own declaration */
+        Term *term = NEW(c->arena, Term, TERM_FIELD, constructor->parameters.items[i], expr->span,
+                         .field = i);
+        PUSH(c->arena, term->arguments, record);
+        return term;
+    }
+    EACH (i, fields)
+        sp_spelling_consider(&spelling, fields.items[i].name);
+    if (record->type->kind != TYPE_UNKNOWN)
+        diag_error(c->diag, expr->word.span, "the type %s has no field '%s'%s", record->type->name,
+                   expr->word.name, diag_suggestion(c->diag, &spelling));
+    return invalid_term(c, expr->span);
+}
+
+Term *check_application(Checker *c, const Expr *expr, const Type *hint) {
+    Application application;
+    if (!as_application(c, expr, &application))
+        return expr->kind == EXPR_DOT ? check_field(c, expr)
+                                      : check_index(c, check_term(c, expr->parts.items[0], NULL),
+                                                    expr->span, application.arguments);
+    Exprs arguments = application.arguments;
+    Variable *variable = applied_variable(c, &application);
+    if (variable != NULL) {
+        Term *term = variable_term(c, variable, application.name.span);
+        return arguments.count == 0 ? term : check_index(c, term, expr->span, arguments);
+    }
+    Symbols all = find_symbols(c, application.qualifier, application.name, true);
+    Symbols symbols = with_arity(c, all, arguments.count, false);
+    if (symbols.count == 0)
+        return apply_otherwise(c, &application, expr->span, all);
+    if (symbols.count == 1 && !builtin_takes(application.name.name, arguments.count))
+        return apply_symbol(c, symbols.items[0], expr->span, arguments);
+    return resolve_overload(c, &application, expr->span, symbols, hint);
+}

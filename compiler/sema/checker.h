@@ -1,0 +1,200 @@
+/* What the files of the checker share. A function that has reported an error returns a term of
+ * unknown type, which causes no further error. */
+#ifndef SEMA_CHECKER_H
+#define SEMA_CHECKER_H
+
+#include "compiler/sema/sema.h"
+
+/* A named unit. */
+typedef struct {
+    const Unit *unit;
+    Progress resolved;
+    const Type *type;
+    Machine *machine;
+    Symbol *constant;
+} Global;
+
+/* A generator that has a variable of a type that cannot be enumerated. */
+typedef struct {
+    Generator *generator;
+    const Rule *rule; /* the body of a forall rule, or */
+    const Term *body; /* that of a forall term; otherwise the guard decides */
+    const Machine *machine;
+} Unbounded;
+
+typedef struct {
+    Context *context;
+    Arena *arena;
+    Diagnostics *diag;
+    const SemaInput *input;
+    Model *model;
+    Units units;
+    size_t source_count, given_sources;
+    const Source *last_given;
+    Map files;   /* by real path */
+    Map modules; /* the names of imported files that define no unit of that name */
+    Map globals;
+    LIST(Global *) global_list;
+    Map operations; /* name to Symbols */
+    LIST(Unbounded) unbounded;
+} Sema;
+
+/* A place in the specification, with what is in scope there. */
+typedef struct {
+    Sema *sema;
+    Arena *arena;
+    Diagnostics *diag;
+    Machine *machine;
+    Variable *variables;
+    const char *outer_context;
+    Span outer_context_span;
+} Checker;
+
+/* units.c */
+
+/* Returns false if the syntax is too damaged to check, or a given file is unreadable. */
+bool load_units(Sema *sema, const char **problem);
+void register_source(Sema *sema, Source *source);
+
+/* scope.c */
+
+/* Until the matching leave, diagnostics say which instance they are about. */
+Checker checker_enter(Sema *sema, Machine *machine);
+void checker_leave(const Checker *checker);
+Variable *bind_variable(Checker *c, Word word, const Type *type);
+Variable *find_variable(const Checker *c, Name name);
+Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word);
+Global *find_global(const Sema *sema, Name name);
+
+/* The symbols that `name` or `qualifier.name` may mean, nearest first. With `report`, a qualifier
+ * that leads nowhere is an error. */
+Symbols find_symbols(Checker *c, Word qualifier, Word name, bool report);
+
+/* Whether `word` names a machine or a type here, rather than a value. */
+bool is_qualifier(const Checker *c, Word word);
+void report_unknown_name(Checker *c, Word word);
+void report_redefinition(Diagnostics *diag, Word again, Word first);
+const char *suggest_unit(const Sema *sema, Name name, bool machines);
+
+/* declare.c */
+
+void declare_globals(Sema *sema);
+void declare_symbol(Sema *sema, Symbol *symbol);
+
+/* type_expr.c */
+
+const Type *check_type(Checker *c, const TypeExpr *type);
+const Type *global_type(Sema *sema, Global *global);
+const Type *builtin_type(Name name);
+
+/* constant.c */
+
+/* Whether the term is an integer, Boolean, character or literal that is known now. */
+bool evaluate_constant(Sema *sema, const Term *term, int64_t *value);
+void evaluate_symbol(Sema *sema, Symbol *symbol);
+void check_start_is_static(Sema *sema, const Symbol *symbol);
+
+/* define.c */
+
+void define_symbol(Sema *sema, Symbol *symbol);
+Clause check_invariant(Checker *c, const Item *item);
+
+/* Gives the item to the symbol that it defines, or says why that one takes none. */
+void attach_clause(Sema *sema, Symbol *symbol, Item *item);
+
+/* pattern.c, coverage.c */
+
+Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item);
+void check_coverage(Sema *sema, Symbol *symbol);
+
+/* term.c. A hint is the type that is wanted, or NULL; it only settles ambiguities. */
+
+Term *new_term(Checker *c, TermKind kind, const Type *type, Span span);
+Term *invalid_term(Checker *c, Span span);
+Term *integer_term(Checker *c, const Type *type, Span span, int64_t integer);
+Term *variable_term(Checker *c, Variable *variable, Span span);
+Term *check_term(Checker *c, const Expr *expr, const Type *hint);
+
+/* Like check_term, where `undef` may stand. */
+Term *check_result(Checker *c, const Expr *expr, const Type *hint);
+Term *check_guard(Checker *c, const Expr *expr);
+
+/* Checks two terms that must have a type in common, which is returned; NULL if there is none. */
+const Type *check_pair(Checker *c, const Expr *const exprs[2], const Type *hint, Term *terms[2]);
+
+/* Checks one definition of a `let`, and brings its variable into scope. */
+Variable *check_definition(Checker *c, const Binding *binding);
+
+/* coerce.c. `role` says what `type` is the type of. */
+
+Term *coerce(Checker *c, Term *term, const Type *type, const char *role);
+const char *argument_role(Checker *c, const Symbol *symbol, size_t index);
+
+/* operator.c */
+
+Term *check_operation(Checker *c, const Expr *expr, const Type *hint);
+Term *operation_term(Checker *c, Operator op, const Type *type, Span span, Term *a, Term *b);
+
+/* The type of a collection's elements, for a term that takes one out. */
+const Type *element_type(const Type *collection);
+
+/* builtin.c */
+
+bool is_builtin(Name name);
+void consider_builtins(SpSpelling *spelling);
+bool builtin_takes(Name name, size_t count);
+bool builtin_fits(Checker *c, Name name, Terms arguments);
+Term *check_builtin(Checker *c, Name name, Span span, Terms arguments);
+
+/* apply.c */
+
+/* `name`, `qualifier.name` or either with arguments. */
+typedef struct {
+    Word qualifier, name;
+    Exprs arguments;
+} Application;
+
+bool as_application(const Checker *c, const Expr *expr, Application *application);
+Term *check_application(Checker *c, const Expr *expr, const Type *hint);
+bool needs_hint(Checker *c, const Expr *expr);
+const char *argument_types(Checker *c, Terms arguments);
+
+/* The procedure that the expression calls, or NULL. */
+Symbol *called_procedure(Checker *c, const Expr *expr);
+
+/* Checks the arguments against the symbol's parameters. */
+Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments);
+
+/* binder.c, support.c */
+
+/* Brings the variables into scope, and leaves them there. */
+Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard);
+void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Term *body);
+void find_bounds(Sema *sema, const Unbounded *unbounded);
+
+/* rule.c */
+
+/* The result that a transition term must give. Without a role, `type` grows to fit it. */
+typedef struct {
+    const Type *type;
+    const char *role;
+} Wanted;
+
+bool is_rule(Checker *c, const Expr *expr);
+bool gives_result(Checker *c, const Expr *expr);
+Rule *check_rule(Checker *c, const Expr *expr);
+Rule *check_transition(Checker *c, const Expr *expr, Wanted *wanted);
+
+/* asm/ */
+
+void prepare_machine(Sema *sema, Machine *machine);
+void check_machine(Sema *sema, Machine *machine);
+
+/* The prepared machine that `word` names as an import or a component, or NULL. */
+Machine *use_machine(Sema *sema, Machine *user, Word word);
+void add_export(Sema *sema, Machine *machine, Word word, Symbol *symbol);
+void report_not_exported(Sema *sema, const Machine *machine, Word word);
+void prepare_union(Sema *sema, Machine *machine);
+void warn_of_clashes(Sema *sema, const Rule *rule);
+
+#endif

@@ -1,0 +1,230 @@
+/* The patterns on the left of equations and `dom` clauses. */
+#include "compiler/sema/checker.h"
+
+typedef struct {
+    Checker *c;
+    const Unit *algebra; /* if its axioms declare their variables */
+    Map rests;           /* the variables that stand for the rest of a sequence */
+} PatternChecker;
+
+static Match *check_pattern(PatternChecker *p, const Pattern *pattern, const Type *type);
+
+static Match *new_match(Checker *c, MatchKind kind, const Type *type) {
+    return NEW(c->arena, Match, .kind = kind, .type = type);
+}
+
+/* Still binds the variables within, so that their uses cause no more errors. */
+static Match *failed_match(PatternChecker *p, const Pattern *pattern) {
+    EACH (i, pattern->parts)
+        check_pattern(p, pattern->parts.items[i], &type_unknown);
+    Match *match = new_match(p->c, MATCH_EQUAL, &type_unknown);
+    match->term = invalid_term(p->c, pattern->span);
+    return match;
+}
+
+static Match *mismatch(PatternChecker *p, const Pattern *pattern, const char *found,
+                       const Type *type) {
+    if (type->kind != TYPE_UNKNOWN)
+        diag_error(p->c->diag, pattern->span, "expected a pattern of type %s, but this is %s",
+                   type->name, found);
+    return failed_match(p, pattern);
+}
+
+static Match *match_term(PatternChecker *p, const Pattern *pattern, Term *term, const Type *type) {
+    if (!type_fits(term->type, type))
+        return mismatch(p, pattern, term->type->name, type);
+    int64_t value = 0;
+    if (type->kind == TYPE_INT && evaluate_constant(p->c->sema, term, &value)) {
+        term = integer_term(p->c, term->type, term->span, value);
+        if (!type_has_integer(type, value))
+            diag_warning(p->c->diag, WARN_RANGE, term->span,
+                         "%lld is outside %s, so this never matches", (long long)value,
+                         type_explained(p->c->arena, type));
+    }
+    Match *match = new_match(p->c, MATCH_EQUAL, type);
+    match->term = term;
+    return match;
+}
+
+static const TypeExpr *declared_type(const Unit *algebra, Name name) {
+    EACH (i, algebra->bindings)
+        EACH (j, algebra->bindings.items[i].names)
+            if (algebra->bindings.items[i].names.items[j].name == name)
+                return algebra->bindings.items[i].type;
+    return NULL;
+}
+
+static void check_declared(PatternChecker *p, Word word, const Type *type) {
+    const TypeExpr *syntax = declared_type(p->algebra, word.name);
+    if (syntax == NULL) {
+        SpSpelling spelling = spelling_of(word.name);
+        if (type->nominal != NULL)
+            EACH (i, type->nominal->operations)
+                sp_spelling_consider(&spelling, type->nominal->operations.items[i]->word.name);
+        diag_error(p->c->diag, word.span, "'%s' is neither a declared variable nor a constructor%s",
+                   word.name, diag_suggestion(p->c->diag, &spelling));
+        return;
+    }
+    const Type *declared = check_type(p->c, syntax);
+    if (!type_within(type, declared))
+        diag_error(p->c->diag, word.span, "'%s' is declared as %s, but here it stands for any %s",
+                   word.name, declared->name, type->name);
+}
+
+static Match *check_variable(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    Match *match = new_match(p->c, MATCH_ANY, type);
+    if (strcmp(pattern->name.name, "_") == 0)
+        return match;
+    Variable *earlier = find_variable(p->c, pattern->name.name);
+    if (earlier != NULL && map_get(&p->rests, earlier) != NULL)
+        diag_error(p->c->diag, pattern->span, "the rest of a sequence cannot stand twice");
+    if (earlier != NULL)
+        return match_term(p, pattern, variable_term(p->c, earlier, pattern->span), type);
+    if (p->algebra != NULL && type->kind != TYPE_UNKNOWN)
+        check_declared(p, pattern->name, type);
+    match->variable = bind_variable(p->c, pattern->name, type);
+    return match;
+}
+
+static Match *check_constructor(PatternChecker *p, const Pattern *pattern, const Symbol *symbol,
+                                const Type *type) {
+    if (symbol->parameters.count != pattern->parts.count) {
+        diag_error(p->c->diag, pattern->span, "'%s' takes %zu argument%s, not %zu",
+                   symbol->word.name, symbol->parameters.count,
+                   symbol->parameters.count == 1 ? "" : "s", pattern->parts.count);
+        return failed_match(p, pattern);
+    }
+    if (symbol->kind == SYMBOL_LITERAL)
+        return match_term(p, pattern, integer_term(p->c, type, pattern->span, symbol->ordinal),
+                          type);
+    Match *match = new_match(p->c, MATCH_CONSTRUCTOR, type);
+    match->constructor = symbol;
+    EACH (i, pattern->parts) {
+        Match *part = check_pattern(p, pattern->parts.items[i], symbol->parameters.items[i]);
+        PUSH(p->c->arena, match->parts, part);
+    }
+    return match;
+}
+
+static Match *match_constant(PatternChecker *p, const Pattern *pattern, Symbol *symbol,
+                             const Type *type) {
+    evaluate_symbol(p->c->sema, symbol);
+    if (symbol->is_constant)
+        return match_term(p, pattern,
+                          integer_term(p->c, symbol->result, pattern->span, symbol->value), type);
+    if (symbol->equations.count > 0 && symbol->equations.items[0].term->kind <= TERM_STRING)
+        return match_term(p, pattern, symbol->equations.items[0].term, type);
+    diag_error(p->c->diag, pattern->span,
+               "'%s' is a constant, and only a simple one can stand in a pattern",
+               symbol->word.name);
+    return failed_match(p, pattern);
+}
+
+static bool constructs(const Symbol *symbol) {
+    return symbol->kind == SYMBOL_CONSTRUCTOR || symbol->kind == SYMBOL_LITERAL;
+}
+
+static Match *check_named(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    Checker *c = p->c;
+    bool bare = pattern->qualifier.name == NULL && pattern->parts.count == 0;
+    if (bare && p->algebra != NULL && declared_type(p->algebra, pattern->name.name) != NULL)
+        return check_variable(p, pattern, type);
+    Symbols symbols = find_symbols(c, pattern->qualifier, pattern->name, true);
+    EACH (i, symbols) {
+        Symbol *symbol = symbols.items[i];
+        if (constructs(symbol) && symbol->owner == type->nominal &&
+            (!bare || symbol->parameters.count == 0))
+            return check_constructor(p, pattern, symbol, type);
+        /* Taking the name of a constant for a new variable would match everything in silence. */
+        if (bare && symbol->constant != NULL && type_fits(symbol->result, type))
+            return match_constant(p, pattern, symbol, type);
+    }
+    if (bare)
+        return check_variable(p, pattern, type);
+    if (symbols.count > 0 && constructs(LAST(symbols)))
+        return mismatch(p, pattern, LAST(symbols)->result->name, type);
+    if (symbols.count > 0)
+        diag_error(c->diag, pattern->name.span,
+                   "'%s' is no constructor, so it cannot stand in a pattern%s", pattern->name.name,
+                   LAST(symbols)->owner != NULL ? "; an operation with an equation is none" : "");
+    else if (pattern->qualifier.name == NULL)
+        report_unknown_name(c, pattern->name);
+    return failed_match(p, pattern);
+}
+
+static Match *check_seq(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    if (type->kind != TYPE_SEQ)
+        return mismatch(p, pattern, "a sequence", type);
+    Match *match = new_match(p->c, MATCH_SEQ, type);
+    EACH (i, pattern->parts) {
+        Match *part = check_pattern(p, pattern->parts.items[i], type->element);
+        PUSH(p->c->arena, match->parts, part);
+    }
+    return match;
+}
+
+static Match *check_rest(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    Match *rest = check_pattern(p, pattern, type);
+    if (rest->kind == MATCH_EQUAL && rest->term->kind != TERM_INVALID)
+        diag_error(p->c->diag, pattern->span, "the rest of a sequence must be a new variable");
+    if (rest->variable != NULL)
+        map_put(p->c->arena, &p->rests, rest->variable, rest);
+    return rest;
+}
+
+static Match *check_sum(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    const Pattern *left = pattern->parts.items[0], *right = pattern->parts.items[1];
+    Match *match = NULL, *rest = NULL;
+    if (left->kind == PATTERN_SEQ && type->kind == TYPE_SEQ) {
+        match = check_seq(p, left, type);
+        match->kind = MATCH_PREFIX;
+        rest = check_rest(p, right, type);
+    } else if (type->kind == TYPE_INT && right->kind == PATTERN_LITERAL &&
+               right->literal->kind == EXPR_INT) {
+        match = new_match(p->c, MATCH_AT_LEAST, type);
+        match->term = check_term(p->c, right->literal, type);
+        rest = check_pattern(p, left, &type_nat);
+    } else {
+        if (type->kind != TYPE_UNKNOWN)
+            diag_error(p->c->diag, pattern->span,
+                       "'+' in a pattern is 'n + 1' for an integer or '[first] + rest' for a "
+                       "sequence, and here the type is %s",
+                       type->name);
+        return failed_match(p, pattern);
+    }
+    PUSH(p->c->arena, match->parts, rest);
+    return match;
+}
+
+static Match *check_pattern(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    switch (pattern->kind) {
+    case PATTERN_NAME:
+        return check_named(p, pattern, type);
+    case PATTERN_SEQ:
+        return check_seq(p, pattern, type);
+    case PATTERN_SUM:
+        return check_sum(p, pattern, type);
+    case PATTERN_LITERAL:
+        break;
+    }
+    return match_term(p, pattern, check_term(p->c, pattern->literal, type), type);
+}
+
+Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item) {
+    bool declares = symbol->owner != NULL && symbol->owner->unit->bindings.count > 0;
+    PatternChecker p = {c, .algebra = declares ? symbol->owner->unit : NULL};
+    size_t arity = symbol->parameters.count;
+    bool agrees = item->patterns.count == arity;
+    if (!agrees && (symbol->result == NULL || symbol->result->kind != TYPE_UNKNOWN)) {
+        diag_error(c->diag, item->names.items[0].span, "'%s' takes %zu argument%s, not %zu",
+                   symbol->word.name, arity, arity == 1 ? "" : "s", item->patterns.count);
+        diag_note(c->diag, symbol->word.span, "it is declared here");
+    }
+    Matches matches = {0};
+    EACH (i, item->patterns) {
+        Match *match = check_pattern(&p, item->patterns.items[i],
+                                     agrees ? symbol->parameters.items[i] : &type_unknown);
+        PUSH(c->arena, matches, match);
+    }
+    return matches;
+}

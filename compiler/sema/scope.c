@@ -1,0 +1,209 @@
+/* What a name means where it stands, and what may have been meant if it means nothing. */
+#include "compiler/sema/checker.h"
+
+Checker checker_enter(Sema *sema, Machine *machine) {
+    Diagnostics *diag = sema->diag;
+    Checker checker = {sema, sema->arena, diag, machine, NULL, diag->context, diag->context_span};
+    diag->context = NULL;
+    if (machine != NULL && machine->body != NULL && machine->body != machine->unit) {
+        diag->context = arena_format(sema->arena, "in the instance '%s' of '%s'",
+                                     machine->unit->name.name, machine->body->name.name);
+        diag->context_span = machine->unit->name.span;
+    }
+    return checker;
+}
+
+void checker_leave(const Checker *checker) {
+    checker->diag->context = checker->outer_context;
+    checker->diag->context_span = checker->outer_context_span;
+}
+
+Variable *bind_variable(Checker *c, Word word, const Type *type) {
+    return c->variables = NEW(c->arena, Variable, word, type, .outer = c->variables);
+}
+
+Variable *find_variable(const Checker *c, Name name) {
+    Variable *variable = c->variables;
+    while (variable != NULL && variable->word.name != name)
+        variable = variable->outer;
+    return variable;
+}
+
+Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word) {
+    Symbol *symbol = NEW(sema->arena, Symbol, kind, word, .index = sema->model->symbols.count);
+    PUSH(sema->arena, sema->model->symbols, symbol);
+    return symbol;
+}
+
+const char *symbol_name(Arena *arena, const Model *model, const Symbol *symbol) {
+    if (symbol->machine == NULL || symbol->machine == model->main)
+        return symbol->word.name;
+    return arena_format(arena, "%s.%s", symbol->machine->unit->name.name, symbol->word.name);
+}
+
+Global *find_global(const Sema *sema, Name name) {
+    return map_get(&sema->globals, name);
+}
+
+static Symbol *own_symbol(const Checker *c, Name name) {
+    if (c->machine == NULL)
+        return NULL;
+    Symbol *symbol = map_get(&c->machine->scope, name);
+    /* A union has no names but its exports. */
+    return symbol != NULL ? symbol : map_get(&c->machine->exported, name);
+}
+
+bool is_qualifier(const Checker *c, Word word) {
+    if (find_variable(c, word.name) != NULL || own_symbol(c, word.name) != NULL)
+        return false;
+    const Global *global = find_global(c->sema, word.name);
+    if (global != NULL)
+        return global->constant == NULL;
+    return map_get(&c->sema->operations, word.name) == NULL;
+}
+
+static bool imports(const Machine *importer, const Machine *machine) {
+    if (importer != NULL)
+        EACH (i, importer->imports)
+            if (importer->imports.items[i] == machine)
+                return true;
+    return false;
+}
+
+void report_not_exported(Sema *sema, const Machine *machine, Word word) {
+    const char *owner = machine->unit->name.name;
+    const Symbol *hidden = map_get(&machine->scope, word.name);
+    if (machine->broken)
+        return;
+    if (hidden != NULL) {
+        diag_error(sema->diag, word.span, "'%s' does not export '%s'%s", owner, word.name,
+                   hidden->kind == SYMBOL_DYNAMIC ? "; a dynamic function is never exported" : "");
+        diag_note(sema->diag, hidden->word.span, "it is declared here");
+        return;
+    }
+    SpSpelling spelling = spelling_of(word.name);
+    EACH (i, machine->exports)
+        sp_spelling_consider(&spelling, machine->exports.items[i].word.name);
+    diag_error(sema->diag, word.span, "'%s' exports no '%s'%s", owner, word.name,
+               diag_suggestion(sema->diag, &spelling));
+}
+
+static Symbol *find_in_machine(Checker *c, Machine *machine, Word qualifier, Word name,
+                               bool report) {
+    bool own = c->machine != NULL && (machine == c->machine || machine->unit == c->machine->body);
+    if (own && own_symbol(c, name.name) != NULL)
+        return own_symbol(c, name.name);
+    if (!own && !imports(c->machine, machine)) {
+        if (report && (c->machine == NULL || !c->machine->broken))
+            diag_error(c->diag, qualifier.span,
+                       c->machine != NULL ? "'%s' is not imported here; add 'import %s;'"
+                                          : "only a machine can use the machine '%s'%.0s",
+                       qualifier.name, qualifier.name);
+        return NULL;
+    }
+    Symbol *symbol = map_get(&machine->exported, name.name);
+    if (symbol == NULL && report)
+        report_not_exported(c->sema, machine, name);
+    return symbol;
+}
+
+static Symbol *find_in_type(Checker *c, const Type *type, Word name, bool report) {
+    Symbols operations = type->nominal != NULL ? type->nominal->operations : (Symbols){0};
+    SpSpelling spelling = spelling_of(name.name);
+    EACH (i, operations)
+        if (operations.items[i]->word.name == name.name)
+            return operations.items[i];
+    if (!report || type->kind == TYPE_UNKNOWN)
+        return NULL;
+    EACH (i, operations)
+        sp_spelling_consider(&spelling, operations.items[i]->word.name);
+    diag_error(c->diag, name.span, "the type %s has no '%s'%s", type->name, name.name,
+               diag_suggestion(c->diag, &spelling));
+    return NULL;
+}
+
+static Symbol *find_qualified(Checker *c, Word qualifier, Word name, bool report) {
+    Global *global = find_global(c->sema, qualifier.name);
+    if (global == NULL) {
+        if (report && (c->machine == NULL || !c->machine->broken))
+            report_unknown_name(c, qualifier);
+        return NULL;
+    }
+    if (global->machine != NULL)
+        return find_in_machine(c, global->machine, qualifier, name, report);
+    return find_in_type(c, global_type(c->sema, global), name, report);
+}
+
+Symbols find_symbols(Checker *c, Word qualifier, Word name, bool report) {
+    Symbols found = {0};
+    bool qualified = qualifier.name != NULL;
+    Symbol *nearest =
+        qualified ? find_qualified(c, qualifier, name, report) : own_symbol(c, name.name);
+    if (nearest != NULL)
+        PUSH(c->arena, found, nearest);
+    const Symbols *operations = qualified ? NULL : map_get(&c->sema->operations, name.name);
+    if (operations != NULL)
+        EACH (i, *operations)
+            if (operations->items[i] != nearest)
+                PUSH(c->arena, found, operations->items[i]);
+    EACH (i, found)
+        declare_symbol(c->sema, found.items[i]);
+    return found;
+}
+
+static bool report_unqualified(Checker *c, Word word) {
+    if (c->machine != NULL) {
+        EACH (i, c->machine->imports) {
+            const Machine *machine = c->machine->imports.items[i];
+            if (map_get(&machine->exported, word.name) != NULL) {
+                diag_error(c->diag, word.span, "unknown name '%s'; did you mean '%s.%s'?",
+                           word.name, machine->unit->name.name, word.name);
+                return true;
+            }
+        }
+    }
+    const Global *global = find_global(c->sema, word.name);
+    if (global != NULL || builtin_type(word.name) != NULL)
+        diag_error(c->diag, word.span, "'%s' is a %s, not a value", word.name,
+                   global != NULL && global->machine != NULL ? "machine" : "type");
+    return global != NULL || builtin_type(word.name) != NULL;
+}
+
+void report_unknown_name(Checker *c, Word word) {
+    if (report_unqualified(c, word))
+        return;
+    SpSpelling spelling = spelling_of(word.name);
+    for (const Variable *variable = c->variables; variable != NULL; variable = variable->outer)
+        sp_spelling_consider(&spelling, variable->word.name);
+    if (c->diag->errors < 100) { /* the search is linear, and later errors are not shown */
+        EACH (i, c->sema->model->symbols) {
+            const Symbol *symbol = c->sema->model->symbols.items[i];
+            if (symbol->machine == NULL || symbol->machine == c->machine)
+                sp_spelling_consider(&spelling, symbol->word.name);
+        }
+    }
+    if (c->machine != NULL)
+        EACH (i, c->machine->imports)
+            sp_spelling_consider(&spelling, c->machine->imports.items[i]->unit->name.name);
+    consider_builtins(&spelling);
+    static const char *const keywords[] = {"true", "false", "undef", "skip"};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        sp_spelling_consider(&spelling, keywords[i]);
+    diag_error(c->diag, word.span, "unknown name '%s'%s", word.name,
+               diag_suggestion(c->diag, &spelling));
+}
+
+void report_redefinition(Diagnostics *diag, Word again, Word first) {
+    diag_error(diag, again.span, "'%s' is declared twice", again.name);
+    diag_note(diag, first.span, "the first declaration is here");
+}
+
+const char *suggest_unit(const Sema *sema, Name name, bool machines) {
+    SpSpelling spelling = spelling_of(name);
+    EACH (i, sema->global_list) {
+        const Unit *unit = sema->global_list.items[i]->unit;
+        if (!machines || unit_is_machine(unit))
+            sp_spelling_consider(&spelling, unit->name.name);
+    }
+    return diag_suggestion(sema->diag, &spelling);
+}

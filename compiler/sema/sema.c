@@ -1,0 +1,161 @@
+/* The order of checking, and the choice of the main unit. */
+#include "compiler/front/front.h"
+#include "compiler/sema/checker.h"
+#include "compiler/syntax/print.h"
+
+static void check_file_imports(Sema *sema, const Unit *unit) {
+    EACH (i, unit->literals) {
+        Word word = unit->literals.items[i];
+        if (find_global(sema, word.name) == NULL && map_get(&sema->modules, word.name) == NULL)
+            diag_error(sema->diag, word.span, "unknown unit '%s', and no file %s.spec is found%s",
+                       word.name, word.name, suggest_unit(sema, word.name, false));
+    }
+}
+
+/* A generic machine goes first, so that its own faults are not blamed on an instance. */
+static void check_machines(Sema *sema, bool generic) {
+    EACH (i, sema->global_list) {
+        Machine *machine = sema->global_list.items[i]->machine;
+        if (machine != NULL && (machine->unit->parameters.count > 0) == generic)
+            check_machine(sema, machine);
+    }
+}
+
+static void check_units(Sema *sema) {
+    EACH (i, sema->units)
+        if (sema->units.items[i]->kind == UNIT_IMPORT)
+            check_file_imports(sema, sema->units.items[i]);
+    declare_globals(sema);
+    EACH (i, sema->model->symbols)
+        define_symbol(sema, sema->model->symbols.items[i]);
+    check_machines(sema, true);
+    check_machines(sema, false);
+}
+
+/* What needs the equations of every symbol. */
+static void analyse(Sema *sema) {
+    Symbols symbols = sema->model->symbols;
+    EACH (i, symbols)
+        evaluate_symbol(sema, symbols.items[i]);
+    EACH (i, sema->unbounded)
+        find_bounds(sema, &sema->unbounded.items[i]);
+    EACH (i, symbols) {
+        Symbol *symbol = symbols.items[i];
+        Checker c = checker_enter(sema, symbol->machine);
+        check_coverage(sema, symbol);
+        check_start_is_static(sema, symbol);
+        EACH (j, symbol->equations)
+            if (symbol->equations.items[j].rule != NULL)
+                warn_of_clashes(sema, symbol->equations.items[j].rule);
+        checker_leave(&c);
+    }
+}
+
+static bool can_run(const Global *global) {
+    return global->machine != NULL && global->unit->parameters.count == 0;
+}
+
+/* The last machine of the last file that has units, or else that file's last unit. */
+static const Global *default_main(const Sema *sema) {
+    const Global *chosen = NULL;
+    EACH (i, sema->global_list) {
+        const Global *global = sema->global_list.items[i];
+        const Source *source = global->unit->name.span.source;
+        if (source->order < sema->given_sources &&
+            (chosen == NULL || source != chosen->unit->name.span.source || can_run(global) ||
+             !can_run(chosen)))
+            chosen = global;
+    }
+    return chosen;
+}
+
+static Machine *machine_of_data(Sema *sema, const Global *global) {
+    Machine *machine = NEW(sema->arena, Machine, .unit = global->unit, .prepared = FINISHED);
+    Symbols operations = {0};
+    if (global->constant != NULL)
+        PUSH(sema->arena, operations, global->constant);
+    else if (global->type->nominal != NULL)
+        operations = global->type->nominal->operations;
+    EACH (i, operations)
+        PUSH(sema->arena, machine->exports,
+             ((Export){operations.items[i]->word, operations.items[i]}));
+    return machine;
+}
+
+/* Returns NULL, or what is wrong with the command line. */
+static const char *choose_main(Sema *sema) {
+    const char *name = sema->input->main;
+    const Global *global =
+        name != NULL ? find_global(sema, context_name(sema->context, name)) : default_main(sema);
+    if (global == NULL && name != NULL)
+        return arena_format(sema->arena, "there is no unit '%s'%s", name,
+                            suggest_unit(sema, name, false));
+    if (global == NULL) {
+        diag_error(sema->diag, (Span){sema->last_given, 0, 0}, "the file has no unit to run");
+    } else if (global->unit->parameters.count > 0) {
+        diag_error(sema->diag, global->unit->name.span,
+                   "'%s' is generic, so only an instance of it can be the main unit",
+                   global->unit->name.name);
+    } else {
+        sema->model->main =
+            global->machine != NULL ? global->machine : machine_of_data(sema, global);
+    }
+    return NULL;
+}
+
+static void add_needed(Sema *sema, Machine *machine, Map *seen) {
+    if (map_get(seen, machine) != NULL)
+        return;
+    map_put(sema->arena, seen, machine, machine);
+    EACH (i, machine->imports)
+        add_needed(sema, machine->imports.items[i], seen);
+    PUSH(sema->arena, sema->model->machines, machine);
+}
+
+static void check_command(Sema *sema, const char *text, size_t number) {
+    Source *source = source_from_bytes(sema->arena, "<-e>", text, strlen(text));
+    source->first_line = (uint32_t)number;
+    register_source(sema, source);
+    const Expr *expr = parse_expression(sema->context, source);
+    Checker c = checker_enter(sema, sema->model->main);
+    sema->diag->context = NULL;
+    Wanted wanted = {NULL, NULL};
+    Command command = {.text = expr_text(sema->arena, expr), .changes_state = is_rule(&c, expr)};
+    command.rule =
+        gives_result(&c, expr) ? check_transition(&c, expr, &wanted) : check_rule(&c, expr);
+    command.result = wanted.type;
+    checker_leave(&c);
+    PUSH(sema->arena, sema->model->script, command);
+}
+
+Model *sema_check(Context *context, const SemaInput *input, const char **problem) {
+    Model *model = NEW_ARRAY(context->arena, Model, 1);
+    Sema sema = {context, context->arena, context->diag, input, .model = model};
+    if (!load_units(&sema, problem))
+        return *problem != NULL ? NULL : model;
+    check_units(&sema);
+    if (input->needs_main || input->main != NULL || input->commands.count > 0)
+        *problem = choose_main(&sema);
+    if (model->main != NULL) {
+        add_needed(&sema, model->main, &(Map){0});
+        EACH (i, input->commands)
+            check_command(&sema, input->commands.items[i], i + 1);
+    }
+    analyse(&sema);
+    return *problem != NULL && context->diag->errors == 0 ? NULL : model;
+}
+
+void print_interface(SpText *text, const Model *model) {
+    EACH (i, model->main->exports) {
+        const Export *export = &model->main->exports.items[i];
+        const Symbol *symbol = export->symbol;
+        sp_text_format(text, "%s.%s", model->main->unit->name.name, export->word.name);
+        EACH (j, symbol->parameters)
+            sp_text_format(text, "%s %s", j == 0 ? ":" : ",", symbol->parameters.items[j]->name);
+        bool arrow = symbol->parameters.count > 0 || symbol->kind == SYMBOL_PROCEDURE;
+        if (symbol->result != NULL)
+            sp_text_format(text, "%s %s%s", symbol->parameters.count == 0 ? ":" : "",
+                           arrow ? "-> " : "", symbol->result->name);
+        sp_text_put(text, "\n");
+    }
+}

@@ -1,0 +1,23 @@
+/* From files to a checked model. */
+#ifndef SEMA_SEMA_H
+#define SEMA_SEMA_H
+
+#include "compiler/sema/model.h"
+
+typedef LIST(const char *) Strings;
+
+typedef struct {
+    Strings files, folders, commands;
+    const char *main; /* or NULL for the default */
+    bool needs_main;
+} SemaInput;
+
+/* Reads the files and what they import, and checks every unit. Returns NULL if the command line is
+ * at fault, and says why in `*problem`. Faults in the specification go to the diagnostics, and the
+ * model is complete only if there are none. */
+Model *sema_check(Context *context, const SemaInput *input, const char **problem);
+
+/* Adds the main unit's external signature, a name a line. */
+void print_interface(SpText *text, const Model *model);
+
+#endif

@@ -1,0 +1,154 @@
+#include "compiler/sema/types.h"
+
+#include "compiler/sema/model.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+const Type type_unknown = {.kind = TYPE_UNKNOWN, .name = "?"};
+const Type type_nothing = {.kind = TYPE_NOTHING, .name = "?"};
+const Type type_bool = {.kind = TYPE_BOOL, .name = "Boolean", .high = 1};
+const Type type_int = {.kind = TYPE_INT, .name = "Int", .low = INT64_MIN, .high = INT64_MAX};
+const Type type_nat = {.kind = TYPE_INT, .name = "Nat", .high = INT64_MAX};
+const Type type_real = {.kind = TYPE_REAL, .name = "Real"};
+const Type type_char = {.kind = TYPE_CHAR, .name = "Char", .high = SP_LAST_CHAR};
+const Type type_string = {.kind = TYPE_SEQ, .name = "String", .element = &type_char};
+
+const Type *type_range(Arena *arena, int64_t low, int64_t high) {
+    return NEW(arena, Type, TYPE_INT, arena_format(arena, "%" PRId64 "..%" PRId64, low, high),
+               .low = low, .high = high);
+}
+
+static int ascending(const void *first, const void *second) {
+    int64_t a = *(const int64_t *)first, b = *(const int64_t *)second;
+    return (a > b) - (a < b);
+}
+
+const Type *type_list(Arena *arena, Integers members) {
+    qsort(members.items, members.count, sizeof *members.items, ascending);
+    Integers distinct = {0};
+    SpText name = {0};
+    EACH (i, members) {
+        if (i > 0 && members.items[i] == members.items[i - 1])
+            continue;
+        if (distinct.count <= 12)
+            sp_text_format(&name, distinct.count == 12 ? "%s..." : "%s%" PRId64,
+                           i == 0 ? "{" : ", ", members.items[i]);
+        PUSH(arena, distinct, members.items[i]);
+    }
+    sp_text_put(&name, "}");
+    return NEW(arena, Type, TYPE_INT, arena_take(arena, &name), .low = members.items[0],
+               .high = LAST(members), .members = distinct);
+}
+
+const Type *type_collection(Arena *arena, TypeKind kind, const Type *element) {
+    if (element->kind == TYPE_UNKNOWN)
+        return element;
+    if (kind == TYPE_SEQ && element == &type_char)
+        return &type_string;
+    const char *name =
+        arena_format(arena, "%s(%.200s)", kind == TYPE_SET ? "Set" : "Seq", element->name);
+    return NEW(arena, Type, kind, name, .element = element);
+}
+
+const Type *type_alias(Arena *arena, const char *name, const Type *type) {
+    Type *alias = arena_copy(arena, type, sizeof *type);
+    alias->name = name;
+    alias->meaning = type->meaning != NULL ? type->meaning : type->name;
+    return alias;
+}
+
+const char *type_explained(Arena *arena, const Type *type) {
+    if (type->meaning == NULL || type->kind == TYPE_UNKNOWN)
+        return type->name;
+    return arena_format(arena, "%s (%s)", type->name, type->meaning);
+}
+
+bool type_is_number(const Type *type) {
+    return type->kind == TYPE_INT || type->kind == TYPE_REAL;
+}
+
+bool type_is_collection(const Type *type) {
+    return type->kind == TYPE_SET || type->kind == TYPE_SEQ;
+}
+
+bool type_has_integer(const Type *type, int64_t integer) {
+    if (type->members.count == 0)
+        return integer >= type->low && integer <= type->high;
+    return bsearch(&integer, type->members.items, type->members.count, sizeof integer, ascending);
+}
+
+static bool integers_within(const Type *from, const Type *to) {
+    if (from->low < to->low || from->high > to->high)
+        return false;
+    EACH (i, from->members)
+        if (!type_has_integer(to, from->members.items[i]))
+            return false;
+    if (to->members.count == 0 || from->members.count > 0)
+        return true;
+    for (int64_t integer = from->low; type_has_integer(to, integer); integer++)
+        if (integer == from->high)
+            return true;
+    return false;
+}
+
+static bool relates(const Type *from, const Type *to, bool exactly) {
+    if (from->kind <= TYPE_NOTHING || to->kind == TYPE_UNKNOWN)
+        return true;
+    if (from->kind != to->kind)
+        return from->kind == TYPE_INT && to->kind == TYPE_REAL;
+    if (from->kind == TYPE_INT)
+        return !exactly || integers_within(from, to);
+    if (type_is_collection(from))
+        return relates(from->element, to->element, exactly);
+    return from->nominal == to->nominal;
+}
+
+bool type_fits(const Type *from, const Type *to) {
+    return relates(from, to, false);
+}
+
+bool type_within(const Type *from, const Type *to) {
+    return relates(from, to, true);
+}
+
+const Type *type_join(Arena *arena, const Type *a, const Type *b) {
+    if (a->kind == TYPE_UNKNOWN || b->kind == TYPE_UNKNOWN)
+        return &type_unknown;
+    if (type_within(b, a))
+        return a;
+    if (type_within(a, b))
+        return b;
+    if (a->kind == TYPE_INT && b->kind == TYPE_INT)
+        return a->low >= 0 && b->low >= 0 ? &type_nat : &type_int;
+    if (a->kind != b->kind || !type_is_collection(a))
+        return NULL;
+    const Type *element = type_join(arena, a->element, b->element);
+    return element != NULL ? type_collection(arena, a->kind, element) : NULL;
+}
+
+/* `answers` has the type itself for those known to be enumerable, and type_unknown for those that
+ * are not or are being looked at. */
+static bool is_enumerable(Arena *arena, const Type *type, Map *answers) {
+    if (type->kind == TYPE_INT)
+        return type->high != INT64_MAX || type->members.count > 0;
+    if (type->kind != TYPE_DATA)
+        return type->kind == TYPE_BOOL || type->kind == TYPE_ENUM || type->kind == TYPE_UNKNOWN;
+    const Type *answer = map_get(answers, type->nominal);
+    if (answer != NULL)
+        return answer != &type_unknown;
+    map_put(arena, answers, type->nominal, &type_unknown);
+    EACH (i, type->nominal->constructors) {
+        Types fields = type->nominal->constructors.items[i]->parameters;
+        EACH (j, fields)
+            if (!is_enumerable(arena, fields.items[j], answers))
+                return false;
+    }
+    map_put(arena, answers, type->nominal, type);
+    return true;
+}
+
+bool type_is_enumerable(Arena *arena, const Type *type) {
+    Map answers = {0};
+    return is_enumerable(arena, type, &answers);
+}

@@ -1,0 +1,244 @@
+/* The syntax tree that every notation's grammar builds. It is never changed after parsing, so a
+ * generic unit can be checked once for each instance. */
+#ifndef SYNTAX_AST_H
+#define SYNTAX_AST_H
+
+#include "compiler/base/context.h"
+
+/* Bounds the recursion of every later stage. */
+enum { DEEPEST_NESTING = 2000 };
+
+typedef enum {
+    BINDS_OPEN, /* if, let and the like, which reach as far right as they can */
+    BINDS_IMPLIES,
+    BINDS_OR,
+    BINDS_AND,
+    BINDS_NOT,
+    BINDS_RELATION,
+    BINDS_SUM,
+    BINDS_PRODUCT,
+    BINDS_SIGN,
+    BINDS_PRIMARY
+} Precedence;
+
+/* Operators, and then the operations that are written like functions or with brackets. */
+#define OPERATORS(X)                                                                               \
+    X(IMPLIES, "=>", BINDS_IMPLIES)                                                                \
+    X(OR, "|", BINDS_OR)                                                                           \
+    X(AND, "&", BINDS_AND)                                                                         \
+    X(NOT, "not", BINDS_NOT)                                                                       \
+    X(EQ, "=", BINDS_RELATION)                                                                     \
+    X(NE, "/=", BINDS_RELATION)                                                                    \
+    X(LT, "<", BINDS_RELATION)                                                                     \
+    X(LE, "<=", BINDS_RELATION)                                                                    \
+    X(GT, ">", BINDS_RELATION)                                                                     \
+    X(GE, ">=", BINDS_RELATION)                                                                    \
+    X(IN, "in", BINDS_RELATION)                                                                    \
+    X(ADD, "+", BINDS_SUM)                                                                         \
+    X(SUBTRACT, "-", BINDS_SUM)                                                                    \
+    X(MULTIPLY, "*", BINDS_PRODUCT)                                                                \
+    X(DIVIDE, "/", BINDS_PRODUCT)                                                                  \
+    X(DIV, "div", BINDS_PRODUCT)                                                                   \
+    X(MOD, "mod", BINDS_PRODUCT)                                                                   \
+    X(NEGATE, "-", BINDS_SIGN)                                                                     \
+    X(DEFINED, "D", BINDS_PRIMARY)                                                                 \
+    X(SIZE, "size", BINDS_PRIMARY)                                                                 \
+    X(HEAD, "head", BINDS_PRIMARY)                                                                 \
+    X(TAIL, "tail", BINDS_PRIMARY)                                                                 \
+    X(LAST, "last", BINDS_PRIMARY)                                                                 \
+    X(FRONT, "front", BINDS_PRIMARY)                                                               \
+    X(APPEND, "append", BINDS_PRIMARY)                                                             \
+    X(ELEMS, "elems", BINDS_PRIMARY)                                                               \
+    X(MIN, "min", BINDS_PRIMARY)                                                                   \
+    X(MAX, "max", BINDS_PRIMARY)                                                                   \
+    X(ABS, "abs", BINDS_PRIMARY)                                                                   \
+    X(FLOOR, "floor", BINDS_PRIMARY)                                                               \
+    X(ORD, "ord", BINDS_PRIMARY)                                                                   \
+    X(CHR, "chr", BINDS_PRIMARY)                                                                   \
+    X(INDEX, "()", BINDS_PRIMARY)                                                                  \
+    X(SET, "{}", BINDS_PRIMARY)                                                                    \
+    X(SEQ, "[]", BINDS_PRIMARY)                                                                    \
+    X(RANGE, "..", BINDS_PRIMARY)
+
+typedef enum {
+#define X(id, spelling, precedence) OP_##id,
+    OPERATORS(X)
+#undef X
+} Operator;
+
+const char *operator_spelling(Operator op);
+Precedence operator_precedence(Operator op);
+
+typedef struct {
+    Name name;
+    Span span;
+} Word;
+
+typedef LIST(Word) Words;
+
+typedef struct Expr Expr;
+typedef LIST(Expr *) Exprs;
+
+typedef struct TypeExpr TypeExpr;
+typedef LIST(TypeExpr *) TypeExprs;
+
+typedef enum { TYPE_EXPR_INVALID, TYPE_EXPR_NAME, TYPE_EXPR_RANGE, TYPE_EXPR_LIST } TypeExprKind;
+
+struct TypeExpr {
+    TypeExprKind kind;
+    Span span;
+    int depth;
+    Word name;
+    TypeExprs arguments; /* of a name */
+    Exprs values;        /* the two bounds of a range, or the members of a list */
+};
+
+/* `a, b: type`, `a, b in value`, or in a `let`, `a = value`. */
+typedef struct {
+    Words names;
+    TypeExpr *type;
+    Expr *value;
+} Binding;
+
+typedef LIST(Binding) Bindings;
+
+/* Terms and rules are parsed alike, since only the checker knows what a name stands for. */
+typedef enum {
+    EXPR_INVALID, /* already reported */
+    EXPR_INT,
+    EXPR_REAL,
+    EXPR_BOOL,
+    EXPR_CHAR,
+    EXPR_STRING,
+    EXPR_UNDEF,
+    EXPR_NAME,
+    EXPR_DOT,           /* parts: what stands before the dot */
+    EXPR_APPLY,         /* parts: the function, then the arguments */
+    EXPR_OPERATION,     /* parts: the operands, or the elements between brackets */
+    EXPR_IF,            /* parts: condition, then, and perhaps else */
+    EXPR_LET,           /* parts: the body */
+    EXPR_FORALL,        /* parts: the body */
+    EXPR_EXISTS,        /* parts: the body */
+    EXPR_COMPREHENSION, /* parts: the element, and perhaps a guard */
+    EXPR_SKIP,
+    EXPR_UPDATE,     /* parts: location, value */
+    EXPR_PARALLEL,   /* parts: the rules, and the result if there is one */
+    EXPR_SEQUENTIAL, /* likewise */
+    EXPR_WHILE,      /* parts: guard, body */
+    EXPR_UNTIL,      /* parts: body, guard */
+    EXPR_CHOOSE      /* parts: the body, and perhaps a guard */
+} ExprKind;
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+} Bytes;
+
+struct Expr {
+    ExprKind kind;
+    Span span;
+    int depth;
+    bool parenthesized;
+    Exprs parts;
+    Bindings bindings;
+    union {
+        uint64_t magnitude; /* of an integer; also a Boolean or a character */
+        double real;
+        Bytes string;
+        Word word; /* a name, or what follows a dot */
+        Operator op;
+        bool has_result;
+    };
+};
+
+typedef struct Pattern Pattern;
+typedef LIST(Pattern *) Patterns;
+
+typedef enum {
+    PATTERN_NAME, /* a variable or a constructor, with any arguments as parts */
+    PATTERN_LITERAL,
+    PATTERN_SEQ,
+    PATTERN_SUM /* two parts: `n + 1` or `[a] + rest` */
+} PatternKind;
+
+struct Pattern {
+    PatternKind kind;
+    Span span;
+    int depth;
+    Word qualifier, name;
+    Expr *literal;
+    Patterns parts;
+};
+
+typedef enum {
+    ITEM_IMPORT,
+    ITEM_EXPORT,
+    ITEM_DYNAMIC,
+    ITEM_DEPEND,
+    ITEM_PROC,
+    ITEM_OPERATION, /* a declaration without a keyword */
+    ITEM_DOM,
+    ITEM_EQUATION,
+    ITEM_INVARIANT
+} ItemKind;
+
+typedef struct {
+    TypeExprs before_arrow;
+    TypeExpr *after_arrow;
+} Profile;
+
+typedef struct {
+    ItemKind kind;
+    Span span;
+    Words names;
+    Profile profile;
+    Patterns patterns;
+    Expr *body; /* or the starting value of something dynamic */
+} Item;
+
+typedef LIST(Item *) Items;
+
+/* `new = old` in a renaming, or `machine.name` in a union's export. */
+typedef struct {
+    Word first, second;
+} WordPair;
+
+typedef LIST(WordPair) WordPairs;
+
+typedef struct {
+    Word machine;
+    WordPairs renamings;
+} Component;
+
+typedef LIST(Component) Components;
+
+typedef enum {
+    UNIT_IMPORT,
+    UNIT_CONST,
+    UNIT_ALIAS,
+    UNIT_ENUMERATION,
+    UNIT_RECORD,
+    UNIT_ALGEBRA,
+    UNIT_MACHINE,
+    UNIT_UNION,
+    UNIT_INSTANCE
+} UnitKind;
+
+typedef struct {
+    UnitKind kind;
+    Word name;
+    Words parameters; /* the types of a generic machine */
+    Words literals;
+    TypeExpr *type;    /* of an alias or a constant, or the generic machine with its arguments */
+    Expr *value;       /* of a constant */
+    Bindings bindings; /* a record's fields, or the variables of an algebra's axioms */
+    Items items;
+    Components components;
+    WordPairs exports;
+} Unit;
+
+typedef LIST(Unit *) Units;
+
+bool unit_is_machine(const Unit *unit);
+
+#endif

@@ -1,0 +1,58 @@
+noinst_LIBRARIES = libspecrt.a
+libspecrt_a_SOURCES = $(runtime_headers) $(runtime_sources)
+
+# They are pasted in this order, so each follows those that it includes.
+runtime_headers = \
+  %D%/port.h \
+  %D%/system.h \
+  %D%/text.h \
+  %D%/value.h \
+  %D%/heap.h \
+  %D%/seq.h \
+  %D%/tree.h \
+  %D%/set.h \
+  %D%/type.h \
+  %D%/print.h \
+  %D%/fail.h \
+  %D%/number.h \
+  %D%/random.h \
+  %D%/location.h \
+  %D%/table.h \
+  %D%/program.h \
+  %D%/state.h \
+  %D%/stage.h \
+  %D%/points.h \
+  %D%/updates.h \
+  %D%/reader.h \
+  %D%/schedule.h \
+  %D%/report.h \
+  %D%/history.h \
+  %D%/session.h
+
+runtime_sources = \
+  %D%/array.c \
+  %D%/fail.c \
+  %D%/heap.c \
+  %D%/history.c \
+  %D%/location.c \
+  %D%/main.c \
+  %D%/number.c \
+  %D%/points.c \
+  %D%/print.c \
+  %D%/prompt.c \
+  %D%/reader.c \
+  %D%/report.c \
+  %D%/schedule.c \
+  %D%/seq.c \
+  %D%/session.c \
+  %D%/set.c \
+  %D%/stage.c \
+  %D%/state.c \
+  %D%/system.c \
+  %D%/table.c \
+  %D%/table_layout.c \
+  %D%/text.c \
+  %D%/tree.c \
+  %D%/type.c \
+  %D%/updates.c \
+  %D%/value.c

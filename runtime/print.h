@@ -1,0 +1,26 @@
+/* Values as text. */
+#ifndef SP_PRINT_H
+#define SP_PRINT_H
+
+#include "runtime/text.h"
+#include "runtime/type.h"
+
+typedef enum {
+    SP_WRITTEN, /* as in a specification or a command */
+    SP_BRIEF,   /* likewise, but cut short if it is long: for messages */
+    SP_JSON
+} SpStyle;
+
+/* The program's enumerations, in the order of their tags. */
+SP_EXTERN const SpType *const *sp_enumerations;
+
+/* `type` may be NULL. It serves to tell an empty string from another empty sequence. */
+SP_API void sp_print(SpText *text, SpValue value, const SpType *type, SpStyle style);
+
+/* Adds `name(a, b)`, or `name` alone if `arity` is 0. */
+SP_API void sp_print_call(SpText *text, const char *name, size_t arity, const SpValue *arguments,
+                          const SpType *const *types, SpStyle style);
+
+SP_API void sp_print_json_string(SpText *text, const char *string);
+
+#endif

@@ -1,0 +1,43 @@
+/* What a generated program tells the runtime about itself. */
+#ifndef SP_PROGRAM_H
+#define SP_PROGRAM_H
+
+#include "runtime/location.h"
+
+typedef enum {
+    SP_QUERY,     /* changes nothing */
+    SP_ACTION,    /* may be drawn by the scheduler */
+    SP_INITIALIZE /* is called before the scheduler starts */
+} SpRole;
+
+typedef struct {
+    const char *name;
+    SpRole role;
+    size_t arity;
+    const SpType *const *parameters;
+    const SpType *result; /* NULL if there is none */
+    SpValue (*run)(void *state, const SpValue *arguments);
+    bool (*enabled)(void *state, const SpValue *arguments); /* NULL if it always is */
+} SpStep;
+
+typedef struct {
+    const char *name;
+    size_t state_size;
+    size_t plain_size;   /* the state starts with this many bytes that every step saves */
+    size_t watch_offset; /* of its array of an SpWatch for each location */
+    const SpLocation *locations;
+    size_t location_count;
+    const SpStep *steps;
+    size_t step_count;
+    bool is_script; /* the steps run once each, in order, and no command is read */
+    const SpType *const *enumerations;
+    SpRef *constants;
+    size_t constant_count;
+    void (*make_constants)(void); /* NULL if there are none */
+    void (*start)(void *state);   /* gives each location its start value */
+} SpProgram;
+
+/* Runs the program as its command line says, and returns the exit status. */
+SP_API int sp_main(const SpProgram *program, int argc, char **argv);
+
+#endif

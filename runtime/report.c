@@ -1,0 +1,123 @@
+#include "runtime/report.h"
+
+#include "runtime/points.h"
+#include "runtime/print.h"
+#include "runtime/seq.h"
+
+static void sp_report_point(SpText *text, const SpLocation *location, const SpValue *keys,
+                            SpValue value) {
+    sp_print_call(text, location->name, location->arity, keys, location->keys, SP_WRITTEN);
+    sp_text_put(text, " = ");
+    sp_print(text, value, location->type, SP_WRITTEN);
+}
+
+static SpRef sp_sorted_points(const SpCells *cells) {
+    return sp_sort_rows(sp_all_points(sp_seq(0, NULL), cells), (int64_t)cells->location->arity);
+}
+
+void sp_report_location(SpText *text, int location) {
+    SpCells cells = sp_cells(location);
+    size_t arity = cells.location->arity;
+    if (arity == 0) {
+        sp_report_point(text, cells.location, NULL, sp_cells_get(&cells, NULL));
+        sp_text_put(text, "\n");
+        return;
+    }
+    SpRef points = sp_sorted_points(&cells);
+    for (size_t at = 0; at < points->count; at += arity) {
+        const SpValue *keys = ((SpSeq *)points)->items + at;
+        sp_report_point(text, cells.location, keys, sp_cells_get(&cells, keys));
+        sp_text_put(text, "\n");
+    }
+    sp_release(points);
+}
+
+static void sp_report_json_rows(SpText *text, const SpCells *cells) {
+    const SpLocation *location = cells->location;
+    SpRef points = sp_sorted_points(cells);
+    sp_text_put(text, "[");
+    for (size_t at = 0; at < points->count; at += location->arity) {
+        const SpValue *keys = ((SpSeq *)points)->items + at;
+        sp_text_put(text, at == 0 ? "[" : ", [");
+        for (size_t i = 0; i < location->arity; i++) {
+            sp_print(text, keys[i], location->keys[i], SP_JSON);
+            sp_text_put(text, ", ");
+        }
+        sp_print(text, sp_cells_get(cells, keys), location->type, SP_JSON);
+        sp_text_put(text, "]");
+    }
+    sp_text_put(text, "]");
+    sp_release(points);
+}
+
+void sp_report_json_state(SpText *text) {
+    sp_text_put(text, "{");
+    for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
+        SpCells cells = sp_cells(i);
+        sp_text_format(text, "%s\"%s\": ", i == 0 ? "" : ", ", cells.location->name);
+        if (cells.location->arity == 0)
+            sp_print(text, sp_cells_get(&cells, NULL), cells.location->type, SP_JSON);
+        else
+            sp_report_json_rows(text, &cells);
+    }
+    sp_text_put(text, "}");
+}
+
+/* The keys of every point of a function that the step may have changed. */
+static SpRef sp_suspect_points(int location) {
+    SpCells now = sp_cells(location), saved = sp_saved_cells(location);
+    const SpValues *trail = &sp_machine.watches[location].trail;
+    size_t arity = now.location->arity;
+    SpRef points = sp_seq(0, NULL);
+    if (saved.root != NULL)
+        points = sp_all_points(sp_all_points(points, &saved), &now);
+    for (size_t at = 0; at < trail->count; at++)
+        if (at % (arity + 1) < arity)
+            points = sp_append(points, sp_retain_value(trail->items[at]));
+    return sp_sort_rows(points, (int64_t)arity);
+}
+
+/* Pushes the location, the keys and the present value. */
+static void sp_push_point(SpValues *rows, int location, const SpValue *keys, size_t arity) {
+    sp_values_push(rows, sp_int(location));
+    for (size_t i = 0; i < arity; i++)
+        sp_values_push(rows, sp_retain_value(keys[i]));
+    sp_values_push(rows, sp_retain_value(sp_load(location, keys)));
+}
+
+static SpValues sp_suspect_rows(void) {
+    SpValues rows = {0};
+    for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
+        size_t arity = sp_machine.program->locations[i].arity;
+        if (arity == 0) {
+            sp_push_point(&rows, i, NULL, 0);
+            continue;
+        }
+        SpRef points = sp_suspect_points(i);
+        for (size_t at = 0; at < points->count; at += arity)
+            sp_push_point(&rows, i, ((SpSeq *)points)->items + at, arity);
+        sp_release(points);
+    }
+    return rows;
+}
+
+/* Only rolling back shows the old values plainly, so the step is taken back and made again. */
+void sp_report_changes(SpText *text) {
+    SpValues rows = sp_suspect_rows();
+    sp_machine.choices_before = sp_machine.choices;
+    sp_step_roll_back();
+    const char *separator = "";
+    for (size_t at = 0; at < rows.count;) {
+        SpCells cells = sp_cells((int)rows.items[at].as.integer);
+        const SpValue *keys = &rows.items[at + 1];
+        SpValue value = keys[cells.location->arity];
+        if (!sp_equal(value, sp_cells_get(&cells, keys))) {
+            sp_cells_set(&cells, keys, sp_retain_value(value));
+            sp_text_put(text, separator);
+            sp_report_point(text, cells.location, keys, value);
+            separator = ", ";
+        }
+        at += cells.location->arity + 2;
+    }
+    sp_values_free(&rows);
+}

@@ -1,0 +1,69 @@
+/* The state of the running machine, and how a failed step gets it back.
+ *
+ * Variables and small arrays without objects are copied before every step. Any other location
+ * keeps a trail of the points that the step overwrites, until the trail is long enough to pay for
+ * a copy of the location; from then on a write costs nothing extra. */
+#ifndef SP_STATE_H
+#define SP_STATE_H
+
+#include "runtime/program.h"
+
+typedef struct {
+    bool saved;    /* the step may write without calling sp_remember */
+    bool shadowed; /* staged updates go into the second root */
+    bool touched;
+    SpValue start;
+    SpValues trail;  /* rows of keys and the old value, oldest first */
+    SpValues staged; /* rows of keys and the new value */
+    void *snapshot;  /* the root as it was when the trail ended */
+} SpWatch;
+
+typedef struct {
+    const SpProgram *program;
+    char *state, *plain_copy;
+    SpWatch *watches;
+    int *touched;
+    size_t touched_count;
+    uint64_t choices, choices_before; /* the random state of `choose` */
+} SpMachine;
+
+SP_EXTERN SpMachine sp_machine;
+
+/* Allocates the state, with everything undefined; the program's `start` comes next. */
+SP_API void sp_machine_open(const SpProgram *program, uint64_t seed);
+SP_API void sp_machine_close(void);
+
+/* Call it between steps, when only the state refers to objects. */
+SP_API void sp_machine_tidy(void);
+
+/* Consumes `value`, which every point of the location then has. */
+SP_API void sp_start(int location, SpValue value);
+
+SP_API SpCells sp_cells(int location);
+
+/* The location as the step found it, but for its trail. The root is NULL if there is no copy. */
+SP_API SpCells sp_saved_cells(int location);
+
+SP_API void sp_step_begin(void);
+SP_API void sp_step_commit(void);
+SP_API void sp_step_roll_back(void);
+
+/* Notes that the step has something of the location to clean up. */
+SP_API SpWatch *sp_touch(int location);
+
+/* Whether a log of rows has just become long enough to pay for a copy of the location. */
+SP_API bool sp_pays_for_copy(int location, const SpValues *rows);
+
+/* Must precede a write unless the location's watch says `saved`. */
+SP_API void sp_remember(int location, const SpValue *keys);
+
+/* The result is borrowed. */
+SP_API SpValue sp_load(int location, const SpValue *keys);
+
+/* Consumes `value`. */
+SP_API void sp_store(int location, const SpValue *keys, SpValue value);
+
+/* One of the numbers below `count`, which is positive. */
+SP_API int64_t sp_choose(int64_t count);
+
+#endif

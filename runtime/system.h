@@ -1,0 +1,20 @@
+/* What the runtime asks of the operating system: memory, stack, and the kind of its input. */
+#ifndef SP_SYSTEM_H
+#define SP_SYSTEM_H
+
+#include "runtime/port.h"
+
+/* The exit statuses of specc and of the programs that it writes. */
+enum { SP_EXIT_OK, SP_EXIT_REJECTED, SP_EXIT_USAGE, SP_EXIT_FAILED };
+
+SP_API SP_NORETURN void sp_out_of_memory(void);
+
+/* As realloc for `count` items, but ends the program instead of returning NULL. */
+SP_API void *sp_resize(void *block, size_t count, size_t item_size);
+
+/* Enlarges the stack as far as is safe, and returns how many bytes of it a recursion may use. */
+SP_API size_t sp_stack_enlarge(void);
+
+SP_API bool sp_input_is_terminal(void);
+
+#endif

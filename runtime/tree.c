@@ -1,0 +1,186 @@
+/* A node is removed once it is empty, and never merged: a tree stays no higher than it was at its
+ * largest. */
+#include "runtime/tree.h"
+
+#include "runtime/heap.h"
+#include "runtime/system.h"
+
+#include <string.h>
+
+enum { SP_NODE_VALUES = 64 };
+
+static size_t sp_entry_width(const SpNode *node) {
+    return node->head.height > 0 || node->head.kind == SP_MAP ? 2 : 1;
+}
+
+static SpNode *sp_child(const SpNode *node, size_t entry_at) {
+    return (SpNode *)node->items[entry_at + 1].as.ref;
+}
+
+static SpNode *sp_node_new(int kind, int height, size_t capacity) {
+    SpNode *node = (SpNode *)sp_allocate((SpKind)kind, sizeof(SpNode) + capacity * sizeof(SpValue));
+    node->head.height = (uint8_t)height;
+    node->size = 0;
+    node->capacity = (uint32_t)capacity;
+    return node;
+}
+
+/* Consumes `node`, and returns it unshared, with room for `more` values unless it is full. */
+static SpNode *sp_node_own(SpNode *node, size_t more) {
+    size_t count = node->head.count;
+    bool shared = node->head.refs > 1;
+    if (!shared && (count + more <= node->capacity || node->capacity == SP_NODE_VALUES)) {
+        node->head.hash = 0;
+        return node;
+    }
+    size_t capacity = shared ? count + more : 2 * count + more;
+    SpNode *copy = sp_node_new(node->head.kind, node->head.height,
+                               capacity < SP_NODE_VALUES ? capacity : SP_NODE_VALUES);
+    copy->head.count = node->head.count;
+    copy->size = node->size;
+    memcpy(copy->items, node->items, count * sizeof(SpValue));
+    if (!shared) {
+        sp_deallocate(&node->head);
+        return copy;
+    }
+    for (size_t i = 0; i < count; i++)
+        sp_retain_value(copy->items[i]);
+    node->head.refs--;
+    return copy;
+}
+
+/* Where the first entry stands whose key is above `key`. */
+static size_t sp_node_search(const SpNode *node, SpValue key) {
+    size_t width = sp_entry_width(node);
+    /* The first child takes whatever is below the second's bound. */
+    size_t low = node->head.height > 0, high = node->head.count >> (width - 1);
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        SpValue other = node->items[middle * width];
+        bool integers = key.tag == SP_INT && other.tag == SP_INT;
+        if (integers ? key.as.integer < other.as.integer : sp_compare(key, other) < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low * width;
+}
+
+SpRef sp_tree_empty(SpKind kind) {
+    return &sp_node_new(kind, 0, 2)->head;
+}
+
+const SpValue *sp_tree_find(SpRef tree, SpValue key) {
+    const SpNode *node = (const SpNode *)tree;
+    while (node->head.height > 0)
+        node = sp_child(node, sp_node_search(node, key) - 2);
+    size_t after = sp_node_search(node, key);
+    const SpValue *entry = after > 0 ? &node->items[after - sp_entry_width(node)] : NULL;
+    return entry != NULL && sp_equal(*entry, key) ? entry : NULL;
+}
+
+const SpValue *sp_tree_entry(SpRef tree, size_t rank) {
+    const SpNode *node = sp_leaf((const SpNode *)tree, &rank);
+    return &node->items[rank * sp_entry_width(node)];
+}
+
+static void sp_node_resize(SpNode *node) {
+    node->size = node->head.count / (uint32_t)sp_entry_width(node);
+    if (node->head.height == 0)
+        return;
+    uint64_t size = 0;
+    for (size_t at = 0; at < node->head.count; at += 2)
+        size += sp_child(node, at)->size;
+    if (size >= UINT32_MAX)
+        sp_out_of_memory();
+    node->size = (uint32_t)size;
+}
+
+static void sp_node_place(SpNode *node, size_t at, const SpValue *entry) {
+    size_t width = sp_entry_width(node);
+    memmove(&node->items[at + width], &node->items[at], (node->head.count - at) * sizeof(SpValue));
+    memcpy(&node->items[at], entry, width * sizeof(SpValue));
+    node->head.count += (uint32_t)width;
+    sp_node_resize(node);
+}
+
+/* Adds an entry to an unshared node. Returns its new right sibling if it had to split. */
+static SpNode *sp_node_insert(SpNode *node, size_t at, const SpValue *entry) {
+    if (node->head.count + sp_entry_width(node) <= node->capacity) {
+        sp_node_place(node, at, entry);
+        return NULL;
+    }
+    /* Ascending insertions leave the nodes nearly full. */
+    size_t kept = at == SP_NODE_VALUES ? SP_NODE_VALUES - 4 : SP_NODE_VALUES / 2;
+    SpNode *right = sp_node_new(node->head.kind, node->head.height, SP_NODE_VALUES);
+    right->head.count = (uint32_t)(SP_NODE_VALUES - kept);
+    memcpy(right->items, &node->items[kept], right->head.count * sizeof(SpValue));
+    node->head.count = (uint32_t)kept;
+    sp_node_place(at <= kept ? node : right, at <= kept ? at : at - kept, entry);
+    sp_node_resize(at <= kept ? right : node);
+    return right;
+}
+
+static SpNode *sp_node_adopt(SpNode *node, size_t at, SpNode *child) {
+    SpValue entry[2];
+    entry[0] = sp_retain_value(child->items[0]);
+    entry[1] = sp_ref(&child->head);
+    return sp_node_insert(node, at, entry);
+}
+
+/* Returns the new right sibling of `*holder` if that had to split. */
+static SpNode *sp_node_put(SpRef *holder, const SpValue *entry) {
+    size_t width = sp_entry_width((SpNode *)*holder);
+    SpNode *node = sp_node_own((SpNode *)*holder, width);
+    *holder = &node->head;
+    size_t after = sp_node_search(node, entry[0]);
+    if (node->head.height > 0) {
+        uint32_t size = sp_child(node, after - 2)->size;
+        SpNode *sibling = sp_node_put(&node->items[after - 1].as.ref, entry);
+        node->size += sp_child(node, after - 2)->size - size;
+        return sibling != NULL ? sp_node_adopt(node, after, sibling) : NULL;
+    }
+    if (after == 0 || !sp_equal(node->items[after - width], entry[0]))
+        return sp_node_insert(node, after, entry);
+    for (size_t i = 0; i < width; i++) {
+        sp_release_value(node->items[after - width + i]);
+        node->items[after - width + i] = entry[i];
+    }
+    return NULL;
+}
+
+SpRef sp_tree_put(SpRef tree, const SpValue *entry) {
+    SpNode *sibling = sp_node_put(&tree, entry);
+    if (sibling == NULL)
+        return tree;
+    SpNode *root = sp_node_new(tree->kind, tree->height + 1, 4);
+    sp_node_adopt(root, 0, (SpNode *)tree);
+    sp_node_adopt(root, 2, sibling);
+    return &root->head;
+}
+
+/* The key is there. */
+static void sp_node_remove(SpRef *holder, SpValue key) {
+    SpNode *node = sp_node_own((SpNode *)*holder, 0);
+    *holder = &node->head;
+    size_t width = sp_entry_width(node), after = sp_node_search(node, key);
+    node->size--;
+    if (node->head.height > 0 && sp_child(node, after - 2)->size > 1) {
+        sp_node_remove(&node->items[after - 1].as.ref, key);
+        return;
+    }
+    for (size_t i = after - width; i < after; i++)
+        sp_release_value(node->items[i]);
+    memmove(&node->items[after - width], &node->items[after],
+            (node->head.count - after) * sizeof(SpValue));
+    node->head.count -= (uint32_t)width;
+}
+
+SpRef sp_tree_remove(SpRef tree, SpValue key) {
+    if (sp_tree_find(tree, key) == NULL)
+        return tree;
+    sp_node_remove(&tree, key);
+    while (tree->height > 0 && tree->count == 2)
+        sp_assign(&tree, sp_retain(&sp_child((SpNode *)tree, 0)->head));
+    return tree;
+}

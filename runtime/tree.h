@@ -1,0 +1,28 @@
+/* The ordered tree behind sets and maps. A change costs logarithmic time: it happens in place in
+ * the nodes that are unshared and copies the others on its path. So keeping the old value, as a
+ * step does until it succeeds, never costs a copy of the whole. */
+#ifndef SP_TREE_H
+#define SP_TREE_H
+
+#include "runtime/value.h"
+
+SP_INLINE int64_t sp_size(SpRef tree) {
+    return ((SpNode *)tree)->size;
+}
+
+/* `kind` is SP_SET or SP_MAP. */
+SP_API SpRef sp_tree_empty(SpKind kind);
+
+/* The entry with that key, or NULL. An entry is an element, or a key followed by its value. */
+SP_API const SpValue *sp_tree_find(SpRef tree, SpValue key);
+
+/* The entry that has `rank` others before it. The caller has checked that there is one. */
+SP_API const SpValue *sp_tree_entry(SpRef tree, size_t rank);
+
+/* Consumes `tree` and the entry, which replaces one with the same key. */
+SP_API SpRef sp_tree_put(SpRef tree, const SpValue *entry);
+
+/* Consumes `tree`. */
+SP_API SpRef sp_tree_remove(SpRef tree, SpValue key);
+
+#endif

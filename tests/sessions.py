@@ -1,0 +1,91 @@
+"""Runs the shell sessions of a Markdown file: a test, or a page of the manual.
+
+A ```spec or ```c block whose first line is a comment with a file name is written to that file, in a
+scratch folder that also has `examples`. In a ```console block, a line that starts with "$ " is a
+command, and goes on in lines that start with "> ". What follows is all that it prints, errors
+included, and then "[N]" if its exit status is not 0. A line "..." stands for any lines.
+
+Each block is run with the optimised program, and again with -O0 if it has a `specc run`.
+"""
+import difflib
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import harness
+
+BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)\n(.*?)^```$", re.M | re.S)
+FILE_NAME = re.compile(r"(?:--|/\*) ([\w./-]+\.\w+)(?: \*/)?\n")
+WRAPPER = """#!/bin/sh
+[ "$1" = run ] && shift && exec "$SPECC" run $RUN_OPTIONS "$@"
+exec "$SPECC" "$@"
+"""
+
+
+def commands_of(block):
+    commands = []
+    for line in block.splitlines():
+        if line.startswith("$ "):
+            commands.append([line[2:], []])
+        elif (line + " ").startswith("> ") and not commands[-1][1]:
+            commands[-1][0] += "\n" + line[2:]
+        else:
+            commands[-1][1].append(line)
+    return commands
+
+
+def matches(wanted, got):
+    pattern = "".join("(?:.*\n)*" if line == "..." else re.escape(line + "\n") for line in wanted)
+    return re.fullmatch(pattern, "".join(line + "\n" for line in got))
+
+
+def run_block(block, folder, options):
+    env = harness.environment()
+    env.update(SPECC=harness.SPECC, RUN_OPTIONS=" ".join(options),
+               PATH=f"{folder / '.bin'}:{env['PATH']}")
+    for command, wanted in commands_of(block):
+        done = subprocess.run(command, shell=True, cwd=folder, env=env, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8",
+                              errors="replace", timeout=harness.TIMEOUT)
+        got = [line.rstrip() for line in done.stdout.splitlines()]
+        got += [f"[{done.returncode}]"] if done.returncode else []
+        status_agrees = not done.returncode or wanted[-1:] == got[-1:]
+        if not (status_agrees and matches(wanted, got)):
+            difference = difflib.unified_diff(wanted, got, "wanted", "got", lineterm="")
+            return "\n".join([f"$ {command}", f"with options {options}", *difference])
+    return None
+
+
+def run_session(block, folder):
+    fault = run_block(block, folder, harness.run_options())
+    if fault is None and "specc run" in block:
+        fault = run_block(block, folder, [*harness.run_options(), "-O0"])
+    return fault
+
+
+def prepare(folder):
+    (folder / ".bin").mkdir()
+    (folder / ".bin" / "specc").write_text(WRAPPER)
+    (folder / ".bin" / "specc").chmod(0o755)
+    (folder / "examples").symlink_to(harness.ROOT / "examples")
+
+
+def main():
+    tap, title = harness.Tap(), ""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        prepare(folder)
+        for heading, kind, block in BLOCK.findall(Path(sys.argv[1]).read_text(encoding="utf-8")):
+            title = heading or title
+            if kind == "console":
+                tap.report(title, run_session(block, folder))
+            elif name := FILE_NAME.match(block):
+                (folder / name[1]).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name[1]).write_text(block, encoding="utf-8")
+    tap.finish()
+
+
+if __name__ == "__main__":
+    main()
