@@ -77,12 +77,14 @@ specc_SOURCES = \
   %D%/opt/conflicts.h \
   %D%/opt/dead.c \
   %D%/opt/facts.c \
+  %D%/opt/inlining.c \
   %D%/opt/layout.c \
   %D%/opt/ownership.c \
   %D%/opt/passes.c \
   %D%/opt/passes.h \
   %D%/opt/strategy.c \
   %D%/opt/strategy.h \
+  %D%/opt/undefine.c \
   %D%/opt/update_sets.c \
   %D%/sema/apply.c \
   %D%/sema/asm/clash.c \

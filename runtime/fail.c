@@ -12,6 +12,7 @@ typedef struct {
     jmp_buf *handler;
     int status;
     SpText message;
+    const char *file;
 } SpFailure;
 
 static SpFailure sp_failure;
@@ -59,6 +60,7 @@ static void sp_write_diagnostic(const SpSite *site, const char *severity, SpText
     if (strcmp(severity, "error") == 0) {
         sp_text_free(&sp_failure.message);
         sp_failure.message = message;
+        sp_failure.file = site->file;
     } else {
         sp_text_free(&message);
     }
@@ -85,6 +87,10 @@ void sp_fail(const SpSite *site, const char *format, ...) {
 
 const char *sp_last_error(void) {
     return sp_text_string(&sp_failure.message);
+}
+
+const char *sp_last_error_file(void) {
+    return sp_failure.file;
 }
 
 void sp_stack_prepare(void) {

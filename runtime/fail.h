@@ -24,8 +24,9 @@ SP_API void sp_diagnose(const SpSite *site, const char *severity, const char *fo
 /* Ends the innermost sp_try, after the caller has diagnosed the cause. */
 SP_API SP_NORETURN void sp_unwind(int status);
 
-/* The text of the latest error. */
+/* The text of the latest error, and the file that it is in. */
 SP_API const char *sp_last_error(void);
+SP_API const char *sp_last_error_file(void);
 
 SP_INLINE int64_t sp_check_range(int64_t value, int64_t low, int64_t high, const SpSite *site) {
     if (SP_UNLIKELY(value < low || value > high))
@@ -49,12 +50,11 @@ SP_EXTERN uintptr_t sp_stack_floor;
 SP_API void sp_stack_prepare(void);
 
 SP_INLINE uintptr_t sp_stack_position(void) {
-#if SP_SANITIZED
-    return (uintptr_t)__builtin_frame_address(0); /* locals may be on a stack of the sanitizer's */
+#if SP_GNU
+    return (uintptr_t)__builtin_frame_address(0);
 #else
     char probe;
-    uintptr_t position = (uintptr_t)&probe;
-    return position; /* NOLINT(clang-analyzer-core.StackAddressEscape): only compared */
+    return (uintptr_t)&probe;
 #endif
 }
 

@@ -10,10 +10,10 @@ runtime_headers = \
   %D%/heap.h \
   %D%/seq.h \
   %D%/tree.h \
-  %D%/set.h \
   %D%/type.h \
   %D%/print.h \
   %D%/fail.h \
+  %D%/set.h \
   %D%/number.h \
   %D%/random.h \
   %D%/location.h \

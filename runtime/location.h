@@ -56,6 +56,9 @@ typedef struct {
     /* Visits the points that differ from the start, and have those of `keys` that are defined.
      * It fills in the others. */
     void (*visit)(const SpCells *cells, SpValue *keys, SpPointVisitor *visit, void *context);
+    /* Returns the points that have those of `keys` that are defined to the start value, if that
+     * is quicker than one by one. Returns whether it has. */
+    bool (*clear)(const SpCells *cells, const SpValue *keys);
     /* Visits each reference to an object. */
     void (*each_ref)(const SpCells *cells, void (*visit)(SpRef));
     /* Sets every point of an uninitialised root to the start value. */

@@ -85,7 +85,7 @@ SP_INLINE int64_t sp_max(int64_t a, int64_t b) {
 
 SP_INLINE double sp_finite(double result, double a, const char *op, double b, const SpSite *site) {
     if (SP_UNLIKELY(result > 1.7976931348623157e308 || result < -1.7976931348623157e308))
-        sp_overflow(site, sp_real(a), op, sp_real(b));
+        sp_fail(site, "overflow: %v %s %v is too large for a Real", sp_real(a), op, sp_real(b));
     return result;
 }
 

@@ -60,3 +60,19 @@ SpRef sp_all_points(SpRef rows, const SpCells *cells) {
     cells->location->layout->visit(cells, keys, sp_add_keys, &search);
     return search.rows;
 }
+
+void sp_undefine(int location, const SpValue *keys) {
+    SpCells cells = sp_cells(location);
+    if (sp_machine.watches[location].saved && cells.location->layout->clear(&cells, keys))
+        return;
+    SpPointSearch search = {sp_seq(0, NULL), cells.location->arity, cells.location->arity, NULL};
+    SpValue walked[SP_MOST_KEYS];
+    memcpy(walked, keys, search.arity * sizeof *keys);
+    cells.location->layout->visit(&cells, walked, sp_add_keys, &search);
+    for (size_t at = 0; at < search.rows->count; at += search.arity) {
+        if (sp_machine.watches[location].saved && cells.location->layout->clear(&cells, keys))
+            break;
+        sp_store(location, ((SpSeq *)search.rows)->items + at, sp_undefined());
+    }
+    sp_release(search.rows);
+}

@@ -26,6 +26,9 @@ SP_INLINE SpArgument sp_solve_for(size_t variable, const SpType *type, int64_t o
 /* Consumes the sequence `rows`, and appends `width` values for each point that matches. */
 SP_API SpRef sp_points(SpRef rows, size_t width, int location, const SpArgument *arguments);
 
+/* Undefines the points that have those of `keys` that are defined. The location has no start. */
+SP_API void sp_undefine(int location, const SpValue *keys);
+
 /* Appends the keys of the points that differ from the start to `rows`, which it consumes. */
 SP_API SpRef sp_all_points(SpRef rows, const SpCells *cells);
 

@@ -25,6 +25,7 @@
 #define SP_PRINTF(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
 #define SP_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define SP_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define SP_ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 #else
 #define SP_GNU 0
 #define SP_INLINE static inline
@@ -37,6 +38,7 @@
 #define SP_PRINTF(format_at)
 #define SP_LIKELY(condition) (condition)
 #define SP_UNLIKELY(condition) (condition)
+#define SP_ASSUME(condition) ((void)0)
 #endif
 
 #if defined(__SANITIZE_ADDRESS__)

@@ -27,7 +27,7 @@ typedef struct {
 } SpPrinter;
 
 static void sp_print_json_char(SpText *text, uint32_t code_point) {
-    if (code_point < ' ' || (code_point >= 0xD800 && code_point <= 0xDFFF))
+    if (code_point < ' ')
         sp_text_format(text, "\\u%04x", (unsigned)code_point);
     else if (code_point == '"' || code_point == '\\')
         sp_text_escaped(text, code_point, '"');

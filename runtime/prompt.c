@@ -5,6 +5,8 @@
 #include "runtime/report.h"
 #include "runtime/system.h"
 
+static SP_NORETURN void sp_reject_command(const SpSession *session, SpWord name);
+
 static void sp_command_step(SpSession *session) {
     const SpProgram *program = session->program;
     SpReader *reader = &session->reader;
@@ -18,10 +20,7 @@ static void sp_command_step(SpSession *session) {
             return;
         }
     }
-    SpSpelling spelling = {name.text, name.length, NULL, 0};
-    for (size_t i = 0; i < program->step_count; i++)
-        sp_spelling_consider(&spelling, program->steps[i].name);
-    sp_reject_name(reader, name, "command", &spelling);
+    sp_reject_command(session, name);
 }
 
 static int sp_read_location(SpSession *session, SpWord *name) {
@@ -56,8 +55,7 @@ static void sp_command_show(SpSession *session) {
     }
     sp_read_arguments(reader, name, location->arity, location->keys);
     sp_expect_end(reader);
-    sp_print(&session->output, sp_load(index, reader->values.items), location->type,
-             session->json ? SP_JSON : SP_WRITTEN);
+    sp_print(&session->output, sp_load(index, reader->values.items), location->type, SP_WRITTEN);
     sp_text_put(&session->output, "\n");
 }
 
@@ -134,14 +132,14 @@ typedef struct {
 } SpCommand;
 
 static const SpCommand sp_commands[] = {
-    {"state", "", "print the whole state", sp_print_state},
-    {"show", "NAME", "print a variable, a function, or one point: NAME(ARGS)", sp_command_show},
-    {"enabled", "", "list the steps that can be made now", sp_command_enabled},
-    {"run", "N", "make up to N random steps", sp_command_run},
-    {"undo", "", "take back the last step", sp_command_undo},
-    {"reset", "", "return to the start", sp_command_reset},
-    {"help", "", "print this", sp_command_help},
-    {"quit", "", "leave", sp_command_quit},
+    {":state", "", "print the whole state", sp_print_state},
+    {":show", "NAME", "print a variable, a function, or one point: NAME(ARGS)", sp_command_show},
+    {":enabled", "", "list the steps that can be made now", sp_command_enabled},
+    {":run", "N", "make up to N random steps", sp_command_run},
+    {":undo", "", "take back the last step", sp_command_undo},
+    {":reset", "", "return to the start", sp_command_reset},
+    {":help", "", "print this", sp_command_help},
+    {":quit", "", "leave", sp_command_quit},
     {NULL, NULL, NULL, NULL},
 };
 
@@ -158,30 +156,61 @@ static void sp_command_help(SpSession *session) {
         sp_text_put(output, "\n");
     }
     for (const SpCommand *command = sp_commands; command->name != NULL; command++)
-        sp_text_format(output, "  :%s %-*s %s\n", command->name, 10 - (int)strlen(command->name),
+        sp_text_format(output, "  %s %-*s %s\n", command->name, 11 - (int)strlen(command->name),
                        command->argument, command->purpose);
+}
+
+/* Turns the lines that a command has printed into one JSON object. */
+static void sp_wrap_output(SpSession *session, const char *command) {
+    SpText lines = session->output;
+    session->output = (SpText){0};
+    sp_text_format(&session->output, "{\"command\": \"%s\", \"lines\": [", command);
+    for (char *line = lines.data, *end; line != NULL && (end = strchr(line, '\n')) != NULL;
+         line = end + 1) {
+        *end = '\0';
+        sp_text_put(&session->output, line != lines.data ? ", " : "");
+        sp_print_json_string(&session->output, line);
+    }
+    sp_text_put(&session->output, "]}\n");
+    sp_text_free(&lines);
+}
+
+static void sp_reject_command(const SpSession *session, SpWord name) {
+    const SpProgram *program = session->program;
+    SpSpelling spelling = {name.text, name.length, NULL, 0};
+    for (size_t i = 0; i < program->location_count; i++)
+        if (sp_word_is(name, program->name, program->locations[i].name))
+            sp_reject(&session->reader, name, "'%s' is not a command; ':show %s' prints it",
+                      program->locations[i].name, program->locations[i].name);
+    for (size_t i = 0; i < program->step_count; i++)
+        sp_spelling_consider(&spelling, program->steps[i].name);
+    for (const SpCommand *command = sp_commands; command->name != NULL; command++)
+        sp_spelling_consider(&spelling, command->name);
+    sp_reject_name(&session->reader, name, "command", &spelling);
 }
 
 static void sp_obey(SpSession *session) {
     SpReader *reader = &session->reader;
     if (sp_at_end(reader))
         return;
+    const char *colon = reader->line + reader->at;
     if (!sp_accept(reader, ':')) {
         sp_command_step(session);
         return;
     }
-    SpWord name = sp_read_name(reader, "a command such as 'help'");
-    SpSpelling spelling = {name.text, name.length, NULL, 0};
+    SpWord name = sp_read_name(reader, "a command such as ':help'");
     for (const SpCommand *command = sp_commands; command->name != NULL; command++) {
-        if (sp_word_is(name, NULL, command->name)) {
+        if (sp_word_is(name, NULL, command->name + 1)) {
             if (*command->argument == '\0')
                 sp_expect_end(reader);
             command->action(session);
+            if (session->json && command->action != sp_print_state &&
+                command->action != sp_command_run)
+                sp_wrap_output(session, command->name);
             return;
         }
-        sp_spelling_consider(&spelling, command->name);
     }
-    sp_reject_name(reader, name, "command", &spelling);
+    sp_reject_command(session, (SpWord){colon, (size_t)(name.text - colon) + name.length});
 }
 
 /* A line ends with LF, CR or both. `*last` carries the byte that ended the line before. */

@@ -23,18 +23,35 @@ static const char *sp_call_text(SpSession *session, SpStyle style) {
     return session->call.data;
 }
 
-/* Says which step failed, and takes it back. */
-static void sp_abandon_step(SpSession *session) {
-    const SpReader *reader = &session->reader;
-    if (reader->line != NULL) {
-        SpSite site = sp_reader_site(reader, (SpWord){reader->line, strlen(reader->line)});
-        sp_diagnose(&site, "note", "in the %s %s",
-                    session->step->role == SP_QUERY ? "query" : "step",
-                    sp_call_text(session, SP_BRIEF));
-    } else if (!session->program->is_script) {
-        fprintf(stderr, "note: in the step %s, with seed %llu\n", sp_call_text(session, SP_BRIEF),
+/* What has been read of the line, without the white space around it. */
+static SpWord sp_command_word(const SpReader *reader) {
+    SpWord word = {reader->line + strspn(reader->line, " \t"), 0};
+    word.length = reader->at - (size_t)(word.text - reader->line);
+    while (word.length > 0 && strchr(" \t", word.text[word.length - 1]) != NULL)
+        word.length--;
+    return word;
+}
+
+static void sp_name_failed_step(SpSession *session) {
+    const SpStep *step = session->step;
+    const char *call = sp_call_text(session, SP_BRIEF);
+    SpSite site = {"<-e>", 1, 1, step->name, 0, (uint32_t)strlen(step->name), NULL};
+    if (session->reader.line != NULL) {
+        site = sp_reader_site(&session->reader, sp_command_word(&session->reader));
+    } else if (session->program->is_script) {
+        site.line += (uint32_t)(step - session->program->steps);
+        if (strcmp(sp_last_error_file(), site.file) == 0)
+            return;
+    } else {
+        fprintf(stderr, "note: in the step %s, with seed %llu\n", call,
                 (unsigned long long)session->seed);
+        return;
     }
+    sp_diagnose(&site, "note", "in the %s %s", step->role == SP_QUERY ? "query" : "step", call);
+}
+
+static void sp_abandon_step(SpSession *session) {
+    sp_name_failed_step(session);
     sp_updates_abandon();
     if (session->step->role != SP_QUERY)
         sp_step_roll_back();

@@ -1,6 +1,6 @@
 #include "runtime/set.h"
 
-#include "runtime/system.h"
+enum { SP_LONGEST_RANGE = 1 << 30 };
 
 SpRef sp_set(size_t count, const SpValue *elements) {
     SpRef set = sp_tree_empty(SP_SET);
@@ -9,12 +9,13 @@ SpRef sp_set(size_t count, const SpValue *elements) {
     return set;
 }
 
-SpRef sp_set_range(int64_t low, int64_t high) {
+SpRef sp_set_range(int64_t low, int64_t high, const SpSite *site) {
     SpRef set = sp_tree_empty(SP_SET);
     if (low > high)
         return set;
-    if ((uint64_t)high - (uint64_t)low >= UINT32_MAX)
-        sp_out_of_memory();
+    if ((uint64_t)high - (uint64_t)low >= SP_LONGEST_RANGE)
+        sp_fail(site, "the set {%v..%v} has too many elements to be built", sp_int(low),
+                sp_int(high));
     for (; low < high; low++)
         set = sp_insert(set, sp_int(low));
     return sp_insert(set, sp_int(high));

@@ -2,6 +2,7 @@
 #ifndef SP_SET_H
 #define SP_SET_H
 
+#include "runtime/fail.h"
 #include "runtime/tree.h"
 
 SP_INLINE bool sp_set_has(SpValue element, SpRef set) {
@@ -20,7 +21,7 @@ SP_INLINE SpValue sp_element(SpRef set, int64_t index) {
 
 /* Consumes the elements. */
 SP_API SpRef sp_set(size_t count, const SpValue *elements);
-SP_API SpRef sp_set_range(int64_t low, int64_t high);
+SP_API SpRef sp_set_range(int64_t low, int64_t high, const SpSite *site);
 SP_API SpRef sp_elements(SpRef seq);
 
 /* Consumes both. */

@@ -197,9 +197,9 @@ static void sp_slots_new(const SpLevel *level, SpTable *table, size_t keys) {
     table->used = table->slot_count = 0;
     if (keys == 0)
         return;
-    if (keys > UINT32_MAX / 4)
+    if (keys > UINT32_MAX / 8)
         sp_out_of_memory();
-    for (table->slot_count = 2; table->slot_count < 2 * keys;)
+    for (table->slot_count = 2; table->slot_count < 3 * keys - 1;)
         table->slot_count *= 2;
     table->slots = calloc(table->slot_count, sp_slot_size(level->cell_size));
     if (table->slots == NULL)
@@ -235,7 +235,7 @@ void *sp_level_place(const SpLevel *level, SpTable *table, SpValue key) {
     void *cell = sp_level_find(level, table, key);
     if (cell != NULL)
         return cell;
-    bool full = 4 * ((size_t)table->used + 1) > 3 * (size_t)table->slot_count;
+    bool full = table->used >= table->slot_count / 2;
     if (full && !sp_is_dense(level, table, key))
         sp_level_rebuild(level, table, &key);
     if (sp_is_dense(level, table, key))

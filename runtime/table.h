@@ -41,14 +41,14 @@ SP_INLINE SpValue sp_slot_key(const SpSlot *slot) {
 SP_INLINE void *sp_table_find(const SpTable *table, SpValue key, size_t cell_size) {
     if (table->used == 0)
         return NULL;
-    uint32_t hash = sp_hash(key);
+    char *slots = table->slots;
+    uint32_t hash = sp_hash(key), mask = table->slot_count - 1;
     for (uint32_t at = hash;; at++) {
-        SpSlot *slot =
-            (SpSlot *)(table->slots + (at & (table->slot_count - 1)) * sp_slot_size(cell_size));
-        if (slot->hash == hash && sp_equal(key, sp_slot_key(slot)))
-            return slot + 1;
+        SpSlot *slot = (SpSlot *)(slots + (at & mask) * sp_slot_size(cell_size));
         if (slot->tag == SP_UNDEFINED)
             return NULL;
+        if (slot->hash == hash && sp_equal(key, sp_slot_key(slot)))
+            return slot + 1;
     }
 }
 
@@ -56,8 +56,11 @@ SP_INLINE void *sp_table_find(const SpTable *table, SpValue key, size_t cell_siz
 SP_API void *sp_table_find_sparse(const SpTable *table, int64_t key, size_t cell_size);
 
 SP_INLINE void *sp_table_find_int(const SpTable *table, int64_t key, size_t cell_size) {
-    if (SP_LIKELY((uint64_t)key < table->length))
-        return table->dense + (size_t)key * cell_size;
+    if (SP_LIKELY((uint64_t)key < table->length)) {
+        char *cell = table->dense + (size_t)key * cell_size;
+        SP_ASSUME(cell != NULL);
+        return cell;
+    }
     return table->used == 0 ? NULL : sp_table_find_sparse(table, key, cell_size);
 }
 

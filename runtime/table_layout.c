@@ -61,6 +61,27 @@ static void sp_tables_visit(const SpCells *cells, SpValue *keys, SpPointVisitor 
     sp_tables_visit_from(&walk, 0, cells->root);
 }
 
+/* Quick if the points are all those of one table. */
+static bool sp_tables_clear(const SpCells *cells, const SpValue *keys) {
+    const SpLocation *location = cells->location;
+    SpTable *table = cells->root;
+    size_t depth = 0;
+    while (depth < location->arity && sp_is_defined(keys[location->order[depth]]))
+        depth++;
+    for (size_t inner = depth; inner < location->arity; inner++)
+        if (sp_is_defined(keys[location->order[inner]]))
+            return false;
+    for (size_t outer = 0; outer < location->arity && table != NULL; outer++) {
+        SpLevel level = sp_level(cells, outer);
+        if (outer == depth) {
+            sp_level_clear(&level, table);
+            return true;
+        }
+        table = sp_level_find(&level, table, keys[location->order[outer]]);
+    }
+    return table == NULL;
+}
+
 /* Called for each table, the outer before the inner ones. Returns false to stop. */
 typedef bool SpTableVisitor(const SpLevel *level, SpTable *table, void *context);
 
@@ -150,6 +171,7 @@ static bool sp_tables_fit(const SpCells *cells, size_t bytes) {
 SP_DATA const SpLayout sp_table_layout = {
     .cell = sp_tables_cell,
     .visit = sp_tables_visit,
+    .clear = sp_tables_clear,
     .each_ref = sp_tables_each_ref,
     .fill = sp_tables_fill,
     .detach = sp_tables_detach,

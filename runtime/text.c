@@ -90,7 +90,7 @@ void sp_text_escaped(SpText *text, uint32_t code_point, char quote) {
         sp_text_format(text, "\\%c", (char)code_point);
     else if (code_point == '\n' || code_point == '\t' || code_point == '\r')
         sp_text_put(text, code_point == '\n' ? "\\n" : code_point == '\t' ? "\\t" : "\\r");
-    else if (code_point < ' ' || code_point == 0x7F || sp_is_surrogate(code_point))
+    else if (code_point < ' ' || code_point == 0x7F)
         sp_text_format(text, "\\u{%lx}", (unsigned long)code_point);
     else
         sp_text_char(text, code_point);
@@ -123,7 +123,7 @@ static size_t sp_unescape_number(const char *bytes, size_t available, uint32_t *
         *code_point = *code_point * 16 + (uint32_t)(digit - digits);
     }
     bool closed = at > 3 && at < available && bytes[at] == '}';
-    return closed && *code_point <= SP_LAST_CHAR ? at + 1 : 0;
+    return closed && *code_point <= SP_LAST_CHAR && !sp_is_surrogate(*code_point) ? at + 1 : 0;
 }
 
 size_t sp_unescape(const char *bytes, size_t available, uint32_t *code_point) {

@@ -18,7 +18,7 @@ bool sp_conforms(SpValue value, const SpType *type) {
             return false;
         return type->members == NULL || sp_is_member(value.as.integer, type);
     }
-    if (type->element != NULL)
+    if (type->element != NULL && (type->element->tag == SP_INT || type->element->element != NULL))
         for (SpCursor elements = sp_cursor(value.as.ref); sp_more(&elements);)
             if (!sp_conforms(sp_next(&elements), type->element))
                 return false;

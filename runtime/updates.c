@@ -33,10 +33,13 @@ static size_t sp_arity(int location) {
     return sp_machine.program->locations[location].arity;
 }
 
+/* Neighbouring integers get neighbouring buckets, which spares a loop most of its cache misses. */
 static uint32_t sp_hash_point(int location, const SpValue *keys) {
-    uint32_t hash = sp_hash_int(location);
-    for (size_t i = 0; i < sp_arity(location); i++)
-        hash = sp_hash_int((int64_t)hash * 65599 + sp_hash(keys[i]));
+    uint32_t hash = (uint32_t)location;
+    for (size_t i = 0; i < sp_arity(location); i++) {
+        uint64_t bits = keys[i].tag == SP_REF ? sp_hash(keys[i]) : (uint64_t)keys[i].as.integer;
+        hash = sp_hash_int((int64_t)(((uint64_t)hash << 28) + (bits >> 8))) + (uint8_t)bits;
+    }
     return hash;
 }
 

@@ -9,6 +9,7 @@
 
 #define WARNINGS(X)                                                                                \
     X(INCONSISTENT, "inconsistent")                                                                \
+    X(MISSPELT, "misspelt")                                                                        \
     X(RANGE, "range")                                                                              \
     X(UNREACHABLE, "unreachable")
 

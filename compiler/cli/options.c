@@ -15,7 +15,7 @@ const char usage_text[] =
     "  --cc              run with $CC -O2, and cache the binary\n"
     "  -O0               leave out the optimising passes\n"
     "  -Werror           make warnings errors\n"
-    "  -Wno-NAME, -w     turn off one warning (inconsistent, range, unreachable), or all\n"
+    "  -Wno-NAME, -w     turn off one warning (such as inconsistent), or all\n"
     "  --dump-ir[=PASS]  print the IR to standard error after every pass, or after one\n"
     "  --help, --version\n"
     "\n"

@@ -6,7 +6,7 @@
 
 typedef enum { WRITE_STORE, WRITE_STAGE, WRITE_SHADOWED } WriteKind;
 
-static const char *const writer_prefixes[] = {"set_", "stage_", "shadow_"};
+static const char *const writer_prefixes[] = {"store_", "stage_", "shadow_"};
 
 /* The location for which an accessor is being written. */
 typedef struct {
@@ -91,7 +91,7 @@ static const char *start_value(const Accessor *a) {
 }
 
 static void write_getter(const Accessor *a) {
-    write_line(a->out, "SP_INLINE %s get_%s(const Machine *m%s) {", c_type(a->location->type),
+    write_line(a->out, "SP_INLINE %s load_%s(const Machine *m%s) {", c_type(a->location->type),
                a->storage->name, key_parameters(a));
     if (a->storage->is_table) {
         write_table_walk(a, "v_", false);
@@ -112,7 +112,8 @@ const char *c_load(Emitter *e, const IrLocation *location, IrExprs keys) {
     if (!a.storage->has_getter)
         write_getter(&a);
     e->storage[location->index].has_getter = true;
-    return arena_format(e->arena, "get_%s(m%s)", a.storage->name, c_arguments(e, keys, keys.count));
+    return arena_format(e->arena, "load_%s(m%s)", a.storage->name,
+                        c_arguments(e, keys, keys.count));
 }
 
 static void write_remember(const Accessor *a) {

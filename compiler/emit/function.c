@@ -2,9 +2,6 @@
 #include "compiler/emit/emitter.h"
 #include "compiler/ir/effects.h"
 
-/* The C compiler is asked to inline what is no larger than this. */
-enum { LARGEST_INLINE = 150 };
-
 static bool is_called_by_runtime(const IrFunction *function) {
     return function->kind >= IR_STEP;
 }
@@ -33,9 +30,10 @@ static const char *parameter_list(Emitter *e, const IrFunction *function, bool w
 }
 
 const char *function_head(Emitter *e, const IrFunction *function, bool with_names) {
-    bool small = !is_called_by_runtime(function) && function->cycle == 0 &&
-                 ir_size(function->body) <= LARGEST_INLINE;
-    return arena_format(e->arena, "static %s%s %s(%s)", small ? "inline " : "",
+    static const char *const specifiers[] = {[IR_INLINE_NO] = "static",
+                                             [IR_INLINE_SUGGESTED] = "static inline",
+                                             [IR_INLINE_FORCED] = "SP_INLINE"};
+    return arena_format(e->arena, "%s %s %s(%s)", specifiers[function->inlining],
                         c_type(function->result), function_name(e, function),
                         parameter_list(e, function, with_names));
 }

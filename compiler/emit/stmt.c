@@ -204,6 +204,10 @@ static void write_stmt(Emitter *e, const IrStmt *stmt) {
     case IR_STAGE:
         write_line(e->out, "%s;", c_store(e, stmt));
         break;
+    case IR_UNDEFINE:
+        write_line(e->out, "sp_undefine(%s, %s);", location_id(e, stmt->location),
+                   c_boxed_array(e, stmt->operands, stmt->operands.count));
+        break;
     case IR_SHADOW:
     case IR_PUBLISH:
         write_line(e->out, "sp_%s(%s);", stmt->kind == IR_SHADOW ? "shadow" : "publish",

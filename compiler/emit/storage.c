@@ -4,19 +4,27 @@
 #include <inttypes.h>
 
 /* Copying this much before each step costs less than a test before each write. */
-enum { LARGEST_PLAIN_ARRAY = 512 };
+enum { LARGEST_PLAIN_ARRAY = 512, MOST_WIDE_CELLS = LARGEST_PLAIN_ARRAY / 16 };
 
 typedef struct {
     const char *type, *kind;
     size_t size;
 } Cell;
 
+static uint64_t cell_count(const IrLocation *location) {
+    uint64_t count = 1;
+    EACH (i, location->keys)
+        count = location->is_array ? count * ir_extent(location->keys.items[i]) : UINT32_MAX;
+    return count;
+}
+
 static Cell cell_of(const IrLocation *location) {
     static const Cell integers[] = {{"int8_t", "SP_CELL_INT8", 1},
                                     {"int16_t", "SP_CELL_INT16", 2},
                                     {"int32_t", "SP_CELL_INT32", 4},
                                     {"int64_t", "SP_CELL_INT64", 8}};
-    bool many = location->keys.count > 0;
+    /* To C, a store of a byte may change anything, so narrow cells are for large functions only. */
+    bool many = cell_count(location) > MOST_WIDE_CELLS;
     const IrType *type = ir_plain(location->type);
     switch (ir_representation(location->type)) {
     case IR_AS_BOOL:
@@ -46,9 +54,7 @@ void plan_storage(Emitter *e) {
         const IrLocation *location = e->program->locations.items[i];
         Cell cell = cell_of(location);
         bool is_table = location->keys.count > 0 && !location->is_array;
-        uint64_t size = cell.size;
-        for (size_t j = 0; j < location->keys.count && !is_table; j++)
-            size *= ir_extent(location->keys.items[j]);
+        uint64_t size = cell.size * cell_count(location);
         e->storage[i] = (Storage){new_identifier(e, &names, "_", location->name) + 1, cell.type,
                                   cell.kind, is_table,
                                   .is_plain = !is_table && size <= LARGEST_PLAIN_ARRAY &&
@@ -57,7 +63,7 @@ void plan_storage(Emitter *e) {
 }
 
 const char *location_id(Emitter *e, const IrLocation *location) {
-    return arena_format(e->arena, "id_%s", e->storage[location->index].name);
+    return arena_format(e->arena, "loc_%s", e->storage[location->index].name);
 }
 
 size_t key_at_level(const IrLocation *location, size_t level) {

@@ -124,7 +124,9 @@ TypeExpr *ast_type(Parser *parser, const Expr *expr) {
     } else if (expr->kind != EXPR_INVALID) {
         diag_error(parser->context->diag, expr->span, "expected a type%s",
                    head->kind == EXPR_DOT ? "; a dot that ends binders needs a space after it"
-                                          : "");
+                   : is_operation(expr, OP_MULTIPLY)
+                       ? "; the types of arguments are separated by ','"
+                       : "");
     }
     return type;
 }

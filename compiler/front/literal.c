@@ -52,6 +52,8 @@ Expr *scan_real(Parser *parser, Span span) {
 static Expr *reject_character(Parser *parser, Span at) {
     if (*span_bytes(at) != '\\')
         return reject(parser, at, "this byte is not UTF-8; save the file as UTF-8");
+    if (strncmp(span_bytes(at), "\\u{", 3) == 0)
+        return reject(parser, at, "this is not the hexadecimal number of a Unicode character");
     return reject(parser, at, "unknown escape; there are \\n \\t \\r \\\\ \\\" \\' and \\u{e9}");
 }
 
@@ -61,7 +63,7 @@ Expr *scan_quoted(Parser *parser, Span span) {
     size_t characters = 0;
     for (uint32_t at = span.start + 1; at < span.end - 1; characters++) {
         size_t length = sp_unescape(span.source->text + at, span.end - 1 - at, &code_point);
-        if (length == 0 || code_point >> 11 == 0x1B) {
+        if (length == 0) {
             sp_text_free(&text);
             return reject_character(parser, (Span){span.source, at, at + 1});
         }
@@ -84,6 +86,20 @@ Expr *scan_quoted(Parser *parser, Span span) {
 Expr *scan_unclosed(Parser *parser, Span span) {
     parser->stray = true;
     return reject(parser, span, "the closing quote is missing on this line");
+}
+
+Expr *scan_bad_number(Parser *parser, Span span) {
+    return reject(parser, span, "a number has decimal digits only, and no letter may touch it");
+}
+
+Expr *scan_curly_quotes(Parser *parser, Span span) {
+    const uint32_t quote_bytes = 3;
+    scan_stray(parser, (Span){span.source, span.start, span.start + quote_bytes});
+    return ast_leaf(parser, EXPR_INVALID, span);
+}
+
+void scan_foreign_comment(Parser *parser, Span span) {
+    diag_error(parser->context->diag, span, "a comment starts with '--' and ends with its line");
 }
 
 void scan_misspelt(Parser *parser, Span span, const char *right) {

@@ -18,11 +18,13 @@ typedef struct {
     void *scanner;
     uint32_t offset;
     int first_token; /* tells the grammar what to parse; 0 once it is given */
-    Span token, previous;
+    Span token, previous, before_previous;
+    Span unit_opener, latest_end; /* for notes */
     int token_kind;
     LIST(Opener) openers;
     uint32_t last_declaration; /* where the latest token stands that may belong to one */
     bool stray;                /* the scanner has just skipped something, and said so */
+    bool lost;                 /* after an error between units, until the next one surely starts */
     bool damaged, too_deep;
     Units *units;
     Expr *expression;
@@ -41,6 +43,9 @@ Expr *scan_integer(Parser *parser, Span span);
 Expr *scan_real(Parser *parser, Span span);
 Expr *scan_quoted(Parser *parser, Span span);
 Expr *scan_unclosed(Parser *parser, Span span);
+Expr *scan_bad_number(Parser *parser, Span span);
+Expr *scan_curly_quotes(Parser *parser, Span span);
+void scan_foreign_comment(Parser *parser, Span span);
 void scan_misspelt(Parser *parser, Span span, const char *right);
 void scan_stray(Parser *parser, Span span);
 

@@ -32,6 +32,8 @@ static const char *expectation(Parser *parser, const SyntaxError *error) {
         return "a declaration, an equation or 'end'";
     if (is_expected(error, "'tasm'") && (shown.count > 6 || !after_term))
         return "a unit: 'type', 'const' or 'tasm'";
+    if (shown.count == 0)
+        return is_expected(error, "'='") ? "'='" : "an operator";
     SpText text = {0};
     EACH (i, shown)
         sp_text_format(&text, "%s%s",
@@ -66,38 +68,107 @@ static bool on_one_line(Span first, Span second) {
     return memchr(first.source->text + first.end, '\n', second.start - first.end) == NULL;
 }
 
-/* Two words in a row: the first may be a keyword with a slip. */
+/* What other languages call things. */
+static const char *foreign_keyword(const char *word) {
+    static const char *const words[][2] = {
+        {"procedure", "proc"}, {"var", "dynamic"},   {"for", "forall"},   {"foreach", "forall"},
+        {"elseif", "else if"}, {"elsif", "else if"}, {"elif", "else if"}, {"begin", "seq"},
+        {"par", "set"},        {"return", "res"},    {"machine", "tasm"}, {"asm", "tasm"}};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strcmp(word, words[i][0]) == 0)
+            return words[i][1];
+    return NULL;
+}
+
+static const char *suggest_for(Parser *parser, Span word, const char *const *tokens, size_t count) {
+    const char *meant = foreign_keyword(span_text(parser, word));
+    return meant != NULL ? arena_format(parser->arena, "; did you mean '%s'?", meant)
+                         : suggest_keyword(parser, word, tokens, count);
+}
+
+/* Two words in a row: the first may be meant as a keyword. */
 static bool report_misspelt_keyword(Parser *parser, const SyntaxError *error) {
-    bool two_words = strcmp(error->found, "a name") == 0 || is_keyword(error->found);
     Span word = parser->previous;
-    if (!two_words || word.end - word.start < 4 || !on_one_line(word, parser->token))
+    bool is_operand = strncmp(error->found, "a ", 2) == 0;
+    bool starts_item = is_expected(error, "'=='") && (is_operand || is_keyword(error->found));
+    bool starts_term = is_expected(error, "'+'") && is_operand;
+    bool foreign = foreign_keyword(span_text(parser, word)) != NULL;
+    if (!(starts_item || starts_term) ||
+        (!foreign && (word.end - word.start < 4 || !on_one_line(word, parser->token))))
         return false;
-    bool starts_item = is_expected(error, "'=='");
-    bool starts_term = is_expected(error, "'+'") && strcmp(error->found, "a name") == 0;
-    const char *suggestion = suggest_keyword(parser, word, error->all.items, error->all.count);
-    if (*suggestion == '\0' || !(starts_item || starts_term))
-        return false;
-    diag_error(parser->context->diag, word, "unknown keyword '%s'%s", span_text(parser, word),
-               suggestion);
-    return true;
+    const char *suggestion = suggest_for(parser, word, error->all.items, error->all.count);
+    if (*suggestion != '\0')
+        diag_error(parser->context->diag, word, "unknown keyword '%s'%s", span_text(parser, word),
+                   suggestion);
+    return *suggestion != '\0';
+}
+
+/* A slip that people make. NULL in a condition means that it does not matter. */
+typedef struct {
+    const char *found, *expected, *unexpected, *two_before;
+    const char *hint;
+} Slip;
+
+static const Slip slips[] = {
+    {"=", NULL, NULL, "const", "constants are declared outside machines"},
+    {NULL, "':'", "','", "invariant", "an invariant has a name, as in 'invariant name: guard'"},
+    {"=", "'->'", NULL, NULL, "a starting value is written with ':='"},
+    {"=", "'=='", NULL, NULL, "an equation is written with '=='"},
+    {":=", "'=='", NULL, NULL, "an equation is written with '=='"},
+    {"==", "'='", "';'", NULL, "did you mean '='?"},
+    {"(", "':'", "'=='", NULL, "parameters are declared by their types, as in 'p: Nat, Nat'"},
+    {"=>", "'->'", NULL, NULL, "did you mean '->'?"},
+    {"[", "'..'", "'='", NULL, "a type takes arguments in parentheses, as in 'Seq(Nat)'"},
+    {"<", "'..'", "'='", NULL, "a type takes arguments in parentheses, as in 'Set(Nat)'"},
+    {"of", "'..'", "'='", NULL, "a type takes arguments in parentheses, as in 'Set(Nat)'"},
+    {"|", "'..'", "'='", NULL, "an enumeration is written '(red, green)'"},
+    {"[", "'='", NULL, NULL, "an element of a sequence is written 's(i)'"},
+    {",", "':='", "'->'", NULL, "several rules need 'set ... end' or 'seq ... end' around them"},
+    {"not", "'in'", NULL, NULL, "write 'not (x in S)'"},
+    {"with", "'. '", NULL, NULL, "write 'forall x: T. if g then ...'"},
+    {NULL, "'. '", NULL, ".", "a dot that ends binders needs a space after it"},
+    {"else", "'proc'", NULL, NULL, "no ';' may stand before it"},
+    {"type", "'proc'", NULL, NULL, "types are declared outside machines"},
+};
+
+static bool is_text(Parser *parser, Span span, const char *text) {
+    return text == NULL || strcmp(span_text(parser, span), text) == 0;
 }
 
 static const char *hint(Parser *parser, const SyntaxError *error) {
+    for (const Slip *slip = slips; slip != slips + COUNT_OF(slips); slip++)
+        if (is_text(parser, parser->token, slip->found) &&
+            is_text(parser, parser->before_previous, slip->two_before) &&
+            (slip->expected == NULL || is_expected(error, slip->expected)) &&
+            (slip->unexpected == NULL || !is_expected(error, slip->unexpected)))
+            return arena_format(parser->arena, "; %s", slip->hint);
     if (strcmp(error->found, "a name") == 0)
-        return suggest_keyword(parser, parser->token, error->expected.items, error->expected.count);
+        return suggest_for(parser, parser->token, error->expected.items, error->expected.count);
     if (is_keyword(error->found) && is_expected(error, "a name") && error->expected.count <= 3)
         return ", which is a reserved word";
-    if (strcmp(error->found, "'=='") == 0 && is_expected(error, "'='") &&
-        !is_expected(error, "';'"))
-        return "; did you mean '='?";
-    if (strcmp(error->found, "'='") == 0 && is_expected(error, "'=='"))
-        return "; an equation is written with '=='";
     return "";
+}
+
+static void add_note(Parser *parser, const SyntaxError *error) {
+    Diagnostics *diag = parser->context->diag;
+    bool at_end = parser->token.start == parser->token.end;
+    bool is_item = strcmp(error->found, "a name") == 0 || is_keyword(error->found);
+    if (error->opener_unclosed)
+        diag_note(diag, LAST(parser->openers).span, "to match this '%s'",
+                  span_text(parser, LAST(parser->openers).span));
+    else if (at_end && is_expected(error, "'end'") && parser->unit_opener.source != NULL)
+        diag_note(diag, parser->unit_opener, "to match this '%s'",
+                  span_text(parser, parser->unit_opener));
+    else if (is_item && is_expected(error, "'tasm'") && parser->latest_end.source != NULL &&
+             parser->latest_end.start >= parser->before_previous.start &&
+             span_place(parser->latest_end).column > 1)
+        diag_note(diag, parser->latest_end,
+                  "this 'end' closes the machine; of the rules, only 'set' and 'seq' take one");
 }
 
 void parser_syntax_error(Parser *parser, const SyntaxError *error) {
     Diagnostics *diag = parser->context->diag;
-    if (parser->stray || parser->too_deep || report_misspelt_keyword(parser, error))
+    if (parser->stray || parser->lost || parser->too_deep || report_misspelt_keyword(parser, error))
         return;
     Span after_previous = {parser->source, parser->previous.end, parser->previous.end};
     const char *found = span_text(parser, parser->token);
@@ -110,9 +181,7 @@ void parser_syntax_error(Parser *parser, const SyntaxError *error) {
     else
         diag_error(diag, parser->token, "expected %s before '%s'%s", expectation(parser, error),
                    found, hint(parser, error));
-    if (error->opener_unclosed)
-        diag_note(diag, LAST(parser->openers).span, "to match this '%s'",
-                  span_text(parser, LAST(parser->openers).span));
+    add_note(parser, error);
 }
 
 void parser_too_deep(Parser *parser, Span span) {

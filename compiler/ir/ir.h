@@ -107,6 +107,7 @@ struct IrExpr {
     X(FIRE)      /* none: the updates of its body are one set, which is then applied */            \
     X(SEQUENCE)  /* none: what its body fires is taken back and joins the enclosing set */         \
     X(STORE)     /* keys and value: takes effect at once */                                        \
+    X(UNDEFINE)  /* boxed keys: at once, all points with those keys that are defined */            \
     X(SHADOW)    /* none: what is staged from now on goes into a copy */                           \
     X(STAGE)     /* keys and value: takes effect at the PUBLISH */                                 \
     X(PUBLISH)   /* none */                                                                        \
@@ -140,6 +141,8 @@ typedef enum {
     IR_STARTER
 } IrFunctionKind;
 
+typedef enum { IR_INLINE_NO, IR_INLINE_SUGGESTED, IR_INLINE_FORCED } IrInlining;
+
 /* A bit for each location. */
 typedef uint64_t *IrFootprint;
 
@@ -153,6 +156,7 @@ struct IrFunction {
     const IrType *result; /* or NULL */
     IrBlock body;
     size_t local_count;
+    IrInlining inlining;
     /* Worked out by ir_analyse. */
     IrFootprint reads, writes;
     size_t cycle; /* the same number, from 1, for functions that call each other; else 0 */

@@ -94,7 +94,7 @@ enum {
     X(SORT_ROWS,      2, IR_FRESH,  1, "sp_sort_rows($0, $1)")                                     \
                                                                                                    \
     X(SET,           -1, IR_FRESH,  IR_ALL, "sp_set($*)")                                          \
-    X(SET_RANGE,      2, IR_FRESH,  0, "sp_set_range($0, $1)")                                     \
+    X(SET_RANGE,      2, IR_FAILS | IR_FRESH, 0, "sp_set_range($0, $1, $s)")                                 \
     X(ELEMENTS,       1, IR_FRESH,  0, "sp_elements($0)")                                          \
     X(SIZE,           1, IR_PURE,   0, "sp_size($0)")                                              \
     X(ELEMENT,        2, IR_PURE,   0, "sp_element($0, $1)")                                       \

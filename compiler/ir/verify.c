@@ -44,7 +44,7 @@ static void verify_expr(Verifier *v, const IrExpr *expr, bool consumed, bool col
 
 /* The type that the statement's last operand is consumed as, or NULL. */
 static const IrType *consumed_type(const Verifier *v, const IrStmt *stmt) {
-    if (stmt->operands.count == 0 || stmt->kind == IR_CLASH)
+    if (stmt->operands.count == 0 || stmt->kind == IR_CLASH || stmt->kind == IR_UNDEFINE)
         return NULL;
     if (stmt->kind == IR_LET || stmt->kind == IR_ASSIGN)
         return stmt->locals.items[0]->type;

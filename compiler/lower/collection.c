@@ -32,6 +32,8 @@ static Partial apply(Lowering *l, IrOp op, const Type *type, const Term *a, cons
     if (boxed >= 0)
         operands.values.items[boxed] = ir_box(l->arena, operands.values.items[boxed]);
     IrExpr expr = {op, lower_type(l, type), .operands = operands.values};
+    if (op == IR_SET_RANGE)
+        expr.site = site_at(l, span_join(a->span, b->span), NULL);
     return (Partial){ir_make(l->arena, expr), operands.defined};
 }
 

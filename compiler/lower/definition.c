@@ -162,8 +162,8 @@ static void lower_procedure_equations(const Definition *d) {
             return;
         l->block = &test->otherwise;
     }
-    add_failure(l, d->symbol->word.span,
-                arena_format(l->arena, "no equation matches %s", call_format(d)), d->arguments);
+    fail_if(l, ir_bool(true), d->symbol->word.span,
+            arena_format(l->arena, "no equation matches %s", call_format(d)), d->arguments);
 }
 
 static void lower_body(Lowering *l, const Symbol *symbol) {

@@ -23,23 +23,20 @@ static const char *quote(Lowering *l, Span span) {
     return arena_take(l->arena, &text);
 }
 
-void add_failure(Lowering *l, Span span, const char *message, IrExprs values) {
-    IrStmt *failure = ir_add(l->arena, l->block, IR_FAIL, NULL);
+void fail_if(Lowering *l, const IrExpr *condition, Span span, const char *message, IrExprs values) {
+    IrBlock block = {0};
+    IrStmt *failure = ir_add(l->arena, &block, IR_FAIL, NULL);
     failure->site = site_at(l, span, message);
     EACH (i, values)
         PUSH(l->arena, failure->operands, ir_box(l->arena, values.items[i]));
+    ir_add_if(l->arena, l->block, condition, block, (IrBlock){0});
 }
 
 void require_defined(Lowering *l, Partial value, Span span, const char *consequence) {
-    if (ir_is_truth(value.defined, true))
-        return;
-    IrBlock failure = {0};
-    IrBlock *outer = enter_block(l, &failure);
-    add_failure(l, span,
+    if (!ir_is_truth(value.defined, true))
+        fail_if(l, ir_not(l->arena, value.defined), span,
                 arena_format(l->arena, "%s is undefined, so %s", quote(l, span), consequence),
                 (IrExprs){0});
-    l->block = outer;
-    ir_add_if(l->arena, l->block, ir_not(l->arena, value.defined), failure, (IrBlock){0});
 }
 
 /* The values that a message shows for a guard. */
@@ -102,7 +99,7 @@ static void assert_plainly(Lowering *l, const Term *guard, Assertion *assertion)
     EACH (i, assertion->values)
         PUSH(l->arena, witnesses.values, assertion->values.items[i]);
     find_witnesses(l, &witnesses, guard, &assertion->variables);
-    add_failure(l, guard->span, arena_take(l->arena, &witnesses.text), witnesses.values);
+    fail_if(l, ir_bool(true), guard->span, arena_take(l->arena, &witnesses.text), witnesses.values);
     l->block = outer;
     ir_add_if(l->arena, l->block, ir_not(l->arena, holds), failure, (IrBlock){0});
 }

@@ -152,7 +152,7 @@ void require_defined(Lowering *l, Partial value, Span span, const char *conseque
 /* Fails unless the clause's guard is true. The message is `subject`, a format for `values`, and
  * then what is not true and with which values. */
 void lower_assertion(Lowering *l, const Clause *clause, const char *subject, IrExprs values);
-void add_failure(Lowering *l, Span span, const char *message, IrExprs values);
+void fail_if(Lowering *l, const IrExpr *condition, Span span, const char *message, IrExprs values);
 
 /* pattern.c */
 

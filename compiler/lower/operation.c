@@ -87,7 +87,7 @@ static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values)
         return ir_not(l->arena, a);
     if (operator_precedence(term->op) == BINDS_RELATION)
         return lower_comparison(l, term->op, a, b);
-    if (term->op == OP_ORD || term->op == OP_CHR)
+    if (term->op == OP_ORD)
         return ir_op(l->arena, IR_CAST, lower_type(l, term->type), a, NULL);
     if (term->op != OP_FLOOR)
         return lower_arithmetic(l, term, a, b);
@@ -104,6 +104,18 @@ static Partial lower_definedness(Lowering *l, const Term *term) {
     return total(pin(l, value).defined);
 }
 
+/* The range of the argument is checked already, but that has a gap. */
+static Partial lower_chr(Lowering *l, const Term *term) {
+    Partial code = pin(l, lower_term(l, term->arguments.items[0]));
+    const IrExpr *surrogate =
+        ir_and(l->arena, ir_test(l->arena, IR_GE, code.expr, ir_int(l->arena, 0xD800)),
+               ir_test(l->arena, IR_LE, code.expr, ir_int(l->arena, 0xDFFF)));
+    fail_if(l, ir_and(l->arena, code.defined, surrogate), term->span,
+            "%v is the number of no character", ir_list(l->arena, code.expr, NULL, NULL));
+    return (Partial){ir_op(l->arena, IR_CAST, lower_type(l, term->type), code.expr, NULL),
+                     code.defined};
+}
+
 static bool concerns_collections(const Term *term) {
     if (term->op == OP_IN || term->op >= OP_INDEX)
         return true;
@@ -116,6 +128,8 @@ static bool concerns_collections(const Term *term) {
 Partial lower_operation(Lowering *l, const Term *term) {
     if (term->op == OP_DEFINED)
         return lower_definedness(l, term->arguments.items[0]);
+    if (term->op == OP_CHR)
+        return lower_chr(l, term);
     if (concerns_collections(term))
         return lower_collection_operation(l, term);
     Operands operands = lower_operands(l, IR_CALL, term->arguments);

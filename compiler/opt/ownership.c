@@ -213,7 +213,8 @@ static void place_in_stmt(Ownership *o, IrBlock *out, IrStmt *stmt) {
     } else if (stmt->kind == IR_EVAL && ir_is_fresh(stmt->operands.items[0])) {
         stmt->kind = IR_RELEASE;
         consume_value(o, stmt);
-    } else if (stmt->kind == IR_ASSIGN || (stmt->location != NULL && stmt->kind != IR_CLASH)) {
+    } else if (stmt->kind == IR_ASSIGN ||
+               (stmt->location != NULL && stmt->kind != IR_CLASH && stmt->kind != IR_UNDEFINE)) {
         consume_value(o, stmt);
     }
     EACH (i, o->moved) {

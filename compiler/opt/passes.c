@@ -14,12 +14,15 @@ typedef struct {
 } Pass;
 
 static const Pass passes[] = {
-    {"lower", ir_drop_unreachable, false}, {"layout", choose_layouts, true},
+    {"lower", ir_drop_unreachable, false},
+    {"layout", choose_layouts, true},
     {"facts", propagate_facts, true},      /* first while the state is constant within a rule */
     {"updates", remove_update_sets, true}, /* needs layouts and footprints */
     {"facts", propagate_facts, true},      /* again for what has been inlined */
-    {"dead", remove_dead_code, false},     /* C compilers warn of what is unused */
-    {"ownership", place_releases, false},  /* last: needs the final order of uses */
+    {"undefine", undefine_in_bulk, true},
+    {"dead", remove_dead_code, false}, /* C compilers warn of what is unused */
+    {"inlining", choose_inlining, true},
+    {"ownership", place_releases, false}, /* last: needs the final order of uses */
 };
 
 bool is_pass_name(const char *name) {

@@ -202,8 +202,9 @@ static Term *apply_otherwise(Checker *c, const Application *application, Span sp
     if (arguments.count == 1 && values.count > 0 && values.items[0]->result->kind == TYPE_SEQ)
         return check_index(c, apply_symbol(c, values.items[0], name.span, (Exprs){0}), span,
                            arguments);
-    if (plain && (builtin_takes(name.name, arguments.count) ||
-                  (is_builtin(name.name) && symbols.count == 0 && arguments.count > 0)))
+    if (plain &&
+        (builtin_takes(name.name, arguments.count) ||
+         (is_builtin(name.name) && symbols.count == 0 && find_variable(c, name.name) == NULL)))
         return apply_builtin(c, application, span, check_plain_arguments(c, arguments));
     if (symbols.count > 0 && symbols.items[0]->kind != SYMBOL_PROCEDURE)
         return apply_symbol(c, symbols.items[0], span, arguments);

@@ -143,9 +143,11 @@ static void report_unbounded(Sema *sema, const Unbounded *site, const Variable *
     diag_error(sema->diag, variable->word.span,
                "'%s' runs over the values of %s, which cannot be enumerated, and %s", name,
                variable->type->name, trouble);
-    diag_note(sema->diag, variable->word.span,
-              "give it a range or a set, as in '%s: 0..n' or '%s in S', or guard it with D(f(%s))",
-              name, name, name);
+    bool integers = variable->type->kind == TYPE_INT;
+    diag_note(sema->diag, variable->word.span, "give it %s'%s in S', or guard it with D(f(%s))",
+              integers ? arena_format(sema->arena, "a range or a set, as in '%s: 0..n' or ", name)
+                       : "a set, as in ",
+              name, name);
 }
 
 /* A range such as that of 32-bit addresses is as good as infinite. */

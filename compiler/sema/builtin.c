@@ -99,7 +99,8 @@ bool is_builtin(Name name) {
 
 void consider_builtins(SpSpelling *spelling) {
     for (size_t i = 0; i < COUNT_OF(builtins); i++)
-        sp_spelling_consider(spelling, builtins[i].name);
+        if (spelling->length > 1)
+            sp_spelling_consider(spelling, builtins[i].name);
 }
 
 static const Type *result_type(Arena *arena, const Builtin *builtin, Terms arguments) {

@@ -105,6 +105,9 @@ void attach_clause(Sema *sema, Symbol *symbol, Item *item);
 /* pattern.c, coverage.c */
 
 Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item);
+
+/* Call it once the clause's right side is checked. */
+void warn_of_misspelt_constructors(Checker *c);
 void check_coverage(Sema *sema, Symbol *symbol);
 
 /* term.c. A hint is the type that is wanted, or NULL; it only settles ambiguities. */

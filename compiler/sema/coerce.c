@@ -42,7 +42,7 @@ Term *coerce(Checker *c, Term *term, const Type *type, const char *role) {
     if (!type_fits(term->type, type) && !(narrows && is_quotient(term, &budget))) {
         diag_error(c->diag, term->span, "expected %s, the type of %s, but this is %s%s",
                    type_explained(c->arena, type), role, term->type->name,
-                   narrows ? "; floor() gives an integer" : "");
+                   narrows ? "; 'div' and floor() give integers" : "");
         return invalid_term(c, term->span);
     }
     if (term->type->kind == TYPE_UNKNOWN || type->kind == TYPE_UNKNOWN)

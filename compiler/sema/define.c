@@ -41,6 +41,7 @@ static void check_clause(Checker *c, Symbol *symbol, const Item *item) {
             check_transition(c, item->body, &(Wanted){symbol->result, result_role(c, symbol)});
     else
         clause.rule = check_rule(c, item->body);
+    warn_of_misspelt_constructors(c);
     PUSH(c->arena, symbol->equations, clause);
 }
 

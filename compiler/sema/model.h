@@ -16,6 +16,7 @@ typedef struct Variable {
     const Type *type;
     const Term *definition; /* if a `let` binds it */
     struct Variable *outer; /* the one that came into scope before it */
+    bool is_used;
 } Variable;
 
 typedef LIST(Variable *) Variables;

@@ -114,7 +114,8 @@ static Term *check_links(Checker *c, Exprs links, Term *left) {
         return comparison(c, link, left, right);
     Variable *middle = NULL;
     if (right->arguments.count > 0) {
-        middle = NEW(c->arena, Variable, {"middle", right->span}, right->type, right, c->variables);
+        middle = NEW(c->arena, Variable, {"middle", right->span}, right->type, right,
+                     .outer = c->variables);
         right = variable_term(c, middle, right->span);
     }
     Term *first = comparison(c, link, left, right);

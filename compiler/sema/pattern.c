@@ -228,3 +228,20 @@ Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item) {
     }
     return matches;
 }
+
+void warn_of_misspelt_constructors(Checker *c) {
+    for (const Variable *variable = c->variables; variable != NULL; variable = variable->outer) {
+        const Nominal *nominal = variable->type->nominal;
+        SpSpelling spelling = spelling_of(variable->word.name);
+        if (variable->is_used || nominal == NULL || nominal->fields.count > 0 ||
+            spelling.length < 3)
+            continue;
+        EACH (i, nominal->constructors)
+            if (nominal->constructors.items[i]->parameters.count == 0)
+                sp_spelling_consider(&spelling, nominal->constructors.items[i]->word.name);
+        if (spelling.best != NULL)
+            diag_warning(c->diag, WARN_MISSPELT, variable->word.span,
+                         "'%s' is a variable here, which matches anything%s", variable->word.name,
+                         diag_suggestion(c->diag, &spelling));
+    }
+}

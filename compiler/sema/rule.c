@@ -83,6 +83,16 @@ static const char *why_not_a_location(Checker *c, const Term *term) {
     return "this is a value";
 }
 
+static void reject_target(Checker *c, const Term *target) {
+    diag_error(c->diag, target->span, "only a dynamic function can be updated: %s",
+               why_not_a_location(c, target));
+    if (target->kind != TERM_VARIABLE || c->machine == NULL)
+        return;
+    Word word = target->variable->word;
+    if (map_get(&c->machine->scope, word.name) != NULL)
+        diag_note(c->diag, word.span, "this hides the machine's own '%s'", word.name);
+}
+
 /* A procedure without a result does not hide a value of its name. */
 static bool is_transition(Checker *c, const Expr *expr, const Type *hint) {
     const Symbol *procedure = called_procedure(c, expr);
@@ -103,8 +113,7 @@ static Rule *check_update(Checker *c, const Expr *expr) {
     Term *target = rule->target = check_term(c, expr->parts.items[0], NULL);
     bool valid = target->kind == TERM_LOAD;
     if (!valid && target->type->kind != TYPE_UNKNOWN)
-        diag_error(c->diag, target->span, "only a dynamic function can be updated: %s",
-                   why_not_a_location(c, target));
+        reject_target(c, target);
     Wanted wanted = {valid ? target->type : &type_unknown,
                      arena_format(c->arena, "'%s'", valid ? target->symbol->word.name : "")};
     if (is_transition(c, value, wanted.type)) {

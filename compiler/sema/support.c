@@ -40,12 +40,18 @@ static bool settle(Support *support, size_t count, bool succeeded) {
 static bool support_of_branches(Support *support, const Term *condition, const Term *branches[2],
                                 int otherwise, int outcomes) {
     size_t count = support->loads.count;
-    int allowed = outcomes & IS_UNDEFINED;
+    int alone = outcomes & IS_UNDEFINED;
     for (int i = 0; i < 2; i++)
-        if (branches[i] != NULL ? support_of_term(support, branches[i], outcomes)
-                                : (outcomes & otherwise) != 0)
+        if (branches[i] == NULL && (outcomes & otherwise) != 0)
+            alone |= i == 0 ? IS_TRUE : IS_FALSE;
+    /* What the condition guards may fail, so where it is enough, the condition decides. */
+    if (support_of_term(support, condition, alone))
+        return true;
+    int allowed = alone;
+    for (int i = 0; i < 2; i++)
+        if (branches[i] != NULL && support_of_term(support, branches[i], outcomes))
             allowed |= i == 0 ? IS_TRUE : IS_FALSE;
-    return settle(support, count, support_of_term(support, condition, allowed));
+    return settle(support, count, allowed != alone && support_of_term(support, condition, allowed));
 }
 
 static bool support_of_clause(Support *support, const Clause *clause, const Term *call,
@@ -126,10 +132,11 @@ static bool support_of_update(Support *support, const Rule *rule,
     size_t count = support->loads.count;
     const Term *value = expand_term(&support->expander, rule->term, substitution);
     support->target = expand_term(&support->expander, rule->target, substitution);
-    return support_of_term(support, value, IS_TARGET) ||
-           settle(support, count,
+    /* An update that changes nothing can still clash, so the target's points count if they can. */
+    return settle(support, count,
                   add_load(support, support->target) &&
-                      support_of_term(support, value, IS_TARGET | IS_UNDEFINED));
+                      support_of_term(support, value, IS_TARGET | IS_UNDEFINED)) ||
+           support_of_term(support, value, IS_TARGET);
 }
 
 static bool support_of_guard(Support *support, const Term *guard, const Substitution *substitution,

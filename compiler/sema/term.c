@@ -14,6 +14,7 @@ Term *integer_term(Checker *c, const Type *type, Span span, int64_t integer) {
 }
 
 Term *variable_term(Checker *c, Variable *variable, Span span) {
+    variable->is_used = true;
     return NEW(c->arena, Term, TERM_VARIABLE, variable->type, span, .variable = variable);
 }
 

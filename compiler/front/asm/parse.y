@@ -100,7 +100,7 @@ input
 units
   : %empty
   | units unit unit_end                         { ADD(*p->units, $unit); }
-  | units error                                 { p->damaged = true; }
+  | units error                                 { p->damaged = p->lost = true; }
   ;
 
 unit_end: %empty | SEMICOLON | STOP ;

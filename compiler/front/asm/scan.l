@@ -101,11 +101,13 @@ POWER   [eE][-+]?{DIGITS}
 "&&"                    return MISSPELT("&", ASM_AND);
 "||"                    return MISSPELT("|", ASM_OR);
 "%"                     return MISSPELT("mod", ASM_MOD);
-"//".*                  scan_misspelt(yyextra, (Span){yylloc->source, yylloc->start, yylloc->start + 2}, "--");
+("//"|"#").*|"/*"([^*]|"*"+[^*/])*"*"+"/" scan_foreign_comment(yyextra, *yylloc);
 
 {LETTER}({LETTER}|[0-9])*               { yylval->ASM_NAME = scan_name(yyextra, *yylloc); return ASM_NAME; }
 {DIGITS}                                { LITERAL(scan_integer); return ASM_NUMBER; }
 {DIGITS}("."{DIGITS}{POWER}?|{POWER})   { LITERAL(scan_real); return ASM_NUMBER; }
+{DIGITS}("."{DIGITS})?{LETTER}({LETTER}|[0-9])* { LITERAL(scan_bad_number); return ASM_NUMBER; }
+"“"[^\n\xE2]*"”"|"‘"[^\n\xE2]*"’"     { LITERAL(scan_curly_quotes); return ASM_QUOTED; }
 \"([^"\\\n]|\\.)*\"|'([^'\\\n]|\\.)*'   { LITERAL(scan_quoted); return ASM_QUOTED; }
 \"([^"\\\n]|\\.)*\\?|'([^'\\\n]|\\.)*\\? { LITERAL(scan_unclosed); return ASM_QUOTED; }
 

@@ -37,6 +37,10 @@ static bool may_declare(const Parser *parser, int token) {
     return token == ASM_COLON && !awaits(parser, ASM_STOP) && !awaits(parser, ASM_DO);
 }
 
+static bool starts_line(Span span) {
+    return span.start == 0 || span.source->text[span.start - 1] == '\n';
+}
+
 /* A token takes effect only once the next is asked for, since it may be the one at fault. */
 static void pass_token(Parser *parser) {
     int token = parser->token_kind;
@@ -48,6 +52,14 @@ static void pass_token(Parser *parser) {
         PUSH(parser->arena, parser->openers, ((Opener){parser->token, closer_of(token)}));
     if (token == ASM_SEMICOLON)
         parser->stray = false;
+    if (token == ASM_SPEC || token == ASM_UNION || token == ASM_RECORD)
+        parser->unit_opener = parser->token;
+    if (token == ASM_END)
+        parser->latest_end = parser->token;
+    if (token == ASM_TASM || token == ASM_TYPE ||
+        (token == ASM_CONST && starts_line(parser->token)))
+        parser->lost = false;
+    parser->before_previous = parser->previous;
     parser->previous = parser->token;
 }
 
@@ -55,7 +67,7 @@ int asm_next_token(ASM_STYPE *value, Span *span, Parser *parser) {
     int token = parser->first_token;
     if (token != 0) {
         parser->first_token = 0;
-        *span = parser->token = parser_advance(parser, 0);
+        *span = parser->token = parser->previous = parser_advance(parser, 0);
         return token;
     }
     if (parser->too_deep)

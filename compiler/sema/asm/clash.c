@@ -43,7 +43,10 @@ static void warn_of_pair(Expander *expander, const Certain *first, const Certain
                  "inconsistent update set: this gives '%s' another value than a parallel update "
                  "does, so the step fails",
                  second->target->symbol->word.name);
-    diag_note(diag, first->span, "the other update is here");
+    diag_note(diag, first->span,
+              first->span.start == second->span.start
+                  ? "the other update is the same one, for another value of its 'forall'"
+                  : "the other update is here");
 }
 
 static Certains in_parallel(Expander *expander, Rules parts, const Substitution *substitution) {

@@ -64,9 +64,9 @@ static void export_offer(Union *u, const Part *part, Export offer, Span span) {
                    component, name);
     else
         diag_error(u->sema->diag, span,
-                   "both '%s' and '%s' export '%s'; rename one, as in '%s (new_name = %s)', or "
-                   "list the union's exports",
-                   earlier->part->machine->unit->name.name, component, name, component, name);
+                   "both '%s' and '%s' export '%s'; rename one, as in '%s (new_name = %s)'%s",
+                   earlier->part->machine->unit->name.name, component, name, component, name,
+                   u->machine->body->exports.count == 0 ? ", or list the union's exports" : "");
     diag_note(u->sema->diag, earlier->span, "the other '%s' comes from here", name);
 }
 
