@@ -25,7 +25,8 @@ class RuleMaker(TermMaker):
             makers.update({self.update: 2, self.parallel: 5, self.sequential: 4, self.branch: 3,
                            self.forall: 3, self.let: 1.5, self.loop: 1.2, self.choose: 0.6,
                            self.echo: 1.5, self.sweep: 0.5, self.transition_update: 1.2,
-                           self.stencil: 0.8, self.tested: 1.5})
+                           self.stencil: 0.8, self.tested: 1.5, self.drain: 0.5,
+                           self.held: 0.8})
         return self.pick(makers)(scope, depth - 1) or self.update(scope, 0)
 
     def rules(self, scope, depth):
@@ -167,6 +168,30 @@ class RuleMaker(TermMaker):
         loop = (loop, guard, body) if loop == "while" else (loop, body, ("unary", "not", guard))
         start = ("update", counter, ("plain", literal(0)))
         return ("seq", [start, loop]) if self.chance(0.85) else loop
+
+    def drain(self, scope, depth):
+        """A loop that takes a sequence or string apart."""
+        dynamic = self.dynamic(lambda d: d.type.kind in ("seq", "string"))
+        if not dynamic:
+            return None
+        target = self.read(dynamic, scope)
+        shorter = ("builtin", self.random.choice(["tail", "front"]), [target])
+        body = [self.rule(scope + ((target, dynamic.type),), depth),
+                ("update", target, ("plain", shorter))]
+        guard = ("binary", ">", ("builtin", "size", [target]), literal(self.random.randint(0, 1)))
+        return ("while", guard, (self.pick({"seq": 1, "set": 1}), body))
+
+    def held(self, scope, depth):
+        """Uses a value after its location has changed, so it must be neither freed nor altered."""
+        dynamic = self.dynamic(lambda d: d.type.kind in ("string", "set", "seq", "item", "tree"))
+        if not dynamic:
+            return None
+        name, target = self.fresh(), self.read(dynamic, scope)
+        inner = scope + ((("variable", name), dynamic.type), (target, dynamic.type))
+        change = ("update", target, ("plain", self.operation(dynamic.type, inner, 0)))
+        other = self.dynamic(lambda d: d.type.kind == dynamic.type.kind)
+        use = ("update", self.read(other, scope), ("plain", self.term(other.type, inner[:-1], 1)))
+        return ("let", name, target, ("seq", [change, self.rule(inner[:-1], depth), use]))
 
     def sweep(self, scope, depth):
         """Updates many points and then runs another rule, whose failure must undo them all."""

@@ -6,7 +6,7 @@ of such a type only steer the choice of keys: a wrong guess makes a step fail, w
 from itertools import count
 
 from syntax import literal
-from values import (BOOLEAN, HUE, INT, ITEM, NAT, REAL, SEQ, SET, STRING, TREE, interval,
+from values import (BOOLEAN, HUE, INT, ITEM, LARGEST, NAT, REAL, SEQ, SET, STRING, TREE, interval,
                     random_value)
 
 ORDERED = [INT] * 8 + [HUE, REAL, STRING, SET, SEQ]
@@ -119,7 +119,8 @@ class TermMaker:
         if self.chance(0.25):
             other, least, most = self.summand(scope)
             term, low, high = ("binary", "+", term, other), low + least, high + most
-        offset = -low if self.chance(0.1) else self.pick({0: 8, 1: 3, -1: 2, 2: 1})
+        from_zero = abs(low) <= LARGEST and self.chance(0.1)
+        offset = -low if from_zero else self.pick({0: 8, 1: 3, -1: 2, 2: 1})
         return plus(term, offset), low + offset, high + offset
 
     def key(self, type_, scope, depth):
@@ -271,8 +272,8 @@ class TermMaker:
             return ("typed", name, type_), type_
         if form == "member":
             return ("member", name, self.term(self.random.choice([SET, SEQ]), scope, 0)), INT
-        low = self.pick({0: 6, 1: 3, -2: 1})
-        type_ = interval(low, low + self.random.randint(0, 5))
+        low = self.pick({0: 6, 1: 3, -2: 1, LARGEST - 3: 0.2, 2**31 - 2: 0.1, 253: 0.1})
+        type_ = interval(low, min(low + self.random.randint(0, 5), LARGEST))
         if form == "constant":
             return ("typed", name, type_), type_
         high = ("builtin", "min", [self.term(INT, scope, 0), literal(type_.high)])

@@ -88,7 +88,7 @@ def random_integer(random, type_):
     if random.random() < 0.03:
         return random.choice([type_.high, type_.high - 1, max(type_.low, -LARGEST),
                               min(type_.high, 2**31), min(type_.high, 255)])
-    return random.randint(max(type_.low, -3), min(type_.high, 6))
+    return random.randint(max(type_.low, -3), min(type_.high, max(type_.low, 0) + 6))
 
 
 def random_value(random, type_):
