@@ -1,0 +1,18 @@
+examplesdir = $(docdir)
+nobase_dist_examples_DATA = $(examples)
+CLEANFILES += life.c life
+
+.PHONY: demo
+demo: specc$(EXEEXT)
+	./specc $(srcdir)/%D%/life.spec -o life.c
+	$(CC) life.c -o life
+	./life <$(srcdir)/%D%/life.commands
+
+examples = \
+  %D%/Queue.spec \
+  %D%/formulas.spec \
+  %D%/life.commands \
+  %D%/life.spec \
+  %D%/lift.spec \
+  %D%/philosophers.spec \
+  %D%/workshop.spec

@@ -21,6 +21,11 @@ SP_API int sp_try(void (*body)(void *context), void *context);
 SP_API SP_NORETURN void sp_fail(const SpSite *site, const char *format, ...);
 SP_API void sp_diagnose(const SpSite *site, const char *severity, const char *format, ...);
 
+/* tcc warns if a const struct is passed for a `...`, so such a value goes through this. */
+SP_INLINE SpValue sp_shown(SpValue value) {
+    return value;
+}
+
 /* Ends the innermost sp_try, after the caller has diagnosed the cause. */
 SP_API SP_NORETURN void sp_unwind(int status);
 

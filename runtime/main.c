@@ -139,7 +139,7 @@ static void sp_session_close(SpSession *session) {
 }
 
 int sp_main(const SpProgram *program, int argc, char **argv) {
-    SpSession session = {.program = program, .seed = 1, .scheduler = {0, -8, 8}};
+    SpSession session = {.program = program, .seed = 1, .scheduler = {.low = -8, .high = 8}};
     SpCommandLine line = {argc > 0 ? argv[0] : program->name, argv + (argc > 0), false, false, 0};
     for (; *line.rest != NULL; line.rest++)
         sp_read_option(&line, &session);

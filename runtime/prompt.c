@@ -90,7 +90,14 @@ static void sp_command_run(SpSession *session) {
     sp_run_steps(session, (uint64_t)reader->values.items[--reader->values.count].as.integer);
 }
 
+/* A trace replays only if it has the commands that take steps back too. */
+static void sp_trace_command(SpSession *session, const char *command) {
+    if (session->trace && !session->json)
+        sp_text_format(&session->output, "%s\n", command);
+}
+
 static void sp_command_reset(SpSession *session) {
+    sp_trace_command(session, ":reset");
     sp_history_clear(&session->history);
     sp_machine_close();
     session->scheduler.random = ~session->seed;
@@ -117,6 +124,7 @@ static void sp_command_undo(SpSession *session) {
     }
     session->silent = false;
     reader->line = line;
+    sp_trace_command(session, ":undo");
     sp_text_free(&commands);
 }
 

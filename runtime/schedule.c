@@ -114,12 +114,14 @@ uint64_t sp_call_count(const SpScheduler *scheduler, const SpStep *step) {
     return sp_list_count(scheduler, step->arity, step->parameters, SP_SAMPLE_DEPTH);
 }
 
-bool sp_try_call(const SpScheduler *scheduler, const SpStep *step, uint64_t number,
-                 SpValues *arguments) {
+bool sp_try_call(SpScheduler *scheduler, const SpStep *step, uint64_t number, SpValues *arguments) {
     sp_values_cut(arguments, 0);
-    return sp_push_list(scheduler, step->arity, step->parameters, SP_SAMPLE_DEPTH, number,
-                        arguments) &&
-           (step->enabled == NULL || step->enabled(sp_machine.state, arguments->items));
+    if (!sp_push_list(scheduler, step->arity, step->parameters, SP_SAMPLE_DEPTH, number, arguments))
+        return false;
+    scheduler->trying = step;
+    bool enabled = step->enabled == NULL || step->enabled(sp_machine.state, arguments->items);
+    scheduler->trying = NULL;
+    return enabled;
 }
 
 /* Tries up to `tries` calls of an action in turn, from a random one on. */

@@ -7,7 +7,8 @@
 
 typedef struct {
     uint64_t random;
-    int64_t low, high; /* the integers to try where a type has no end */
+    int64_t low, high;    /* the integers to try where a type has no end */
+    const SpStep *trying; /* while its domain is evaluated, which may fail */
 } SpScheduler;
 
 /* No search tries more argument lists for one step. */
@@ -17,7 +18,7 @@ enum { SP_MOST_TRIES = 1 << 24 };
 SP_API uint64_t sp_call_count(const SpScheduler *scheduler, const SpStep *step);
 
 /* Puts argument list `number` in `arguments`, and returns whether that call is enabled. */
-SP_API bool sp_try_call(const SpScheduler *scheduler, const SpStep *step, uint64_t number,
+SP_API bool sp_try_call(SpScheduler *scheduler, const SpStep *step, uint64_t number,
                         SpValues *arguments);
 
 /* Draws an enabled call, or returns NULL. `*exhaustive` says whether every call was tried then. */

@@ -71,6 +71,11 @@ static void sp_attempt_body(void *context) {
 int sp_attempt(SpSession *session, SpSessionAction *action) {
     SpAttempt attempt = {session, action};
     int status = sp_try(sp_attempt_body, &attempt);
+    if (session->scheduler.trying != NULL) {
+        session->step = session->scheduler.trying;
+        session->scheduler.trying = NULL;
+        sp_step_begin();
+    }
     if (session->step != NULL)
         sp_abandon_step(session);
     if (status != SP_EXIT_OK && session->json) {

@@ -27,7 +27,7 @@ void *sp_resize(void *block, size_t count, size_t item_size) {
 size_t sp_stack_enlarge(void) {
 #if SP_POSIX
     /* Linux leaves at least 128 MB free below the stack, whatever its limit was at start-up. */
-    const rlim_t wanted = (rlim_t)120 << 20;
+    const rlim_t wanted = (rlim_t)(SP_SANITIZED ? 60 : 120) << 20; /* ASan unwinds at most 64 */
     struct rlimit limit;
     if (getrlimit(RLIMIT_STACK, &limit) == 0) {
 #ifdef __linux__

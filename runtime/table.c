@@ -115,7 +115,7 @@ static void *sp_slot_claim(const SpLevel *level, SpTable *table, SpValue key) {
 }
 
 /* What a rebuild finds: the live keys, and among them those with each number of binary digits. */
-enum { SP_DENSE_BITS = 40 };
+enum { SP_DENSE_BITS = SIZE_MAX > UINT32_MAX ? 40 : 30 };
 
 typedef struct {
     size_t live, with_bits[SP_DENSE_BITS + 1];
@@ -153,7 +153,7 @@ static size_t sp_choose_capacity(const SpLevel *level, SpTable *table, SpCensus 
     if (level->integer_tag == 0 || table->debt > 0)
         return table->capacity;
     size_t dense = sp_dense_keys(level, table), capacity = table->capacity, moved = 0;
-    for (size_t bits = 0, below = 0; bits <= SP_DENSE_BITS && bits < 8 * sizeof bits - 1; bits++) {
+    for (size_t bits = 0, below = 0; bits <= SP_DENSE_BITS; bits++) {
         below += census->with_bits[bits];
         if (census->with_bits[bits] > 0 &&
             sp_is_worth_an_array(level, (uint64_t)1 << bits, dense + below)) {

@@ -1,13 +1,80 @@
 TEST_EXTENSIONS = .md .py
-tap_driver = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/m4/tap-driver.sh
-MD_LOG_DRIVER = $(tap_driver)
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/m4/tap-driver.sh
+MD_LOG_DRIVER = $(LOG_DRIVER)
 MD_LOG_COMPILER = $(PYTHON) $(srcdir)/%D%/sessions.py
-PY_LOG_DRIVER = $(tap_driver)
+PY_LOG_DRIVER = $(LOG_DRIVER)
 PY_LOG_COMPILER = $(PYTHON)
-AM_TESTS_ENVIRONMENT = \
-  SPECC='$(abs_builddir)/specc' SPECC_LIBTCC=$(have_libtcc) PYTHONDONTWRITEBYTECODE=1 \
-  PYTHONPATH='$(abs_srcdir)/%D%'; export SPECC SPECC_LIBTCC PYTHONDONTWRITEBYTECODE PYTHONPATH;
 
-manual_pages = doc/commands.md doc/typed-asm.md
-TESTS = $(manual_pages)
-EXTRA_DIST += %D%/harness.py %D%/sanitized-cc.sh %D%/sessions.py
+python_environment = \
+  SPECC='$(abs_builddir)/specc' SPECC_LIBTCC=$(have_libtcc) PYTHONDONTWRITEBYTECODE=1 \
+  PYTHONPATH='$(abs_srcdir)/%D%'
+AM_TESTS_ENVIRONMENT = export $(python_environment);
+
+check_PROGRAMS = %D%/runtime/values
+%C%_runtime_values_LDADD = libspecrt.a
+
+pages_with_examples = README.md doc/commands.md doc/typed-asm.md
+TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
+EXTRA_DIST += $(test_scripts) $(test_support)
+
+# doc/performance.md says what these measure.
+benchmarks = machines compiling
+
+.PHONY: bench
+bench: specc$(EXEEXT)
+	@$(MKDIR_P) bench-files && for name in $(benchmarks); do \
+	  $(python_environment) CC='$(CC)' $(PYTHON) $(srcdir)/%D%/bench/$$name.py bench-files || exit; \
+	done
+
+clean-local:
+	rm -rf bench-files
+
+test_scripts = \
+  %D%/property/random_rules.py \
+  %D%/portable.py \
+  %D%/cli/files.md \
+  %D%/cli/options.md \
+  %D%/cli/prompt.md \
+  %D%/errors/runtime.md \
+  %D%/errors/structure.md \
+  %D%/errors/syntax.md \
+  %D%/errors/types.md \
+  %D%/errors/warnings.md \
+  %D%/examples.md \
+  %D%/language/collections.md \
+  %D%/language/depth.md \
+  %D%/language/invariants.md \
+  %D%/language/modules.md \
+  %D%/language/names.md \
+  %D%/language/numbers.md \
+  %D%/language/quantifiers.md \
+  %D%/language/rules.md \
+  %D%/language/types.md \
+  %D%/language/undefined.md \
+  %D%/passes.md
+
+test_support = \
+  %D%/bench/compiling.py \
+  %D%/bench/job.h \
+  %D%/bench/life.c \
+  %D%/bench/life.spec \
+  %D%/bench/machines.py \
+  %D%/bench/measure.py \
+  %D%/bench/registers.c \
+  %D%/bench/registers.spec \
+  %D%/bench/sieve.c \
+  %D%/bench/sieve.spec \
+  %D%/bench/symbols.c \
+  %D%/bench/symbols.spec \
+  %D%/harness.py \
+  %D%/property/comparison.py \
+  %D%/property/machine_maker.py \
+  %D%/property/operations.py \
+  %D%/property/rule_maker.py \
+  %D%/property/rule_meaning.py \
+  %D%/property/syntax.py \
+  %D%/property/term_maker.py \
+  %D%/property/term_meaning.py \
+  %D%/property/values.py \
+  %D%/sanitized-cc.sh \
+  %D%/sessions.py

@@ -1,6 +1,8 @@
 /* Statements as C. */
 #include "compiler/emit/emitter.h"
 
+#include <string.h>
+
 static const char *operand(Emitter *e, const IrStmt *stmt, size_t index) {
     return c_expr(e, stmt->operands.items[index], C_CONDITIONAL);
 }
@@ -146,8 +148,12 @@ static void write_update(Emitter *e, const IrStmt *stmt) {
 static void write_fail(Emitter *e, const IrStmt *stmt) {
     const char *site = site_description(e, stmt->site, false),
                *message = c_text(e, stmt->site->message);
-    write_line(e->out, "sp_fail(%s, %s%s);", site, message,
-               c_arguments(e, stmt->operands, stmt->operands.count));
+    SpText values = {0};
+    EACH (i, stmt->operands) {
+        const char *value = operand(e, stmt, i);
+        sp_text_format(&values, strncmp(value, "m->", 3) == 0 ? ", sp_shown(%s)" : ", %s", value);
+    }
+    write_line(e->out, "sp_fail(%s, %s%s);", site, message, arena_take(e->arena, &values));
 }
 
 static void write_stmt(Emitter *e, const IrStmt *stmt) {

@@ -94,6 +94,8 @@ static const IrExpr *simplify_comparison(Arena *arena, const IrExpr *expr) {
     const IrExpr *a = operand(expr, 0), *b = operand(expr, 1);
     bool positive = expr->op == IR_EQ || expr->op == IR_LT || expr->op == IR_GT;
     IrOp op = positive ? expr->op : ir_negated(expr->op);
+    if (a->op == IR_WRAP && b->op == IR_WRAP)
+        return ir_test(arena, expr->op, operand(a, 0), operand(b, 0));
     if (op == IR_EQ && a->type->kind == IR_TYPE_BOOL && b->op == IR_INT)
         return (b->integer != 0) == positive ? a : ir_not(arena, a);
     if (a->may_fail || b->may_fail)

@@ -173,6 +173,7 @@ static void check_pair(SetRewrite *r, const IrStmt *first, const IrStmt *second)
 static void keep_in_locals(SetRewrite *r, const Usage *usage) {
     Arena *arena = r->pass->arena;
     Accesses writes = usage->writes;
+    IrBlock stores = {0};
     EACH (i, writes) {
         const Kept *kept = keep_update(r, &writes.items[i]);
         for (size_t j = 0; j < i; j++)
@@ -180,8 +181,9 @@ static void keep_in_locals(SetRewrite *r, const Usage *usage) {
                 check_pair(r, writes.items[j].stmt, writes.items[i].stmt);
         IrBlock store = {0};
         ir_add_write(arena, &store, IR_STORE, usage->location, values_of(arena, kept->operands));
-        ir_add_if(arena, &r->after, is_made(arena, kept), store, (IrBlock){0});
+        ir_add_if(arena, &stores, is_made(arena, kept), store, (IrBlock){0});
     }
+    ir_splice(arena, &r->after, stores);
 }
 
 static void keep_in_one_local(SetRewrite *r, const Usage *usage) {

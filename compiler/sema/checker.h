@@ -173,7 +173,7 @@ Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments);
 /* Brings the variables into scope, and leaves them there. */
 Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard);
 void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Term *body);
-void find_bounds(Sema *sema, const Unbounded *unbounded);
+void find_bounds(Sema *sema, const Unbounded *site);
 
 /* rule.c */
 

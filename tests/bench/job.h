@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int64_t run(int64_t size);
+static int64_t run(int64_t);
 
 static inline int64_t next_seed(int64_t seed) {
     return (seed * 1103515245 + 12345) % 2147483648;
