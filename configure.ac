@@ -17,6 +17,7 @@ AM_MISSING_PROG([FLEX], [flex])
 AC_PATH_PROG([PYTHON], [python3], [python3])
 
 AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash.h is missing; Debian has it in uthash-dev])])
+AC_SEARCH_LIBS([dlopen], [dl])
 SPECC_LIBTCC
 
 AC_CONFIG_FILES([Makefile])

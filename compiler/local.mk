@@ -7,6 +7,8 @@ specc_SOURCES = \
   %D%/base/context.h \
   %D%/base/diag.c \
   %D%/base/diag.h \
+  %D%/base/interval.c \
+  %D%/base/interval.h \
   %D%/base/map.c \
   %D%/base/map.h \
   %D%/base/source.c \
@@ -31,21 +33,21 @@ specc_SOURCES = \
   %D%/emit/paste.c \
   %D%/emit/stmt.c \
   %D%/emit/storage.c \
+  %D%/emit/switch.c \
   %D%/emit/writer.c \
   %D%/emit/writer.h \
-  %D%/front/asm/tokens.c \
-  %D%/front/asm/tokens.h \
   %D%/front/build.c \
   %D%/front/front.h \
+  %D%/front/keywords.c \
   %D%/front/literal.c \
   %D%/front/parser.h \
   %D%/front/syntax_error.c \
+  %D%/front/tokens.c \
+  %D%/front/tokens.h \
   %D%/ir/build.c \
   %D%/ir/build.h \
   %D%/ir/effects.c \
   %D%/ir/effects.h \
-  %D%/ir/interval.c \
-  %D%/ir/interval.h \
   %D%/ir/ir.h \
   %D%/ir/ops.h \
   %D%/ir/print.c \
@@ -63,11 +65,25 @@ specc_SOURCES = \
   %D%/lower/definition.c \
   %D%/lower/failure.c \
   %D%/lower/generator.c \
+  %D%/lower/library.c \
+  %D%/lower/lower.c \
   %D%/lower/lower.h \
   %D%/lower/lowering.h \
   %D%/lower/operation.c \
   %D%/lower/partial.c \
   %D%/lower/pattern.c \
+  %D%/lower/pcm/assertions.c \
+  %D%/lower/pcm/chart.h \
+  %D%/lower/pcm/clock.c \
+  %D%/lower/pcm/effects.c \
+  %D%/lower/pcm/externs.c \
+  %D%/lower/pcm/machine.c \
+  %D%/lower/pcm/moves.c \
+  %D%/lower/pcm/queue.c \
+  %D%/lower/pcm/react.c \
+  %D%/lower/pcm/selection.c \
+  %D%/lower/pcm/storage.c \
+  %D%/lower/pcm/together.c \
   %D%/lower/rule.c \
   %D%/lower/term.c \
   %D%/lower/types.c \
@@ -101,9 +117,27 @@ specc_SOURCES = \
   %D%/sema/define.c \
   %D%/sema/expand.c \
   %D%/sema/expand.h \
+  %D%/sema/logic/answer.c \
+  %D%/sema/logic/formula.c \
+  %D%/sema/logic/formula.h \
+  %D%/sema/logic/ranges.c \
+  %D%/sema/logic/z3.c \
   %D%/sema/model.h \
   %D%/sema/operator.c \
   %D%/sema/pattern.c \
+  %D%/sema/pcm/arcs.c \
+  %D%/sema/pcm/chart.c \
+  %D%/sema/pcm/chart.h \
+  %D%/sema/pcm/declarations.c \
+  %D%/sema/pcm/determinism.c \
+  %D%/sema/pcm/machine.c \
+  %D%/sema/pcm/print.c \
+  %D%/sema/pcm/race.c \
+  %D%/sema/pcm/reachability.c \
+  %D%/sema/pcm/rules.h \
+  %D%/sema/pcm/states.c \
+  %D%/sema/pcm/trial.c \
+  %D%/sema/pcm/trial.h \
   %D%/sema/rule.c \
   %D%/sema/scope.c \
   %D%/sema/sema.c \
@@ -117,25 +151,31 @@ specc_SOURCES = \
   %D%/sema/units.c \
   %D%/syntax/ast.c \
   %D%/syntax/ast.h \
+  %D%/syntax/chart.h \
   %D%/syntax/print.c \
   %D%/syntax/print.h \
   $(generated_parsers)
 
 # The tarball ships these, so that it builds without flex and bison.
-generated_parsers = %D%/front/asm/parse.c %D%/front/asm/parse.h %D%/front/asm/scan.c
+generated_parsers = %D%/front/parse.c %D%/front/parse.h %D%/front/scan.c
+grammar = %D%/front/terms.y %D%/front/asm/units.y %D%/front/pcm/units.y %D%/front/report.y
 BUILT_SOURCES += $(generated_parsers)
 MAINTAINERCLEANFILES += $(generated_parsers)
-EXTRA_DIST += %D%/front/asm/parse.y %D%/front/asm/scan.l
+CLEANFILES += %D%/front/joined.y
+EXTRA_DIST += $(grammar) %D%/front/scan.l
 
-%D%/front/asm/parse.c: %D%/front/asm/parse.y
-	$(AM_V_GEN)$(MKDIR_P) %D%/front/asm && \
-	  $(BISON) -Wall -Werror -Wcounterexamples --defines -o $@ $(srcdir)/%D%/front/asm/parse.y
+%D%/front/parse.c: $(grammar)
+	$(AM_V_GEN)$(MKDIR_P) %D%/front && \
+	  for part in $(grammar); do \
+	    echo "#line 1 \"$(srcdir)/$$part\"" && cat "$(srcdir)/$$part" || exit; \
+	  done >%D%/front/joined.y && \
+	  $(BISON) -Wall -Werror -Wcounterexamples --defines -o $@ %D%/front/joined.y
 
-%D%/front/asm/parse.h: %D%/front/asm/parse.c
+%D%/front/parse.h: %D%/front/parse.c
 	@:
 
-%D%/front/asm/scan.c: %D%/front/asm/scan.l
-	$(AM_V_GEN)$(MKDIR_P) %D%/front/asm && $(FLEX) -o $@ $(srcdir)/%D%/front/asm/scan.l
+%D%/front/scan.c: %D%/front/scan.l
+	$(AM_V_GEN)$(MKDIR_P) %D%/front && $(FLEX) -o $@ $(srcdir)/%D%/front/scan.l
 
 templates = templates/main.c.in templates/program.c.in
 embedded = $(runtime_headers) $(runtime_sources) $(templates)

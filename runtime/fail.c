@@ -18,6 +18,7 @@ typedef struct {
 static SpFailure sp_failure;
 
 SP_DATA uintptr_t sp_stack_floor;
+SP_DATA bool sp_muted;
 
 int sp_try(void (*body)(void *context), void *context) {
     jmp_buf handler;
@@ -55,7 +56,8 @@ static void sp_write_diagnostic(const SpSite *site, const char *severity, SpText
     sp_text_excerpt(&text, site->line,
                     (SpExcerpt){site->source, strlen(site->source), site->start, site->length});
     fflush(stdout);
-    fputs(text.data, stderr);
+    if (!sp_muted)
+        fputs(text.data, stderr);
     sp_text_free(&text);
     if (strcmp(severity, "error") == 0) {
         sp_text_free(&sp_failure.message);

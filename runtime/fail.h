@@ -17,6 +17,9 @@ typedef struct {
 /* Runs `body`. Returns 0, or the exit status of the failure that ended it. */
 SP_API int sp_try(void (*body)(void *context), void *context);
 
+/* While steps are replayed, their failures are not reported again. */
+SP_EXTERN bool sp_muted;
+
 /* In these formats %v is an SpValue, %s a string, and %% a percent sign. */
 SP_API SP_NORETURN void sp_fail(const SpSite *site, const char *format, ...);
 SP_API void sp_diagnose(const SpSite *site, const char *severity, const char *format, ...);

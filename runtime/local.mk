@@ -27,14 +27,19 @@ runtime_headers = \
   %D%/schedule.h \
   %D%/report.h \
   %D%/history.h \
-  %D%/session.h
+  %D%/session.h \
+  %D%/events.h
 
 runtime_sources = \
   %D%/array.c \
+  %D%/calls.c \
+  %D%/event_commands.c \
+  %D%/events.c \
   %D%/fail.c \
   %D%/heap.c \
   %D%/history.c \
   %D%/location.c \
+  %D%/lookup.c \
   %D%/main.c \
   %D%/number.c \
   %D%/points.c \

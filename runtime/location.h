@@ -70,6 +70,12 @@ typedef struct {
     bool (*fits)(const SpCells *cells, size_t bytes);
 } SpLayout;
 
+typedef enum {
+    SP_SHOWN,
+    SP_SETTABLE, /* stands for an extern function */
+    SP_HIDDEN
+} SpVisibility;
+
 struct SpLocation {
     const char *name;
     const SpType *type;
@@ -78,6 +84,8 @@ struct SpLocation {
     const uint8_t *order; /* for nested tables: the key of each level */
     const SpLayout *layout;
     SpCellKind cell;
+    SpVisibility visibility;
+    const char *path; /* the name after those of the states around it, or NULL */
     bool may_be_undefined;
     size_t offset, size;  /* of the root within the state */
     size_t shadow_offset; /* of a second root, if updates of it are ever staged */

@@ -66,6 +66,8 @@ static SP_NORETURN void sp_print_usage(const SpCommandLine *line, const SpProgra
            "  --trace            print each step as a command, with what it changed\n"
            "  --json             print JSON Lines\n",
            line->program_name, program->name);
+    if (program->reactive != NULL)
+        puts("  NAME=VALUE         give an extern function a value before the start");
     exit(SP_EXIT_OK);
 }
 
@@ -86,20 +88,31 @@ static void sp_read_option(SpCommandLine *line, SpSession *session) {
         session->seed = sp_option_count(line, value);
     } else if ((value = sp_option_value(line, "--int-range")) != NULL) {
         sp_option_range(line, value, &session->scheduler);
+    } else if (session->program->reactive != NULL && *argument != '-' &&
+               strchr(argument, '=') != NULL) {
+        /* They are gathered at the front of argv, over what has been read. */
+        session->settings[session->setting_count++] = argument;
     } else {
         sp_usage_error(line, "unknown argument", argument);
     }
 }
 
 static void sp_run_script(SpSession *session) {
-    for (size_t i = 0; i < session->program->step_count; i++)
-        sp_perform(session, &session->program->steps[i], session->program->steps[i].name);
+    for (size_t i = 0; i < session->program->script_count; i++) {
+        const SpStep *step = &session->program->script[i];
+        session->reader = (SpReader){"<-e>", step->run == NULL ? step->name : NULL, (uint32_t)i + 1,
+                                     0, session->reader.values};
+        if (step->run != NULL)
+            sp_perform(session, step, step->name);
+        else
+            sp_obey(session);
+    }
 }
 
 /* Under --trace the state is printed as comments, so that the output still replays. */
 static void sp_print_final_state(SpSession *session) {
     sp_flush_output(session);
-    sp_print_state(session);
+    session->program->driver->print_state(session);
     const char *line = sp_text_string(&session->output);
     for (const char *end; (end = strchr(line, '\n')) != NULL; line = end + 1) {
         fputs(session->trace ? "-- " : "", stdout);
@@ -109,11 +122,13 @@ static void sp_print_final_state(SpSession *session) {
 }
 
 static void sp_run(SpSession *session, const SpCommandLine *line) {
+    const SpDriver *driver = session->program->driver;
+    session->hushed = line->has_steps;
     if (sp_attempt(session, sp_session_start) != SP_EXIT_OK)
         return;
-    if (session->json)
-        sp_attempt(session, sp_print_state);
-    if (session->program->is_script) {
+    if (session->json && driver->begin == NULL)
+        sp_attempt(session, driver->print_state);
+    if (session->program->script != NULL) {
         sp_attempt(session, sp_run_script);
     } else if (line->has_steps) {
         sp_run_steps(session, line->steps);
@@ -141,9 +156,11 @@ static void sp_session_close(SpSession *session) {
 int sp_main(const SpProgram *program, int argc, char **argv) {
     SpSession session = {.program = program, .seed = 1, .scheduler = {.low = -8, .high = 8}};
     SpCommandLine line = {argc > 0 ? argv[0] : program->name, argv + (argc > 0), false, false, 0};
+    session.reader.file = "<stdin>";
+    session.settings = (const char **)line.rest;
     for (; *line.rest != NULL; line.rest++)
         sp_read_option(&line, &session);
-    if (line.has_steps && program->is_script)
+    if (line.has_steps && program->script != NULL)
         sp_usage_error(&line, "a program compiled with -e does not take", "--steps");
     session.scheduler.random = ~session.seed;
     sp_stack_prepare();

@@ -170,3 +170,13 @@ void sp_print_call(SpText *text, const char *name, size_t arity, const SpValue *
     if (arity > 0)
         sp_text_put(text, ")");
 }
+
+void sp_print_lines(SpText *text, SpText *lines, bool json) {
+    for (char *line = lines->data, *end; line != NULL && (end = strchr(line, '\n')) != NULL;
+         line = end + 1) {
+        *end = '\0';
+        sp_text_put(text, line != lines->data ? ", " : "");
+        (json ? sp_print_json_string : sp_text_put)(text, line);
+        *end = '\n';
+    }
+}

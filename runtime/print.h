@@ -23,4 +23,7 @@ SP_API void sp_print_call(SpText *text, const char *name, size_t arity, const Sp
 
 SP_API void sp_print_json_string(SpText *text, const char *string);
 
+/* Adds the lines with commas between them, each as a string if `json`. */
+SP_API void sp_print_lines(SpText *text, SpText *lines, bool json);
+
 #endif

@@ -5,10 +5,19 @@
 #include "runtime/location.h"
 
 typedef enum {
-    SP_QUERY,     /* changes nothing */
-    SP_ACTION,    /* may be drawn by the scheduler */
-    SP_INITIALIZE /* is called before the scheduler starts */
+    SP_QUERY,      /* changes nothing */
+    SP_ACTION,     /* may be drawn by the scheduler */
+    SP_INITIALIZE, /* is called before the scheduler starts */
+    SP_INTERNAL    /* no command names it */
 } SpRole;
+
+/* How many steps one event from outside may lead to. */
+enum { SP_MOST_FEEDBACK = 100000 };
+
+typedef struct SpDriver SpDriver;
+typedef struct SpReactive SpReactive;
+
+SP_EXTERN const SpDriver sp_call_driver;
 
 typedef struct {
     const char *name;
@@ -29,7 +38,11 @@ typedef struct {
     size_t location_count;
     const SpStep *steps;
     size_t step_count;
-    bool is_script; /* the steps run once each, in order, and no command is read */
+    const SpDriver *driver;
+    const SpReactive *reactive; /* for the driver of events */
+    /* If there is a script, no command is read. The name of a step without `run` is a command. */
+    const SpStep *script;
+    size_t script_count;
     const SpType *const *enumerations;
     SpRef *constants;
     size_t constant_count;

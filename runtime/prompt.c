@@ -5,49 +5,21 @@
 #include "runtime/report.h"
 #include "runtime/system.h"
 
-static SP_NORETURN void sp_reject_command(const SpSession *session, SpWord name);
-
-static void sp_command_step(SpSession *session) {
-    const SpProgram *program = session->program;
-    SpReader *reader = &session->reader;
-    SpWord name = sp_read_name(reader, "a command");
-    for (const SpStep *step = program->steps; step != program->steps + program->step_count;
-         step++) {
-        if (sp_word_is(name, program->name, step->name)) {
-            sp_read_arguments(reader, name, step->arity, step->parameters);
-            sp_expect_end(reader);
-            sp_perform(session, step, reader->line);
-            return;
-        }
-    }
-    sp_reject_command(session, name);
-}
-
-static int sp_read_location(SpSession *session, SpWord *name) {
-    const SpProgram *program = session->program;
-    *name = sp_read_name(&session->reader, "the name of a variable");
-    SpSpelling spelling = {name->text, name->length, NULL, 0};
-    int unqualified = -1, matches = 0;
-    for (int i = 0; i < (int)program->location_count; i++) {
-        const char *full = program->locations[i].name, *dot = strrchr(full, '.');
-        if (sp_word_is(*name, program->name, full))
-            return i;
-        if (dot != NULL && sp_word_is(*name, NULL, dot + 1) && matches++ == 0)
-            unqualified = i;
-        sp_spelling_consider(&spelling, full);
-    }
-    if (matches == 1)
-        return unqualified;
-    if (matches > 1)
-        sp_reject(&session->reader, *name, "the name is ambiguous; qualify it, as in '%s'",
-                  program->locations[unqualified].name);
-    sp_reject_name(&session->reader, *name, "variable", &spelling);
+static void sp_command_state(SpSession *session) {
+    session->program->driver->print_state(session);
 }
 
 static void sp_command_show(SpSession *session) {
+    const SpDriver *driver = session->program->driver;
     SpReader *reader = &session->reader;
-    SpWord name;
-    int index = sp_read_location(session, &name);
+    SpWord name = sp_read_name(reader, "the name of a variable");
+    SpSpelling spelling = {name.text, name.length, NULL, 0};
+    int index = sp_find_location(session, name, &spelling);
+    if (index < 0 && driver->show != NULL && driver->show(session, name, &spelling))
+        return;
+    if (index < 0)
+        sp_reject_name(reader, name, driver->show != NULL ? "variable or state" : "variable",
+                       &spelling);
     const SpLocation *location = &session->program->locations[index];
     if (location->arity > 0 && sp_at_end(reader)) {
         sp_report_location(&session->output, index);
@@ -78,16 +50,15 @@ static void sp_list_enabled(SpSession *session, const SpStep *step) {
 
 static void sp_command_enabled(SpSession *session) {
     for (size_t i = 0; i < session->program->step_count; i++)
-        if (session->program->steps[i].role != SP_QUERY)
+        if (session->program->steps[i].role != SP_QUERY &&
+            session->program->steps[i].role != SP_INTERNAL)
             sp_list_enabled(session, &session->program->steps[i]);
+    if (session->program->driver->list_enabled != NULL)
+        session->program->driver->list_enabled(session);
 }
 
 static void sp_command_run(SpSession *session) {
-    static const SpType count = {.name = "Nat", .tag = SP_INT, .high = INT64_MAX};
-    SpReader *reader = &session->reader;
-    sp_read_value(reader, &count);
-    sp_expect_end(reader);
-    sp_run_steps(session, (uint64_t)reader->values.items[--reader->values.count].as.integer);
+    sp_run_steps(session, (uint64_t)sp_read_count(&session->reader));
 }
 
 /* A trace replays only if it has the commands that take steps back too. */
@@ -113,16 +84,16 @@ static void sp_command_undo(SpSession *session) {
                                    : "there is no step to undo");
     SpText commands = sp_history_take(&session->history);
     sp_machine_close();
-    sp_session_start(session);
-    session->silent = true;
+    session->silent = sp_muted = true;
+    sp_attempt(session, sp_session_start);
     for (char *command = commands.data, *end; (end = strchr(command, '\n'))[1] != '\0';
          command = end + 1) {
         *end = '\0';
         reader->line = command;
         reader->at = 0;
-        sp_attempt(session, sp_command_step);
+        sp_attempt(session, sp_obey);
     }
-    session->silent = false;
+    session->silent = sp_muted = false;
     reader->line = line;
     sp_trace_command(session, ":undo");
     sp_text_free(&commands);
@@ -134,27 +105,33 @@ static void sp_command_quit(SpSession *session) {
 
 static void sp_command_help(SpSession *session);
 
-typedef struct {
-    const char *name, *argument, *purpose;
-    SpSessionAction *action;
-} SpCommand;
-
 static const SpCommand sp_commands[] = {
-    {":state", "", "print the whole state", sp_print_state},
-    {":show", "NAME", "print a variable, a function, or one point: NAME(ARGS)", sp_command_show},
-    {":enabled", "", "list the steps that can be made now", sp_command_enabled},
-    {":run", "N", "make up to N random steps", sp_command_run},
-    {":undo", "", "take back the last step", sp_command_undo},
-    {":reset", "", "return to the start", sp_command_reset},
-    {":help", "", "print this", sp_command_help},
-    {":quit", "", "leave", sp_command_quit},
-    {NULL, NULL, NULL, NULL},
+    {":state", "", "print the whole state", sp_command_state, true},
+    {":show", "NAME", "print a variable, a function, or one point: NAME(ARGS)", sp_command_show,
+     false},
+    {":enabled", "", "list the steps that can be made now", sp_command_enabled, false},
+    {":run", "N", "make up to N random steps", sp_command_run, true},
+    {":undo", "", "take back the last step", sp_command_undo, false},
+    {":reset", "", "return to the start", sp_command_reset, false},
+    {":help", "", "print this", sp_command_help, false},
+    {":quit", "", "leave", sp_command_quit, false},
+    {NULL, NULL, NULL, NULL, false},
 };
+
+const SpCommand *sp_command_at(const SpSession *session, size_t index) {
+    for (const SpCommand *own = session->program->driver->commands;
+         own != NULL && own->name != NULL; own++)
+        if (index-- == 0)
+            return own;
+    return sp_commands[index].name != NULL ? &sp_commands[index] : NULL;
+}
 
 static void sp_command_help(SpSession *session) {
     SpText *output = &session->output;
     for (size_t i = 0; i < session->program->step_count; i++) {
         const SpStep *step = &session->program->steps[i];
+        if (step->role == SP_INTERNAL)
+            continue;
         sp_text_format(output, "  %s", step->name);
         for (size_t j = 0; j < step->arity; j++)
             sp_text_format(output, "%s%s", j == 0 ? "(" : ", ", step->parameters[j]->name);
@@ -163,7 +140,8 @@ static void sp_command_help(SpSession *session) {
             sp_text_format(output, " -> %s", step->result->name);
         sp_text_put(output, "\n");
     }
-    for (const SpCommand *command = sp_commands; command->name != NULL; command++)
+    const SpCommand *command = NULL;
+    for (size_t i = 0; (command = sp_command_at(session, i)) != NULL; i++)
         sp_text_format(output, "  %s %-*s %s\n", command->name, 11 - (int)strlen(command->name),
                        command->argument, command->purpose);
 }
@@ -173,47 +151,28 @@ static void sp_wrap_output(SpSession *session, const char *command) {
     SpText lines = session->output;
     session->output = (SpText){0};
     sp_text_format(&session->output, "{\"command\": \"%s\", \"lines\": [", command);
-    for (char *line = lines.data, *end; line != NULL && (end = strchr(line, '\n')) != NULL;
-         line = end + 1) {
-        *end = '\0';
-        sp_text_put(&session->output, line != lines.data ? ", " : "");
-        sp_print_json_string(&session->output, line);
-    }
+    sp_print_lines(&session->output, &lines, true);
     sp_text_put(&session->output, "]}\n");
     sp_text_free(&lines);
 }
 
-static void sp_reject_command(const SpSession *session, SpWord name) {
-    const SpProgram *program = session->program;
-    SpSpelling spelling = {name.text, name.length, NULL, 0};
-    for (size_t i = 0; i < program->location_count; i++)
-        if (sp_word_is(name, program->name, program->locations[i].name))
-            sp_reject(&session->reader, name, "'%s' is not a command; ':show %s' prints it",
-                      program->locations[i].name, program->locations[i].name);
-    for (size_t i = 0; i < program->step_count; i++)
-        sp_spelling_consider(&spelling, program->steps[i].name);
-    for (const SpCommand *command = sp_commands; command->name != NULL; command++)
-        sp_spelling_consider(&spelling, command->name);
-    sp_reject_name(&session->reader, name, "command", &spelling);
-}
-
-static void sp_obey(SpSession *session) {
+void sp_obey(SpSession *session) {
     SpReader *reader = &session->reader;
     if (sp_at_end(reader))
         return;
     const char *colon = reader->line + reader->at;
     if (!sp_accept(reader, ':')) {
-        sp_command_step(session);
+        session->program->driver->obey(session);
         return;
     }
     SpWord name = sp_read_name(reader, "a command such as ':help'");
-    for (const SpCommand *command = sp_commands; command->name != NULL; command++) {
+    const SpCommand *command = NULL;
+    for (size_t i = 0; (command = sp_command_at(session, i)) != NULL; i++) {
         if (sp_word_is(name, NULL, command->name + 1)) {
             if (*command->argument == '\0')
                 sp_expect_end(reader);
             command->action(session);
-            if (session->json && command->action != sp_print_state &&
-                command->action != sp_command_run)
+            if (session->json && !command->prints_json)
                 sp_wrap_output(session, command->name);
             return;
         }

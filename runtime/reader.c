@@ -9,7 +9,7 @@
 SpSite sp_reader_site(const SpReader *reader, SpWord word) {
     size_t start = (size_t)(word.text - reader->line);
     SpSite site = {
-        "<stdin>",    reader->line_number, 1 + (uint32_t)sp_utf8_length(reader->line, start),
+        reader->file, reader->line_number, 1 + (uint32_t)sp_utf8_length(reader->line, start),
         reader->line, (uint32_t)start,     (uint32_t)word.length,
         NULL};
     return site;
@@ -120,6 +120,29 @@ bool sp_word_is(SpWord word, const char *qualifier, const char *name) {
     SpWord before = {word.text, (size_t)(dot - word.text)};
     SpWord after = {dot + 1, word.length - before.length - 1};
     return sp_word_is(before, NULL, qualifier) && sp_word_is(after, NULL, name);
+}
+
+bool sp_word_fits_path(SpWord word, const char *path) {
+    const char *end = word.text + word.length;
+    for (const char *at = word.text; *path != '\0';) {
+        size_t length = strcspn(path, ".");
+        bool is_last = path[length] == '\0';
+        bool fits = length <= (size_t)(end - at) && memcmp(at, path, length) == 0;
+        if (is_last)
+            return fits && at + length == end;
+        if (fits && at + length != end && at[length] == '.')
+            at += length + 1;
+        path += length + 1;
+    }
+    return false;
+}
+
+SpWord sp_command_word(const SpReader *reader) {
+    SpWord word = {reader->line + strspn(reader->line, " \t"), 0};
+    word.length = reader->at - (size_t)(word.text - reader->line);
+    while (word.length > 0 && strchr(" \t", word.text[word.length - 1]) != NULL)
+        word.length--;
+    return word;
 }
 
 static SP_NORETURN void sp_expected_value(SpReader *reader, const SpType *type) {
@@ -288,4 +311,11 @@ void sp_read_arguments(SpReader *reader, SpWord name, size_t arity, const SpType
     if (arity == 0 || *sp_peek(reader) == ',')
         sp_reject_count(reader, name, arity, types);
     sp_expected(reader, "')'", "");
+}
+
+int64_t sp_read_count(SpReader *reader) {
+    static const SpType count = {.name = "Nat", .tag = SP_INT, .high = INT64_MAX};
+    SpValue value = sp_read_number(reader, &count);
+    sp_expect_end(reader);
+    return value.as.integer;
 }

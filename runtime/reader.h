@@ -6,6 +6,7 @@
 #include "runtime/fail.h"
 
 typedef struct {
+    const char *file;
     const char *line; /* ends with a NUL */
     uint32_t line_number;
     size_t at;
@@ -40,6 +41,15 @@ SP_API SpWord sp_read_name(SpReader *reader, const char *what);
 
 /* Whether `word` is `name`, alone or after `qualifier` and a dot. */
 SP_API bool sp_word_is(SpWord word, const char *qualifier, const char *name);
+
+/* Whether `word` ends with the last name of a dotted path, after some of the others in order. */
+SP_API bool sp_word_fits_path(SpWord word, const char *path);
+
+/* What has been read of the line, without the white space around it. */
+SP_API SpWord sp_command_word(const SpReader *reader);
+
+/* Reads a number from 0 up, which must end the line. */
+SP_API int64_t sp_read_count(SpReader *reader);
 
 /* These push what they read on `reader->values`. */
 SP_API void sp_read_value(SpReader *reader, const SpType *type);

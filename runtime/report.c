@@ -51,10 +51,14 @@ static void sp_report_json_rows(SpText *text, const SpCells *cells) {
 }
 
 void sp_report_json_state(SpText *text) {
+    const char *separator = "";
     sp_text_put(text, "{");
     for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
         SpCells cells = sp_cells(i);
-        sp_text_format(text, "%s\"%s\": ", i == 0 ? "" : ", ", cells.location->name);
+        if (cells.location->visibility != SP_SHOWN)
+            continue;
+        sp_text_format(text, "%s\"%s\": ", separator, cells.location->name);
+        separator = ", ";
         if (cells.location->arity == 0)
             sp_print(text, sp_cells_get(&cells, NULL), cells.location->type, SP_JSON);
         else
@@ -111,8 +115,10 @@ void sp_report_changes(SpText *text) {
         SpCells cells = sp_cells((int)rows.items[at].as.integer);
         const SpValue *keys = &rows.items[at + 1];
         SpValue value = keys[cells.location->arity];
-        if (!sp_equal(value, sp_cells_get(&cells, keys))) {
+        bool differs = !sp_equal(value, sp_cells_get(&cells, keys));
+        if (differs)
             sp_cells_set(&cells, keys, sp_retain_value(value));
+        if (differs && cells.location->visibility == SP_SHOWN) {
             sp_text_put(text, separator);
             sp_report_point(text, cells.location, keys, value);
             separator = ", ";

@@ -3,6 +3,7 @@
 #define SP_SESSION_H
 
 #include "runtime/history.h"
+#include "runtime/print.h"
 #include "runtime/reader.h"
 #include "runtime/schedule.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     uint64_t seed;
     bool trace, json;
     bool silent;        /* while steps are replayed */
+    bool hushed;        /* outputs are not printed */
     bool keeps_history; /* only a run that reads commands can be asked to undo */
     bool flushes;       /* another program may be waiting for each answer */
     bool stepped;       /* a step has been made since the start */
@@ -21,9 +23,30 @@ typedef struct {
     const SpStep *step;
     SpHistory history;
     SpText output, call;
+    const char **settings; /* the arguments NAME=VALUE */
+    size_t setting_count;
 } SpSession;
 
 typedef void SpSessionAction(SpSession *session);
+
+typedef struct {
+    const char *name, *argument, *purpose;
+    SpSessionAction *action;
+    bool prints_json; /* under --json; the lines of any other are wrapped */
+} SpCommand;
+
+/* What differs between kinds of machine. */
+struct SpDriver {
+    SpSessionAction *obey;                   /* a line that has no colon in front */
+    bool (*random_step)(SpSession *session); /* returns whether there was one to make */
+    SpSessionAction *print_state;
+    /* The rest may be NULL. */
+    SpSessionAction *begin;    /* once the locations have their start values */
+    SpSessionAction *conclude; /* after each attempt */
+    bool (*show)(SpSession *session, SpWord name, SpSpelling *spelling); /* what is no location */
+    SpSessionAction *list_enabled; /* likewise for what is no step */
+    const SpCommand *commands;     /* up to one without a name */
+};
 
 /* Runs `action`, and if it fails, takes back the step that was under way. Returns its status. */
 SP_API int sp_attempt(SpSession *session, SpSessionAction *action);
@@ -37,7 +60,30 @@ SP_API void sp_perform(SpSession *session, const SpStep *step, const char *comma
 /* Makes up to `count` random steps, and prints how many. */
 SP_API void sp_run_steps(SpSession *session, uint64_t count);
 
-SP_API void sp_print_state(SpSession *session);
+/* Draws an enabled call and leaves its arguments in the reader, or returns NULL. */
+SP_API const SpStep *sp_draw(SpSession *session);
+
+/* Notes a command that has changed the state, so that it can be replayed. */
+SP_API void sp_note_step(SpSession *session, const char *command);
+
+/* The step at hand as a command. */
+SP_API const char *sp_call_text(SpSession *session, SpStyle style);
+
+SP_API void sp_print_variables(SpSession *session);
+
+/* Reads a step's name, and its arguments into the reader. */
+SP_API const SpStep *sp_read_step(SpSession *session);
+
+/* The index of the location that `name` stands for, or -1. It offers the others to `spelling`. */
+SP_API int sp_find_location(SpSession *session, SpWord name, SpSpelling *spelling);
+
+SP_API SP_NORETURN void sp_reject_command(const SpSession *session, SpWord name);
+
+/* The command at that position, counting the driver's first, or NULL. */
+SP_API const SpCommand *sp_command_at(const SpSession *session, size_t index);
+
+/* Obeys the reader's line. */
+SP_API void sp_obey(SpSession *session);
 
 /* Writes `session->output` and empties it. */
 SP_API void sp_flush_output(SpSession *session);

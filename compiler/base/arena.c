@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK_BYTES = 256 << 10, ALIGNMENT = 8 };
+enum { FIRST_BLOCK_BYTES = 16 << 10, BLOCK_BYTES = 256 << 10, ALIGNMENT = 8 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *next;
@@ -28,8 +28,11 @@ void *arena_alloc(Arena *arena, size_t size) {
         return add_block(arena, size);
     size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (arena->next == NULL || size > (size_t)(arena->end - arena->next)) {
-        arena->next = add_block(arena, BLOCK_BYTES);
-        arena->end = arena->next + BLOCK_BYTES;
+        /* Some arenas live only for a moment, and should not have to clear much. */
+        size_t bytes =
+            arena->blocks == NULL && size <= FIRST_BLOCK_BYTES ? FIRST_BLOCK_BYTES : BLOCK_BYTES;
+        arena->next = add_block(arena, bytes);
+        arena->end = arena->next + bytes;
     }
     arena->next += size;
     return arena->next - size;

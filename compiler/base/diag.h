@@ -10,7 +10,10 @@
 #define WARNINGS(X)                                                                                \
     X(INCONSISTENT, "inconsistent")                                                                \
     X(MISSPELT, "misspelt")                                                                        \
+    X(RACE, "race")                                                                                \
     X(RANGE, "range")                                                                              \
+    X(REPEATED, "repeated")                                                                        \
+    X(UNDECIDED, "undecided")                                                                      \
     X(UNREACHABLE, "unreachable")
 
 typedef enum {

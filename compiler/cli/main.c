@@ -6,6 +6,7 @@
 #include "compiler/cli/run.h"
 #include "compiler/emit/emit.h"
 #include "compiler/lower/lower.h"
+#include "compiler/sema/pcm/chart.h"
 #include "runtime/system.h"
 
 enum { EXIT_INTERNAL_ERROR = 70 };
@@ -38,14 +39,12 @@ static const char *write_result(Arena *arena, const Options *options, const Mode
     return write_output(arena, options->output, text);
 }
 
-static int obey(Arena *arena, const Options *options, const Model *model, SpText *text) {
-    if (options->verb == VERB_CHECK)
-        return SP_EXIT_OK;
-    if (options->verb == VERB_INTERFACE) {
-        print_interface(text, model);
-        return complain(write_result(arena, options, model, text));
-    }
-    IrProgram *program = lower_model(arena, model);
+static int compile(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+    Arena *arena = diag->arena;
+    IrProgram *program = lower_model(diag, model, &options->lowering);
+    diag_flush(diag, stderr);
+    if (diag->errors > 0)
+        return SP_EXIT_REJECTED;
     const char *fault = run_passes(program, &options->passes);
     if (fault != NULL) {
         fprintf(stderr, "specc: internal error: %s\n", fault);
@@ -54,6 +53,19 @@ static int obey(Arena *arena, const Options *options, const Model *model, SpText
     emit_program(text, program);
     return options->verb == VERB_RUN ? run_program(arena, options, text)
                                      : complain(write_result(arena, options, model, text));
+}
+
+static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+    if (options->verb == VERB_CHECK)
+        return SP_EXIT_OK;
+    if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)
+        return complain(arena_format(diag->arena, "%s takes a PCM, which '%s' is not",
+                                     options->lowering.library ? "a library" : "'flatten'",
+                                     model->main->unit->name.name));
+    if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
+        return compile(diag, options, model, text);
+    (options->verb == VERB_FLATTEN ? print_flat_chart : print_interface)(text, model);
+    return complain(write_result(diag->arena, options, model, text));
 }
 
 static int run_specc(Context *context, char **argv, SpText *text) {
@@ -70,7 +82,7 @@ static int run_specc(Context *context, char **argv, SpText *text) {
     if (model == NULL)
         return complain(problem);
     return context->diag->errors > 0 ? SP_EXIT_REJECTED
-                                     : obey(context->arena, &options, model, text);
+                                     : obey(context->diag, &options, model, text);
 }
 
 int main(int argc, char **argv) {

@@ -1,5 +1,6 @@
 #include "compiler/cli/options.h"
 
+#include <stdlib.h>
 #include <unistd.h>
 
 const char usage_text[] =
@@ -7,12 +8,15 @@ const char usage_text[] =
     "       specc run FILE... [-- ARGS]   compile and run; try -- --help for ARGS\n"
     "       specc check FILE...           check every unit, and write nothing\n"
     "       specc interface FILE...       print the main unit's external signature\n"
+    "       specc flatten FILE...         print a composed PCM as one machine\n"
     "\n"
     "  -o FILE           where to write the C; the default, or -, is standard output\n"
     "  --main UNIT       the unit to run; the default is the last machine of the last file\n"
     "  -e TEXT           run this term or rule instead of reading commands; repeatable\n"
     "  -I DIR            also look for imported files in DIR\n"
     "  --cc              run with $CC -O2, and cache the binary\n"
+    "  --lib, --firmware write a PCM as OUT.c and OUT.h, without main, heap or stdio\n"
+    "  --queue N         let N events wait in each of a PCM's queues\n"
     "  -O0               leave out the optimising passes\n"
     "  -Werror           make warnings errors\n"
     "  -Wno-NAME, -w     turn off one warning (such as inconsistent), or all\n"
@@ -22,9 +26,9 @@ const char usage_text[] =
     "Exit status: 0 all well, 1 the specification is rejected, 2 wrong usage or a bad command,\n"
     "3 the specification failed at run time.\n";
 
-static const char *const verb_names[] = {"compile", "run", "check", "interface"};
-static const char *const option_names[] = {"--main", "--cc",      "--dump-ir",
-                                           "--help", "--version", "-Werror"};
+static const char *const verb_names[] = {"compile", "run", "check", "interface", "flatten"};
+static const char *const option_names[] = {"--main",  "--cc",  "--dump-ir",  "--help", "--version",
+                                           "-Werror", "--lib", "--firmware", "--queue"};
 
 typedef struct {
     Diagnostics *diag;
@@ -76,6 +80,8 @@ static bool read_flag(Parser *p, const char *argument) {
         options->verb = VERB_VERSION;
     else if (strcmp(argument, "--cc") == 0)
         options->use_cc = true;
+    else if (strcmp(argument, "--lib") == 0 || strcmp(argument, "--firmware") == 0)
+        options->lowering.library = true;
     else if (strcmp(argument, "--dump-ir") == 0)
         options->passes.dump = "";
     else if (strcmp(argument, "-w") == 0)
@@ -89,6 +95,16 @@ static bool read_flag(Parser *p, const char *argument) {
     return true;
 }
 
+static void read_queue_size(Parser *p, const char *text) {
+    const long longest = 65534;
+    char *end = NULL;
+    long size = strtol(text, &end, 10);
+    if (p->problem == NULL && (*end != '\0' || size < 1 || size > longest))
+        p->problem = arena_format(p->arena, "'--queue' takes a number from 1 to %ld, not '%s'",
+                                  longest, text);
+    p->options->lowering.queue_size = (size_t)size;
+}
+
 static void read_option(Parser *p) {
     Options *options = p->options;
     const char *argument = *p->rest, *value = NULL;
@@ -98,6 +114,8 @@ static void read_option(Parser *p) {
         options->output = value;
     } else if ((value = value_of(p, "--main")) != NULL) {
         options->input.main = value;
+    } else if ((value = value_of(p, "--queue")) != NULL) {
+        read_queue_size(p, value);
     } else if ((value = value_of(p, "-e")) != NULL) {
         PUSH(p->arena, options->input.commands, value);
     } else if ((value = value_of(p, "-I")) != NULL) {
@@ -135,10 +153,15 @@ static const char *check_combination(const Options *options) {
         return NULL;
     if (options->input.files.count == 0)
         return "no input file";
-    if (options->output != NULL && options->verb != VERB_COMPILE && options->verb != VERB_INTERFACE)
+    if (options->output != NULL && (options->verb == VERB_RUN || options->verb == VERB_CHECK))
         return "this command writes no file, so it takes no '-o'";
     if (options->verb != VERB_RUN && (options->use_cc || options->program_arguments.count > 0))
         return "'--cc' and arguments after '--' are for 'specc run'";
+    if (options->lowering.library &&
+        (options->verb != VERB_COMPILE || options->input.commands.count > 0))
+        return "a library is only compiled, and takes no '-e'";
+    if (options->lowering.library && (options->output == NULL || strcmp(options->output, "-") == 0))
+        return "a library is two files, so it needs '-o OUT.c'";
     return NULL;
 }
 

@@ -2,14 +2,24 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "compiler/lower/lower.h"
 #include "compiler/opt/passes.h"
 #include "compiler/sema/sema.h"
 
-typedef enum { VERB_COMPILE, VERB_RUN, VERB_CHECK, VERB_INTERFACE, VERB_HELP, VERB_VERSION } Verb;
+typedef enum {
+    VERB_COMPILE,
+    VERB_RUN,
+    VERB_CHECK,
+    VERB_INTERFACE,
+    VERB_FLATTEN,
+    VERB_HELP,
+    VERB_VERSION
+} Verb;
 
 typedef struct {
     Verb verb;
     SemaInput input;
+    LowerOptions lowering;
     PassOptions passes;
     const char *output; /* NULL for standard output */
     bool use_cc;

@@ -31,13 +31,15 @@ static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
     }
     write_line(&e->enums, "enum { %s }; /* %s */", joined(e, enumeration->literals, count),
                c_comment(e->arena, nominal->name));
+    map_put(e->arena, &e->names, nominal, enumeration);
+    if (nominal->is_internal)
+        return enumeration;
     write_line(&e->enums, "enum { %s = SP_ENUM + %zu };", enumeration->tag, e->enumerations.count);
     write_line(&e->types,
                "static const SpType %s = {.name = %s, .tag = %s, .high = %zu, .literals = "
                "(const char *const[]){%s}};",
                enumeration->description, c_text(e, nominal->name), enumeration->tag, count - 1,
                joined(e, texts, count));
-    map_put(e->arena, &e->names, nominal, enumeration);
     PUSH(e->arena, e->enumerations, arena_format(e->arena, "&%s", enumeration->description));
     return enumeration;
 }
@@ -52,7 +54,7 @@ const char *tag_name(Emitter *e, const IrType *type) {
                                        [IR_TYPE_CHAR] = "SP_CHAR",
                                        [IR_TYPE_REAL] = "SP_REAL"};
     if (type->kind == IR_TYPE_ENUM)
-        return enumeration_of(e, type->nominal)->tag;
+        return type->nominal->is_internal ? "SP_INT" : enumeration_of(e, type->nominal)->tag;
     return type->kind <= IR_TYPE_REAL  ? tags[type->kind]
            : type->kind == IR_TYPE_ANY ? "SP_UNDEFINED"
                                        : "SP_REF";
@@ -119,15 +121,19 @@ static void add_members(Emitter *e, SpText *fields, const IrType *type) {
     sp_text_put(fields, "}");
 }
 
+const char *type_name(Emitter *e, const IrType *type) {
+    return type->name != NULL
+               ? type->name
+               : arena_format(e->arena, "%" PRId64 "..%" PRId64, type->low, type->high);
+}
+
 const char *type_description(Emitter *e, const IrType *type) {
     type = ir_plain(type);
-    if (type->kind == IR_TYPE_ENUM)
+    if (type->kind == IR_TYPE_ENUM && !type->nominal->is_internal)
         return arena_format(e->arena, "&%s", enumeration_of(e, type->nominal)->description);
     if (type->kind == IR_TYPE_DATA)
         return data_description(e, type);
-    const char *name = type->name != NULL
-                           ? type->name
-                           : arena_format(e->arena, "%" PRId64 "..%" PRId64, type->low, type->high);
+    const char *name = type_name(e, type);
     SpText fields = {0};
     sp_text_format(&fields, ".name = %s, .tag = %s", c_text(e, name), tag_name(e, type));
     if (ir_is_discrete(type))

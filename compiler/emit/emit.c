@@ -30,8 +30,14 @@ static void write_definitions(Emitter *e, Writer *prototypes, Writer *out) {
 }
 
 static void write_step(Emitter *e, Writer *out, Writer *table, const IrStep *step) {
-    static const char *const roles[] = {
-        [IR_QUERY] = "SP_QUERY", [IR_ACTION] = "SP_ACTION", [IR_INITIALIZE] = "SP_INITIALIZE"};
+    static const char *const roles[] = {[IR_QUERY] = "SP_QUERY",
+                                        [IR_ACTION] = "SP_ACTION",
+                                        [IR_INITIALIZE] = "SP_INITIALIZE",
+                                        [IR_INTERNAL] = "SP_INTERNAL"};
+    if (step->run == NULL) {
+        write_line(table, "{.name = %s},", c_text(e, step->name));
+        return;
+    }
     SpText more = {0};
     IrTypes parameters = {0};
     EACH (i, step->run->parameters)
@@ -50,10 +56,34 @@ static void write_step(Emitter *e, Writer *out, Writer *table, const IrStep *ste
                roles[step->role], function_name(e, step->run), arena_take(e->arena, &more));
 }
 
-static void write_steps(Emitter *e, Writer *out, Writer *tables) {
-    write_line(tables, "static const SpStep steps[] = {");
-    EACH (i, e->program->steps)
-        write_step(e, out, tables, &e->program->steps.items[i]);
+static void write_steps(Emitter *e, Writer *out, Writer *tables, const char *name, IrSteps steps) {
+    if (steps.count == 0)
+        return;
+    write_line(tables, "static const SpStep %s[] = {", name);
+    EACH (i, steps)
+        write_step(e, out, tables, &steps.items[i]);
+    write_line(tables, "};");
+    write_blank(tables);
+}
+
+static void write_reactive(Emitter *e, Writer *out, Writer *tables, const IrReactive *reactive) {
+    write_line(tables, "static const SpState states[] = {");
+    EACH (i, reactive->states) {
+        const IrState *state = &reactive->states.items[i];
+        write_line(tables, "{%s, %s, %s},", c_text(e, state->label), c_text(e, state->path),
+                   state->is_leaf ? "true" : "false");
+    }
+    write_line(tables, "};");
+    write_blank(tables);
+    write_line(tables, "static const SpReactive reactive = {");
+    write_line(tables, ".states = states, .state_count = %zu,", reactive->states.count);
+    const IrFunction *services[] = {reactive->is_active, reactive->deadline, reactive->elapse,
+                                    reactive->expire};
+    for (size_t i = 0; i < COUNT_OF(services) && services[i] != NULL; i++) {
+        write_function(e, out, services[i]);
+        write_line(tables, ".%s = %s,", services[i]->name, function_name(e, services[i]));
+    }
+    write_line(tables, ".queue_size = %zu,", reactive->queue_size);
     write_line(tables, "};");
     write_blank(tables);
 }
@@ -69,8 +99,10 @@ static void write_program(Emitter *e, Writer *out) {
         write_line(out, ".locations = locations, .location_count = %zu,", program->locations.count);
     if (program->steps.count > 0)
         write_line(out, ".steps = steps, .step_count = %zu,", program->steps.count);
-    if (program->is_script)
-        write_line(out, ".is_script = true,");
+    write_line(out, program->reactive != NULL ? ".driver = &sp_event_driver, .reactive = &reactive,"
+                                              : ".driver = &sp_call_driver,");
+    if (program->script.count > 0)
+        write_line(out, ".script = script, .script_count = %zu,", program->script.count);
     SpText list = {0};
     EACH (i, e->enumerations)
         sp_text_format(&list, "%s%s", i > 0 ? ", " : "", e->enumerations.items[i]);
@@ -121,8 +153,10 @@ static void write_code(Emitter *e, Writer *out) {
     if (e->program->locations.count > 0)
         write_locations(e, &tables);
     write_definitions(e, &prototypes, &functions);
-    if (e->program->steps.count > 0)
-        write_steps(e, &functions, &tables);
+    write_steps(e, &functions, &tables, "steps", e->program->steps);
+    write_steps(e, &functions, &tables, "script", e->program->script);
+    if (e->program->reactive != NULL)
+        write_reactive(e, &functions, &tables, e->program->reactive);
     write_function(e, &functions, e->program->starter);
     write_constant_maker(e, &functions);
     write_program(e, &tables);

@@ -59,6 +59,8 @@ const char *literal_name(Emitter *e, const IrNominal *enumeration, int64_t ordin
 /* Writes the descriptions that have only been declared. */
 void finish_descriptions(Emitter *e);
 
+const char *type_name(Emitter *e, const IrType *type);
+
 /* The tag of a type's boxed values. */
 const char *tag_name(Emitter *e, const IrType *type);
 
@@ -127,6 +129,11 @@ void write_function(Emitter *e, Writer *out, const IrFunction *function);
 /* stmt.c */
 
 void write_block(Emitter *e, IrBlock block);
+
+/* switch.c */
+
+/* Writes an IF as a `switch` if it is a chain of tests of one value, and returns whether it is. */
+bool write_switch(Emitter *e, const IrStmt *stmt);
 
 /* paste.c */
 

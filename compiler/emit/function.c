@@ -71,7 +71,7 @@ static void write_prologue(Emitter *e, Writer *out) {
     IrSite site = {function->span,
                    arena_format(e->arena,
                                 "the recursion of '%s' is %%v calls deep; it may never end",
-                                function->name)};
+                                function->name), IR_FAULT_RANGE};
     write_line(out, "sp_check_depth(depth, %s);", site_description(e, &site, true));
 }
 

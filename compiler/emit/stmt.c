@@ -156,6 +156,19 @@ static void write_fail(Emitter *e, const IrStmt *stmt) {
     write_line(e->out, "sp_fail(%s, %s%s);", site, message, arena_take(e->arena, &values));
 }
 
+static void write_emission(Emitter *e, const IrStmt *stmt) {
+    const IrSignature *event = stmt->event;
+    size_t arity = stmt->operands.count;
+    const char *arguments = c_boxed_array(e, stmt->operands, arity);
+    if (stmt->kind == IR_POST)
+        write_line(e->out, "sp_post(%s, %s, %s);",
+                   literal_name(e, e->program->reactive->code_type->nominal, (int64_t)event->code),
+                   arguments, site_description(e, stmt->site, false));
+    else
+        write_line(e->out, "sp_output(%s, %zu, %s, %s);", c_text(e, event->name), arity, arguments,
+                   arity > 0 ? type_descriptions(e, event->parameters) : "NULL");
+}
+
 static void write_stmt(Emitter *e, const IrStmt *stmt) {
     switch (stmt->kind) {
     case IR_LET:
@@ -171,7 +184,8 @@ static void write_stmt(Emitter *e, const IrStmt *stmt) {
         write_line(e->out, "sp_release(%s);", operand(e, stmt, 0));
         break;
     case IR_IF:
-        write_if(e, stmt);
+        if (!write_switch(e, stmt))
+            write_if(e, stmt);
         break;
     case IR_LOOP:
         write_loop(e, stmt->body);
@@ -191,6 +205,10 @@ static void write_stmt(Emitter *e, const IrStmt *stmt) {
         break;
     case IR_FAIL:
         write_fail(e, stmt);
+        break;
+    case IR_POST:
+    case IR_OUTPUT:
+        write_emission(e, stmt);
         break;
     case IR_START:
         write_line(e->out, "sp_start(%s, %s);", location_id(e, stmt->location),

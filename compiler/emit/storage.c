@@ -75,7 +75,7 @@ static const char *signature(Emitter *e, const IrLocation *location) {
     EACH (i, location->keys)
         sp_text_format(&text, "%s%s", location->keys.items[i]->name,
                        i + 1 < location->keys.count ? ", " : " -> ");
-    sp_text_put(&text, ir_plain(location->type)->name);
+    sp_text_put(&text, type_name(e, ir_plain(location->type)));
     return c_comment(e->arena, arena_take(e->arena, &text));
 }
 
@@ -136,6 +136,11 @@ static void write_location(Emitter *e, Writer *out, const IrLocation *location) 
                        key_at_level(location, i), i + 1 == location->keys.count ? "}" : "");
     if (ir_is_optional(location->type))
         sp_text_put(&more, ", .may_be_undefined = true");
+    if (location->visibility != IR_SHOWN)
+        sp_text_format(&more, ", .visibility = %s",
+                       location->visibility == IR_SETTABLE ? "SP_SETTABLE" : "SP_HIDDEN");
+    if (location->path != NULL)
+        sp_text_format(&more, ", .path = %s", c_text(e, location->path));
     if (location->has_shadow)
         sp_text_format(&more, ", .shadow_offset = offsetof(Machine, next_%s)", storage->name);
     write_line(out,

@@ -98,6 +98,11 @@ Expr *ast_parenthesized(Span span, Expr *expr) {
     return expr;
 }
 
+Assignment ast_adjustment(Parser *parser, Span span, Word variable, Operator op, Expr *amount) {
+    Expr *old = ast_word(parser, EXPR_NAME, variable.span, NULL, variable);
+    return (Assignment){variable, ast_operator(parser, op, span, old, amount), true};
+}
+
 Words ast_words(Parser *parser, Word word) {
     Words words = {0};
     PUSH(parser->arena, words, word);

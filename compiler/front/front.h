@@ -8,7 +8,7 @@
  * in which case checking the rest would only report what follows from that. */
 bool parse_file(Context *context, const Source *source, Units *units);
 
-/* Parses one term or rule. */
-Expr *parse_expression(Context *context, const Source *source);
+/* Parses one term or rule, with the keywords of a PCM or those of a typed ASM. */
+Expr *parse_expression(Context *context, const Source *source, bool in_chart);
 
 #endif

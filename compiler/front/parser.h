@@ -3,7 +3,7 @@
 #ifndef FRONT_PARSER_H
 #define FRONT_PARSER_H
 
-#include "compiler/syntax/ast.h"
+#include "compiler/syntax/chart.h"
 
 /* A token that waits for a partner, such as `(` or `set`. */
 typedef struct {
@@ -26,6 +26,8 @@ typedef struct {
     bool stray;                /* the scanner has just skipped something, and said so */
     bool lost;                 /* after an error between units, until the next one surely starts */
     bool damaged, too_deep;
+    bool in_chart;
+    int chart_depth;
     Units *units;
     Expr *expression;
 } Parser;
@@ -66,6 +68,7 @@ Expr *ast_block(Parser *parser, ExprKind kind, Span span, Exprs rules, Expr *res
 Expr *ast_comprehension(Parser *parser, Operator op, Span span, Bindings bindings, Expr *element,
                         Expr *guard);
 Expr *ast_parenthesized(Span span, Expr *expr);
+Assignment ast_adjustment(Parser *parser, Span span, Word variable, Operator op, Expr *amount);
 Words ast_words(Parser *parser, Word word);
 
 /* Types and patterns are parsed as terms, and then read for what they are. */

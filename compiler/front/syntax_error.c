@@ -30,8 +30,10 @@ static const char *expectation(Parser *parser, const SyntaxError *error) {
             PUSH(parser->arena, shown, error->expected.items[i]);
     if (shown.count > 6 && is_expected(error, "'proc'"))
         return "a declaration, an equation or 'end'";
+    if (shown.count > 6 && is_expected(error, "'state'"))
+        return "a declaration, a state, an arc or 'end'";
     if (is_expected(error, "'tasm'") && (shown.count > 6 || !after_term))
-        return "a unit: 'type', 'const' or 'tasm'";
+        return "a unit: 'type', 'const', 'tasm' or 'pcm'";
     if (shown.count == 0)
         return is_expected(error, "'='") ? "'='" : "an operator";
     SpText text = {0};
@@ -127,6 +129,11 @@ static const Slip slips[] = {
     {"not", "'in'", NULL, NULL, "write 'not (x in S)'"},
     {"with", "'. '", NULL, NULL, "write 'forall x: T. if g then ...'"},
     {NULL, "'. '", NULL, ".", "a dot that ends binders needs a space after it"},
+    {"=", "'+='", NULL, NULL, "an assignment is written with ':='"},
+    {";", "':='", "'='", NULL, "a variable needs a starting value, as in 'var n: 0..9 := 0'"},
+    {"when", "';'", NULL, NULL, "the order is 'when', 'emit', 'do', '->'"},
+    {"emit", "';'", NULL, NULL, "the order is 'when', 'emit', 'do', '->'"},
+    {"do", "';'", "'+'", NULL, "the order is 'when', 'emit', 'do', '->'"},
     {"else", "'proc'", NULL, NULL, "no ';' may stand before it"},
     {"type", "'proc'", NULL, NULL, "types are declared outside machines"},
 };

@@ -133,7 +133,7 @@ void ir_analyse(IrProgram *program) {
 void ir_drop_unreachable(IrProgram *program) {
     Search search = new_search(program);
     EACH (i, program->functions)
-        if (program->functions.items[i]->kind >= IR_STEP)
+        if (program->functions.items[i]->kind >= IR_STEP || program->functions.items[i]->is_root)
             visit_root(&search, program->functions.items[i]);
     size_t kept = 0;
     EACH (i, program->functions) {

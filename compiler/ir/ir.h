@@ -18,9 +18,24 @@ typedef LIST(const IrExpr *) IrExprs;
 typedef struct IrStmt IrStmt;
 typedef LIST(IrStmt *) IrBlock;
 
+/* Why a step fails, for a library, which has no messages. */
+#define IR_FAULTS(X)                                                                               \
+    X(RANGE, "range_error", "a value is outside its type")                                         \
+    X(ARITHMETIC, "arithmetic_error", "an overflow, or a division by zero")                        \
+    X(UNDEFINED, "undefined_value", "a function is used outside its domain")                       \
+    X(ASSERTION, "assertion_failed", "an assertion is not true")                                   \
+    X(CONFLICT, "conflicting_arcs", "two arcs that must not fire together are enabled")
+
+typedef enum {
+#define X(id, name, meaning) IR_FAULT_##id,
+    IR_FAULTS(X)
+#undef X
+} IrFault;
+
 typedef struct {
     Span span;
     const char *message; /* %v stands for a value */
+    IrFault fault;
 } IrSite;
 
 typedef struct {
@@ -32,6 +47,13 @@ typedef struct {
 
 typedef LIST(IrLocal *) IrLocals;
 
+typedef enum {
+    IR_SHOWN,
+    IR_SETTABLE, /* stands for an extern function at the prompt */
+    IR_HIDDEN,
+    IR_SCRATCH /* hidden, and of no use after the step that writes it */
+} IrVisibility;
+
 typedef struct {
     const char *name;
     size_t index;
@@ -39,11 +61,28 @@ typedef struct {
     const IrType *type;
     const IrExpr *start; /* if it is a literal; a START statement sets it in any case */
     bool has_start;
+    IrVisibility visibility;
+    const char *path; /* the name after those of the states around it, or NULL */
     /* The layout. Without keys, neither is set. */
     bool is_array;
     size_t *order; /* of the keys of nested tables */
     bool has_shadow;
 } IrLocation;
+
+typedef LIST(const char *) IrNames;
+
+/* An event, or a function that C supplies. */
+typedef struct {
+    const char *name;
+    IrTypes parameters;
+    IrNames parameter_names;
+    const IrType *result; /* of a function */
+    /* An event that can trigger a step has a code, and a location for each argument. */
+    size_t code;
+    LIST(IrLocation *) arguments;
+} IrSignature;
+
+typedef LIST(IrSignature *) IrSignatures;
 
 typedef struct {
     const char *name;
@@ -82,6 +121,7 @@ struct IrExpr {
         IrFunction *function;
         const IrPoints *points;
         const IrShape *shape;
+        const IrSignature *supplied;
         const IrType *checked; /* what CHECK demands; its own type may be narrower */
     };
     /* Worked out by ir_make. */
@@ -102,6 +142,8 @@ struct IrExpr {
     X(FOR_EACH)  /* a collection with a value for each local in turn, and such a condition */      \
     X(RETURN)    /* the value, if there is one */                                                  \
     X(FAIL)      /* the boxed values for the site's message */                                     \
+    X(POST)      /* an event's arguments: it joins the queue */                                    \
+    X(OUTPUT)    /* an event's arguments: it leaves the machine; nothing fails after it */         \
     X(START)     /* the value that a location has at first */                                      \
     X(UPDATE)    /* keys and value: a member of the innermost update set */                        \
     X(FIRE)      /* none: the updates of its body are one set, which is then applied */            \
@@ -124,6 +166,7 @@ struct IrStmt {
     IrExprs operands;
     IrLocals locals;
     IrLocation *location;
+    const IrSignature *event;
     IrBlock body, otherwise;
     const IrSite *site, *other_site;
     bool distinct;    /* FOR_EACH: no two iterations have the same values */
@@ -157,19 +200,46 @@ struct IrFunction {
     IrBlock body;
     size_t local_count;
     IrInlining inlining;
+    bool is_root;     /* a library's shell calls it */
+    bool is_fallible; /* in a library: it returns a status, and its result through a pointer */
     /* Worked out by ir_analyse. */
     IrFootprint reads, writes;
     size_t cycle; /* the same number, from 1, for functions that call each other; else 0 */
 };
 
-typedef enum { IR_QUERY, IR_ACTION, IR_INITIALIZE } IrRole;
+typedef enum { IR_QUERY, IR_ACTION, IR_INITIALIZE, IR_INTERNAL } IrRole;
 
 typedef struct {
     const char *name;
     IrRole role;
-    const IrType *result; /* or NULL */
-    IrFunction *run, *guard;
+    const IrType *result;    /* or NULL */
+    IrFunction *run, *guard; /* without `run`, the name is a command for the prompt */
 } IrStep;
+
+typedef LIST(IrStep) IrSteps;
+
+typedef struct {
+    const char *label, *path;
+    bool is_leaf;
+} IrState;
+
+/* What a machine has whose steps are reactions to events from a queue. */
+typedef struct {
+    /* By code, which is also the index of its step: inputs without arguments, inputs with, and the
+     * rest. */
+    IrSignatures triggers;
+    size_t plain_inputs, inputs;
+    const IrType *code_type;
+    IrSignatures outputs, externs;
+    LIST(IrState) states;
+    IrFunction *react;     /* takes a code */
+    IrFunction *is_active; /* takes the index of a state */
+    /* NULL without timers. The milliseconds to the next expiry, or -1; letting no more than those
+     * pass; and stopping the first timer that is due, which gives its code. */
+    IrFunction *deadline, *elapse, *expire;
+    size_t queue_size; /* 0 if nothing is fed back */
+    bool may_overflow, may_not_end, has_zero_delay;
+} IrReactive;
 
 typedef struct {
     Arena *arena;
@@ -177,9 +247,11 @@ typedef struct {
     LIST(IrLocation *) locations;
     LIST(IrFunction *) functions;
     LIST(IrConstant *) constants;
-    LIST(IrStep) steps;
+    IrSteps steps;
+    IrSteps script; /* if there is one, it runs instead of commands */
+    IrReactive *reactive;
     IrFunction *starter;
-    bool is_script;
+    bool is_library;
 } IrProgram;
 
 #endif

@@ -25,6 +25,7 @@ enum {
     X(LOAD,          -1, IR_PURE,   0, NULL)                                                       \
     X(TAKE,           0, IR_FRESH,  0, NULL)                                                       \
     X(CALL,          -1, IR_FAILS | IR_FRESH, 0, NULL)                                             \
+    X(EXTERN,        -1, IR_FAILS,  0, NULL)                                                       \
     X(POINTS,        -1, IR_FRESH,  1, NULL)                                                       \
     X(CHOOSE,         1, IR_FAILS,  0, "sp_choose($0)")                                            \
     X(RETAIN,         1, IR_FRESH,  0, "sp_retain($0)")                                            \

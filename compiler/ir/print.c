@@ -81,6 +81,8 @@ static void print_block(SpText *text, IrBlock block, int indent) {
         print_keyword(text, names[stmt->kind]);
         if (stmt->location != NULL)
             sp_text_format(text, " %s", stmt->location->name);
+        if (stmt->event != NULL)
+            sp_text_format(text, " %s", stmt->event->name);
         print_locals(text, stmt->locals, stmt->kind != IR_ASSIGN);
         sp_text_put(text, stmt->locals.count > 0 && stmt->operands.count > 0 ? " =" : "");
         print_operands(text, stmt->operands);

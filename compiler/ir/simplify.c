@@ -1,7 +1,7 @@
 /* ir_make: the local rewrites that every new expression goes through. None drops an operand that
  * may fail. Each `simplify_` function returns a replacement, or NULL to keep `*expr`. */
+#include "compiler/base/interval.h"
 #include "compiler/ir/build.h"
-#include "compiler/ir/interval.h"
 
 static const IrExpr *operand(const IrExpr *expr, size_t index) {
     return expr->operands.items[index];
@@ -72,10 +72,28 @@ static const IrExpr *simplify_cond(Arena *arena, IrExpr *expr) {
     return NULL;
 }
 
+/* Returns the range of the result, and makes the operation the cheapest that does the job. */
+static Interval choose_arithmetic(IrExpr *expr) {
+    const IrType *left = operand(expr, 0)->type, *right = operand(expr, 1)->type;
+    Interval a = {left->low, left->high}, b = {right->low, right->high};
+    IrOp op = expr->op;
+    if (op == IR_MIN || op == IR_MAX)
+        return op == IR_MIN ? interval_min(a, b) : interval_max(a, b);
+    IntervalOp kind = op == IR_MOD_POSITIVE
+                          ? INTERVAL_MOD
+                          : (IntervalOp)(op - (op >= IR_ADD_SAFE ? IR_ADD_SAFE : IR_ADD));
+    bool total = true;
+    Interval result = interval_apply(kind, a, b, &total);
+    if (kind != INTERVAL_MOD && total)
+        expr->op = (IrOp)(IR_ADD_SAFE + kind);
+    else if (kind == INTERVAL_MOD && b.low > 0 && op != IR_MOD_SAFE)
+        expr->op = a.low >= 0 ? IR_MOD_SAFE : IR_MOD_POSITIVE;
+    return result;
+}
+
 static const IrExpr *simplify_arithmetic(Arena *arena, IrExpr *expr) {
     const IrExpr *a = operand(expr, 0), *b = operand(expr, 1);
-    IrInterval interval = ir_interval(expr->op, a->type, b->type);
-    expr->op = interval.op;
+    Interval interval = choose_arithmetic(expr);
     expr->type = ir_range(arena, interval.low, interval.high);
     bool adds = expr->op == IR_ADD_SAFE || expr->op == IR_SUBTRACT_SAFE;
     if (b->op == IR_INT && b->integer == (adds ? 0 : 1) && (adds || expr->op == IR_MULTIPLY_SAFE))

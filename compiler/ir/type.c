@@ -23,6 +23,19 @@ const IrType *ir_optional(Arena *arena, const IrType *type) {
     return NEW(arena, IrType, IR_TYPE_OPTIONAL, .element = type);
 }
 
+const IrType *ir_unchecked(Arena *arena, const IrType *type) {
+    if (!ir_is_discrete(type) || type->kind == IR_TYPE_BOOL)
+        return type;
+    for (int bits = 8; bits < 64; bits *= 2) {
+        int64_t half = INT64_C(1) << (bits - 1);
+        int64_t low = type->low < 0 || (bits == 32 && type->high < half) ? -half : 0;
+        if (type->low >= low && type->high < low + 2 * half)
+            return NEW(arena, IrType, type->kind, .low = low, .high = low + 2 * half - 1,
+                       .nominal = type->nominal);
+    }
+    return &ir_type_int;
+}
+
 const IrType *ir_plain(const IrType *type) {
     return ir_is_optional(type) ? type->element : type;
 }

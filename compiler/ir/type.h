@@ -41,6 +41,7 @@ struct IrNominal {
     const char *name;
     LIST(const char *) literals;
     LIST(IrShape *) shapes;
+    bool is_internal; /* made by the compiler */
 };
 
 struct IrType {
@@ -61,6 +62,10 @@ const IrType *ir_range(Arena *arena, int64_t low, int64_t high);
 /* The same kind of type with another range. */
 const IrType *ir_narrowed(Arena *arena, const IrType *type, int64_t low, int64_t high);
 const IrType *ir_optional(Arena *arena, const IrType *type);
+
+/* The narrowest of C's integer types that holds a discrete type, as a range. A value that C
+ * supplies may be anything within that. */
+const IrType *ir_unchecked(Arena *arena, const IrType *type);
 
 /* The type without its undefined value. */
 const IrType *ir_plain(const IrType *type);

@@ -43,17 +43,6 @@ static Invariant lower_invariant(Lowering *l, const Machine *machine, const Clau
     return invariant;
 }
 
-static void lower_start(Lowering *l, const Symbol *symbol) {
-    IrLocation *location = location_of(l, symbol);
-    if (symbol->start == NULL)
-        return;
-    const IrExpr *value = whole(l, lower_term(l, symbol->start), location->type);
-    const IrExpr *core = ir_core(value);
-    if (!value->may_fail && (core->op == IR_INT || core->op == IR_REAL || core->op == IR_CONSTANT))
-        location->start = value;
-    ir_add_write(l->arena, l->block, IR_START, location, ir_list(l->arena, value, NULL, NULL));
-}
-
 static void lower_state(MachineLowering *m, const Machine *machine) {
     Lowering *l = m->l;
     enter_function(l, l->program->starter);
@@ -91,14 +80,8 @@ static void add_step(MachineLowering *m, const Command *command, IrFunction *gua
         lower_rule(l, rule, result);
     }
     PUSH(l->arena, m->steps, open);
-    PUSH(l->arena, l->program->steps, step);
-}
-
-static IrFunction *enter_step(Lowering *l, const char *name, Span span) {
-    IrFunction *function = ir_function(l->program, IR_STEP, name, span);
-    function->result = &ir_type_any;
-    enter_function(l, function);
-    return function;
+    IrSteps *steps = l->model->script.count > 0 ? &l->program->script : &l->program->steps;
+    PUSH(l->arena, *steps, step);
 }
 
 static Term *variable_for(Lowering *l, const Type *type, Span span) {
@@ -135,7 +118,7 @@ static void lower_export(MachineLowering *m, const Export *export) {
     Symbol *symbol = export->symbol;
     bool changes_state = symbol->kind == SYMBOL_PROCEDURE;
     IrFunction *guard = changes_state ? lower_domain(l, symbol, export->word.name) : NULL;
-    IrExprs arguments = add_parameters(l, enter_step(l, export->word.name, (Span){0}), symbol);
+    IrExprs arguments = add_parameters(l, enter_step(l, export->word.name), symbol);
     Command command = {export->word.name, application_rule(l, symbol, arguments), symbol->result,
                        changes_state};
     add_step(m, &command, guard);
@@ -164,13 +147,10 @@ static const Symbol *find_initialize(const Machine *machine) {
     return NULL;
 }
 
-IrProgram *lower_model(Arena *arena, const Model *model) {
-    IrProgram *program = NEW(arena, IrProgram, arena, model->main->unit->name.name,
-                             .is_script = model->script.count > 0);
-    Lowering lowering = {arena, model, .program = program}, *l = &lowering;
+void lower_asm(Lowering *l) {
+    const Model *model = l->model;
+    IrProgram *program = l->program;
     MachineLowering m = {l, .initialize = find_initialize(model->main)};
-    analyse_definedness(l);
-    program->starter = ir_function(program, IR_STARTER, "machine", (Span){0});
     EACH (i, model->machines)
         EACH (j, model->machines.items[i]->symbols)
             if (model->machines.items[i]->symbols.items[j]->kind == SYMBOL_DYNAMIC)
@@ -178,10 +158,10 @@ IrProgram *lower_model(Arena *arena, const Model *model) {
     EACH (i, model->machines)
         lower_state(&m, model->machines.items[i]);
     EACH (i, model->script) {
-        enter_step(l, arena_format(arena, "%zu", i + 1), (Span){0});
+        enter_step(l, arena_format(l->arena, "%zu", i + 1));
         add_step(&m, &model->script.items[i], NULL);
     }
-    if (!program->is_script)
+    if (model->script.count == 0)
         EACH (i, model->main->exports)
             lower_export(&m, &model->main->exports.items[i]);
     lower_waiting_bodies(l);
@@ -190,7 +170,6 @@ IrProgram *lower_model(Arena *arena, const Model *model) {
     EACH (i, m.steps) {
         OpenStep step = m.steps.items[i];
         add_invariants(&m, step.function, step.initializes);
-        ir_add(arena, &step.function->body, IR_RETURN, ir_box(arena, step.result));
+        ir_add(l->arena, &step.function->body, IR_RETURN, ir_box(l->arena, step.result));
     }
-    return program;
 }

@@ -33,7 +33,7 @@ static Partial apply(Lowering *l, IrOp op, const Type *type, const Term *a, cons
         operands.values.items[boxed] = ir_box(l->arena, operands.values.items[boxed]);
     IrExpr expr = {op, lower_type(l, type), .operands = operands.values};
     if (op == IR_SET_RANGE)
-        expr.site = site_at(l, span_join(a->span, b->span), NULL);
+        expr.site = site_at(l, IR_FAULT_ARITHMETIC, span_join(a->span, b->span), NULL);
     return (Partial){ir_make(l->arena, expr), operands.defined};
 }
 
@@ -102,7 +102,7 @@ static Partial lower_inclusion(Lowering *l, const Term *term) {
 }
 
 /* The operations that are undefined where the collection is too short. */
-static Partial lower_selection(Lowering *l, const Term *term) {
+static Partial lower_part(Lowering *l, const Term *term) {
     Operands operands = pinned(l, NULL, term->arguments);
     const IrExpr *collection = operands.values.items[0], *one = ir_int(l->arena, 1);
     const IrExpr *size = collection_size(l, collection);
@@ -138,5 +138,5 @@ Partial lower_collection_operation(Lowering *l, const Term *term) {
     if (operator_precedence(op) == BINDS_RELATION)
         return lower_inclusion(l, term);
     return operator_precedence(op) < BINDS_PRIMARY ? lower_combination(l, term)
-                                                   : lower_selection(l, term);
+                                                   : lower_part(l, term);
 }

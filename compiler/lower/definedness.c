@@ -90,7 +90,8 @@ static void flow_symbol(Lowering *l, const Symbol *symbol) {
     if (symbol->kind == SYMBOL_DYNAMIC ? symbol->start == NULL
                                        : partial && symbol->kind != SYMBOL_PROCEDURE)
         taint(subject);
-    if (symbol->start != NULL)
+    if (symbol->start != NULL &&
+        symbol->scope == NULL) /* a chart's variables are never undefined */
         flow(l, symbol->start, subject);
     EACH (i, symbol->equations) {
         const Clause *equation = &symbol->equations.items[i];
@@ -111,7 +112,8 @@ void analyse_definedness(Lowering *l) {
             flow_symbol(l, symbol);
     }
     EACH (i, l->model->script)
-        flow_rule(l, l->model->script.items[i].rule, NULL);
+        if (l->model->script.items[i].rule != NULL)
+            flow_rule(l, l->model->script.items[i].rule, NULL);
 }
 
 bool may_be_undefined(const Lowering *l, const void *subject) {

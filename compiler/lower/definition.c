@@ -162,8 +162,9 @@ static void lower_procedure_equations(const Definition *d) {
             return;
         l->block = &test->otherwise;
     }
-    fail_if(l, ir_bool(true), d->symbol->word.span,
-            arena_format(l->arena, "no equation matches %s", call_format(d)), d->arguments);
+    const char *message = arena_format(l->arena, "no equation matches %s", call_format(d));
+    fail_if(l, ir_bool(true), site_at(l, IR_FAULT_UNDEFINED, d->symbol->word.span, message),
+            d->arguments);
 }
 
 static void lower_body(Lowering *l, const Symbol *symbol) {

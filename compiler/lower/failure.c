@@ -1,8 +1,8 @@
 /* The checks that fail a step, with messages that name the values involved. */
 #include "compiler/lower/lowering.h"
 
-const IrSite *site_at(Lowering *l, Span span, const char *message) {
-    return NEW(l->arena, IrSite, span, message);
+const IrSite *site_at(Lowering *l, IrFault fault, Span span, const char *message) {
+    return NEW(l->arena, IrSite, span, message, fault);
 }
 
 /* The source text on one line, cut short, and fit to be part of a message. */
@@ -23,20 +23,22 @@ static const char *quote(Lowering *l, Span span) {
     return arena_take(l->arena, &text);
 }
 
-void fail_if(Lowering *l, const IrExpr *condition, Span span, const char *message, IrExprs values) {
+void fail_if(Lowering *l, const IrExpr *condition, const IrSite *site, IrExprs values) {
     IrBlock block = {0};
     IrStmt *failure = ir_add(l->arena, &block, IR_FAIL, NULL);
-    failure->site = site_at(l, span, message);
-    EACH (i, values)
+    failure->site = site;
+    for (size_t i = 0; i < values.count && !l->options->library; i++)
         PUSH(l->arena, failure->operands, ir_box(l->arena, values.items[i]));
     ir_add_if(l->arena, l->block, condition, block, (IrBlock){0});
 }
 
 void require_defined(Lowering *l, Partial value, Span span, const char *consequence) {
-    if (!ir_is_truth(value.defined, true))
-        fail_if(l, ir_not(l->arena, value.defined), span,
-                arena_format(l->arena, "%s is undefined, so %s", quote(l, span), consequence),
-                (IrExprs){0});
+    if (ir_is_truth(value.defined, true))
+        return;
+    const char *message =
+        arena_format(l->arena, "%s is undefined, so %s", quote(l, span), consequence);
+    fail_if(l, ir_not(l->arena, value.defined), site_at(l, IR_FAULT_UNDEFINED, span, message),
+            (IrExprs){0});
 }
 
 /* The values that a message shows for a guard. */
@@ -55,7 +57,8 @@ static bool is_showable(const Term *term, Map *outer_variables) {
     EACH (i, term->arguments)
         if (!is_showable(term->arguments.items[i], outer_variables))
             return false;
-    return term->kind == TERM_INT || term->kind == TERM_STRING || term->kind == TERM_LOAD;
+    return term->kind == TERM_INT || term->kind == TERM_STRING ||
+           (term->kind == TERM_LOAD && term->symbol->kind == SYMBOL_DYNAMIC);
 }
 
 static void show(Lowering *l, Witnesses *witnesses, const char *name, const Term *term) {
@@ -93,13 +96,15 @@ static void assert_plainly(Lowering *l, const Term *guard, Assertion *assertion)
     const IrExpr *holds = lower_test(l, guard, true);
     IrBlock failure = {0};
     IrBlock *outer = enter_block(l, &failure);
-    Witnesses witnesses = {.budget = 200};
+    Witnesses witnesses = {.budget = l->options->library ? 0 : 200};
     sp_text_format(&witnesses.text, "%s: %s is not true", assertion->subject,
                    quote(l, guard->span));
     EACH (i, assertion->values)
         PUSH(l->arena, witnesses.values, assertion->values.items[i]);
     find_witnesses(l, &witnesses, guard, &assertion->variables);
-    fail_if(l, ir_bool(true), guard->span, arena_take(l->arena, &witnesses.text), witnesses.values);
+    fail_if(l, ir_bool(true),
+            site_at(l, IR_FAULT_ASSERTION, guard->span, arena_take(l->arena, &witnesses.text)),
+            witnesses.values);
     l->block = outer;
     ir_add_if(l->arena, l->block, ir_not(l->arena, holds), failure, (IrBlock){0});
 }

@@ -227,7 +227,8 @@ Partial lower_generated_term(Lowering *l, const Term *term) {
 }
 
 static const IrExpr *arithmetic(Lowering *l, IrOp op, const IrExpr *a, const IrExpr *b, Span span) {
-    return ir_checked_op(l->arena, op, &ir_type_int, a, b, site_at(l, span, NULL));
+    return ir_checked_op(l->arena, op, &ir_type_int, a, b,
+                         site_at(l, IR_FAULT_ARITHMETIC, span, NULL));
 }
 
 /* One of the numbers below `count`, in a block that runs only if there is one. */

@@ -5,7 +5,12 @@
 #include "compiler/ir/ir.h"
 #include "compiler/sema/model.h"
 
+typedef struct {
+    bool library;      /* then what needs the heap or recursion is an error */
+    size_t queue_size; /* 0 for the default */
+} LowerOptions;
+
 /* Every update of the result goes through an update set; the passes remove those. */
-IrProgram *lower_model(Arena *arena, const Model *model);
+IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions *options);
 
 #endif

@@ -11,7 +11,9 @@ enum { HIGHEST_EXPRESSION = 24 };
 
 typedef struct {
     Arena *arena;
+    Diagnostics *diag;
     const Model *model;
+    const LowerOptions *options;
     IrProgram *program;
     Map undefinable; /* definedness.c */
     Map types, nominals, shapes, enumerators, constants;
@@ -22,6 +24,8 @@ typedef struct {
     Map variables; /* to the expressions that stand for them */
     IrFunction *function;
     IrBlock *block;
+    LIST(IrLocation *) cache_counts; /* of extern functions, to be cleared before each step */
+    Map extern_uses, refused;
 } Lowering;
 
 /* The value is undefined unless `defined` holds, which is cheap and cannot fail. If it does, `expr`
@@ -144,7 +148,7 @@ void open_choice(Lowering *l, const Generator *generator);
 
 /* failure.c */
 
-const IrSite *site_at(Lowering *l, Span span, const char *message);
+const IrSite *site_at(Lowering *l, IrFault fault, Span span, const char *message);
 
 /* Fails unless the value, which is split, is defined. `consequence` ends the message. */
 void require_defined(Lowering *l, Partial value, Span span, const char *consequence);
@@ -152,7 +156,7 @@ void require_defined(Lowering *l, Partial value, Span span, const char *conseque
 /* Fails unless the clause's guard is true. The message is `subject`, a format for `values`, and
  * then what is not true and with which values. */
 void lower_assertion(Lowering *l, const Clause *clause, const char *subject, IrExprs values);
-void fail_if(Lowering *l, const IrExpr *condition, Span span, const char *message, IrExprs values);
+void fail_if(Lowering *l, const IrExpr *condition, const IrSite *site, IrExprs values);
 
 /* pattern.c */
 
@@ -166,6 +170,25 @@ void name_pattern_variables(Lowering *l, Matches patterns);
 
 /* `result` receives the value of a transition term. */
 void lower_rule(Lowering *l, const Rule *rule, IrLocal *result);
+
+/* lower.c */
+
+void lower_start(Lowering *l, const Symbol *symbol);
+
+/* Makes a function that the runtime calls the current one. */
+IrFunction *enter_step(Lowering *l, const char *name);
+
+/* asm.c, pcm/ */
+
+void lower_asm(Lowering *l);
+void lower_chart(Lowering *l);
+Partial lower_extern(Lowering *l, const Term *application);
+
+/* library.c */
+
+/* For a library, reports a value that it cannot hold. */
+void require_plain_value(Lowering *l, const IrType *type, Span span);
+void require_freestanding(Lowering *l);
 
 /* definition.c */
 

@@ -78,7 +78,7 @@ static const IrExpr *lower_arithmetic(Lowering *l, const Term *term, const IrExp
         b = b != NULL ? as_real(l, b) : NULL;
     }
     return ir_checked_op(l->arena, ops[term->op][real], lower_type(l, term->type), a, b,
-                         site_at(l, term->span, NULL));
+                         site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
 }
 
 static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values) {
@@ -93,7 +93,8 @@ static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values)
         return lower_arithmetic(l, term, a, b);
     if (a->type->kind == IR_TYPE_INT)
         return a;
-    return ir_checked_op(l->arena, IR_FLOOR, &ir_type_int, a, NULL, site_at(l, term->span, NULL));
+    return ir_checked_op(l->arena, IR_FLOOR, &ir_type_int, a, NULL,
+                         site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
 }
 
 static Partial lower_definedness(Lowering *l, const Term *term) {
@@ -110,8 +111,9 @@ static Partial lower_chr(Lowering *l, const Term *term) {
     const IrExpr *surrogate =
         ir_and(l->arena, ir_test(l->arena, IR_GE, code.expr, ir_int(l->arena, 0xD800)),
                ir_test(l->arena, IR_LE, code.expr, ir_int(l->arena, 0xDFFF)));
-    fail_if(l, ir_and(l->arena, code.defined, surrogate), term->span,
-            "%v is the number of no character", ir_list(l->arena, code.expr, NULL, NULL));
+    fail_if(l, ir_and(l->arena, code.defined, surrogate),
+            site_at(l, IR_FAULT_RANGE, term->span, "%v is the number of no character"),
+            ir_list(l->arena, code.expr, NULL, NULL));
     return (Partial){ir_op(l->arena, IR_CAST, lower_type(l, term->type), code.expr, NULL),
                      code.defined};
 }

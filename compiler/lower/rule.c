@@ -38,7 +38,7 @@ static void add_update(Lowering *l, const Rule *rule, IrExprs operands) {
     const IrExpr *value = whole(l, lower_term(l, rule->term), location->type);
     PUSH(l->arena, operands, value);
     ir_add_write(l->arena, l->block, IR_UPDATE, location, operands)->site =
-        site_at(l, rule->span, NULL);
+        site_at(l, IR_FAULT_CONFLICT, rule->span, NULL);
 }
 
 static void lower_update(Lowering *l, const Rule *rule) {

@@ -90,6 +90,8 @@ static const IrExpr *lower_string(Lowering *l, const Term *term) {
 
 static Partial lower_application(Lowering *l, const Term *term) {
     const Symbol *symbol = term->symbol;
+    if (symbol->kind == SYMBOL_EXTERN)
+        return lower_extern(l, term);
     if (symbol->is_constant)
         return total(ir_literal(l->arena, lower_type(l, term->type), symbol->value));
     bool builds = term->kind == TERM_CONSTRUCT && symbol->domains.count == 0;
@@ -115,7 +117,7 @@ static Partial lower_conversion(Lowering *l, const Term *term) {
                      type_is_collection(term->type) ? "%%v does not fit %s, the type of %s"
                                                     : "%%v is outside %s, the type of %s",
                      type_explained(l->arena, term->type), term->role);
-    const IrSite *site = site_at(l, term->span, message);
+    const IrSite *site = site_at(l, IR_FAULT_RANGE, term->span, message);
     if (type->kind == IR_TYPE_INT && divides_integers(source)) {
         Operands operands = lower_operands(l, IR_WHOLE_QUOTIENT, source->arguments);
         const IrExpr *quotient = ir_make(
@@ -212,7 +214,7 @@ const IrExpr *lower_test(Lowering *l, const Term *term, bool truth) {
     return short_circuit(l, IR_AND, left.defined, if_defined, either);
 }
 
-Partial lower_term(Lowering *l, const Term *term) {
+static Partial lower_by_kind(Lowering *l, const Term *term) {
     switch (term->kind) {
     case TERM_INT:
         return total(ir_literal(l->arena, lower_type(l, term->type), term->integer));
@@ -248,4 +250,10 @@ Partial lower_term(Lowering *l, const Term *term) {
         break;
     }
     return lower_generated_term(l, term);
+}
+
+Partial lower_term(Lowering *l, const Term *term) {
+    Partial value = lower_by_kind(l, term);
+    require_plain_value(l, value.expr->type, term->span);
+    return value;
 }

@@ -86,7 +86,8 @@ static Term *finish_application(Checker *c, Symbol *symbol, Span span, Exprs exp
     static const TermKind kinds[] = {[SYMBOL_DYNAMIC] = TERM_LOAD,
                                      [SYMBOL_FUNCTION] = TERM_CALL,
                                      [SYMBOL_PROCEDURE] = TERM_CALL,
-                                     [SYMBOL_CONSTRUCTOR] = TERM_CONSTRUCT};
+                                     [SYMBOL_CONSTRUCTOR] = TERM_CONSTRUCT,
+                                     [SYMBOL_EXTERN] = TERM_LOAD};
     if (symbol->kind == SYMBOL_LITERAL)
         return integer_term(c, symbol->result, span, symbol->ordinal);
     Term *term = NEW(c->arena, Term, kinds[symbol->kind], symbol->result, span, .symbol = symbol);

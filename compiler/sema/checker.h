@@ -37,6 +37,7 @@ typedef struct {
     LIST(Global *) global_list;
     Map operations; /* name to Symbols */
     LIST(Unbounded) unbounded;
+    Machines charts; /* each after its parts */
 } Sema;
 
 /* A place in the specification, with what is in scope there. */
@@ -48,6 +49,7 @@ typedef struct {
     Variable *variables;
     const char *outer_context;
     Span outer_context_span;
+    const Scope *scope;
 } Checker;
 
 /* units.c */
@@ -199,5 +201,15 @@ void add_export(Sema *sema, Machine *machine, Word word, Symbol *symbol);
 void report_not_exported(Sema *sema, const Machine *machine, Word word);
 void prepare_union(Sema *sema, Machine *machine);
 void warn_of_clashes(Sema *sema, const Rule *rule);
+
+void import_units(Sema *sema, Machine *machine, Words names);
+
+/* pcm/ */
+
+void prepare_chart(Sema *sema, Machine *machine);
+void analyse_charts(Sema *sema);
+
+/* Whether an -e text for a PCM is a line for the prompt rather than a term. */
+bool is_chart_command(const Machine *machine, const char *text);
 
 #endif

@@ -1,25 +1,24 @@
 /* What is known of a term before the machine runs. */
+#include "compiler/base/interval.h"
 #include "compiler/sema/checker.h"
 
 /* Returns false where the operation would fail, which is left for the run to report. */
 static bool evaluate_operator(Operator op, int64_t a, int64_t b, int64_t *value) {
-    if (op == OP_ADD)
-        return !__builtin_add_overflow(a, b, value);
-    if (op == OP_SUBTRACT)
-        return !__builtin_sub_overflow(a, b, value);
+    static const IntervalOp ops[] = {[OP_ADD] = INTERVAL_ADD,
+                                     [OP_SUBTRACT] = INTERVAL_SUBTRACT,
+                                     [OP_MULTIPLY] = INTERVAL_MULTIPLY,
+                                     [OP_DIV] = INTERVAL_DIV,
+                                     [OP_MOD] = INTERVAL_MOD};
     if (op == OP_NEGATE)
-        return !__builtin_sub_overflow((int64_t)0, a, value);
-    if (op == OP_MULTIPLY)
-        return !__builtin_mul_overflow(a, b, value);
+        return evaluate_operator(OP_SUBTRACT, 0, a, value);
     if (op == OP_MIN || op == OP_MAX) {
         *value = (a < b) == (op == OP_MIN) ? a : b;
         return true;
     }
-    if ((op != OP_DIV && op != OP_MOD) || b == 0 || (a == INT64_MIN && b == -1))
-        return false;
-    int64_t remainder = a % b;
-    *value = op == OP_DIV ? a / b : remainder + (remainder != 0 && (remainder < 0) != (b < 0)) * b;
-    return true;
+    bool total = op >= OP_ADD && op <= OP_MOD && op != OP_DIVIDE;
+    if (total)
+        *value = interval_apply(ops[op], (Interval){a, a}, (Interval){b, b}, &total).low;
+    return total;
 }
 
 void evaluate_symbol(Sema *sema, Symbol *symbol) {
@@ -101,9 +100,16 @@ static const Term *find_load(StateSearch *search, const Term *term) {
 
 void check_start_is_static(Sema *sema, const Symbol *symbol) {
     StateSearch search = {.arena = sema->arena};
-    const Term *load = find_load(&search, symbol->start);
-    if (load != NULL)
-        diag_error(sema->diag, symbol->start->span,
+    const Term *term = symbol->constant != NULL && symbol->equations.count > 0
+                           ? symbol->equations.items[0].term
+                           : symbol->start;
+    const Term *load = find_load(&search, term);
+    if (load != NULL && symbol->scope != NULL)
+        diag_error(sema->diag, term->span,
+                   "the value of '%s' here must be constant, but reads '%s'", symbol->word.name,
+                   load->symbol->word.name);
+    else if (load != NULL)
+        diag_error(sema->diag, term->span,
                    "the starting value of '%s' reads the dynamic function '%s'; set it in a "
                    "procedure such as 'initialize'",
                    symbol->word.name, load->symbol->word.name);

@@ -178,6 +178,7 @@ void declare_symbol(Sema *sema, Symbol *symbol) {
         return;
     symbol->declared = UNDER_WAY;
     Checker c = checker_enter(sema, symbol->machine);
+    c.scope = symbol->scope;
     if (symbol->declaration != NULL) {
         declare_profile(&c, symbol);
     } else if (symbol->constant == NULL) {

@@ -86,6 +86,7 @@ void define_symbol(Sema *sema, Symbol *symbol) {
         return;
     symbol->defined = UNDER_WAY;
     Checker c = checker_enter(sema, symbol->machine);
+    c.scope = symbol->scope;
     if (symbol->constant != NULL)
         define_constant(&c, symbol);
     if (symbol->declaration != NULL && symbol->declaration->body != NULL)

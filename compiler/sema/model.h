@@ -155,17 +155,26 @@ typedef enum {
     SYMBOL_FUNCTION,
     SYMBOL_PROCEDURE,
     SYMBOL_CONSTRUCTOR,
-    SYMBOL_LITERAL
+    SYMBOL_LITERAL,
+    SYMBOL_EXTERN /* is loaded like something dynamic, but supplied from outside */
 } SymbolKind;
+
+/* Names that are nearer than those of the machine, such as the variables of a state. */
+typedef struct Scope {
+    const Map *names;
+    const struct Scope *outer;
+} Scope;
 
 typedef enum { NOT_BEGUN, UNDER_WAY, FINISHED } Progress;
 
 struct Symbol {
     SymbolKind kind;
     Word word;
-    size_t index;     /* among all symbols */
-    Machine *machine; /* that declares it, or */
-    Nominal *owner;   /* the type that does; neither for a constant */
+    size_t index;       /* among all symbols */
+    Machine *machine;   /* that declares it, or */
+    Nominal *owner;     /* the type that does; neither for a constant */
+    const Scope *scope; /* that it is declared in, if any */
+    const char *label;  /* what a running program calls it, if that is not the usual name */
     const Item *declaration;
     const Unit *constant;
     Items clauses;
@@ -173,8 +182,9 @@ struct Symbol {
     /* The rest is worked out on demand, so that declarations may come in any order. */
     Progress declared, defined, evaluated;
     Types parameters;
-    const Type *result; /* NULL for a procedure without one */
-    int64_t ordinal;    /* of a literal or a constructor */
+    Words parameter_names; /* of an extern function */
+    const Type *result;    /* NULL for a procedure without one */
+    int64_t ordinal;       /* of a literal or a constructor */
     Term *start;
     Clauses domains, equations;
     bool exhaustive;  /* some equation matches any arguments */
@@ -199,18 +209,20 @@ struct Machine {
     LIST(Export) exports;
     Map exported;
     Clauses invariants;
+    struct Chart *chart; /* of a PCM */
 };
 
 /* An -e argument. */
 typedef struct {
     const char *text;
-    Rule *rule;
+    Rule *rule;         /* NULL if the text is a command for the prompt */
     const Type *result; /* or NULL */
     bool changes_state;
 } Command;
 
 typedef struct {
     LIST(const char *) files; /* that were read */
+    Units units;
     Symbols symbols;
     Machine *main;     /* a type or constant gets one that exports its operations */
     Machines machines; /* those that the main one needs, itself included */

@@ -3,7 +3,8 @@
 
 Checker checker_enter(Sema *sema, Machine *machine) {
     Diagnostics *diag = sema->diag;
-    Checker checker = {sema, sema->arena, diag, machine, NULL, diag->context, diag->context_span};
+    Checker checker = {sema,          sema->arena,        diag, machine, NULL,
+                       diag->context, diag->context_span, NULL};
     diag->context = NULL;
     if (machine != NULL && machine->body != NULL && machine->body != machine->unit) {
         diag->context = arena_format(sema->arena, "in the instance '%s' of '%s'",
@@ -37,7 +38,7 @@ Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word) {
 
 const char *symbol_name(Arena *arena, const Model *model, const Symbol *symbol) {
     if (symbol->machine == NULL || symbol->machine == model->main)
-        return symbol->word.name;
+        return symbol->label != NULL ? symbol->label : symbol->word.name;
     return arena_format(arena, "%s.%s", symbol->machine->unit->name.name, symbol->word.name);
 }
 
@@ -46,7 +47,10 @@ Global *find_global(const Sema *sema, Name name) {
 }
 
 static Symbol *own_symbol(const Checker *c, Name name) {
-    if (c->machine == NULL)
+    for (const Scope *scope = c->scope; scope != NULL; scope = scope->outer)
+        if (map_get(scope->names, name) != NULL)
+            return map_get(scope->names, name);
+    if (c->machine == NULL || c->scope != NULL)
         return NULL;
     Symbol *symbol = map_get(&c->machine->scope, name);
     /* A union has no names but its exports. */
@@ -169,8 +173,24 @@ static bool report_unqualified(Checker *c, Word word) {
     return global != NULL || builtin_type(word.name) != NULL;
 }
 
+static bool report_out_of_scope(Checker *c, Word word) {
+    if (c->scope != NULL) {
+        EACH (i, c->machine->symbols) {
+            const Symbol *symbol = c->machine->symbols.items[i];
+            if (symbol->word.name != word.name)
+                continue;
+            diag_error(c->diag, word.span,
+                       "'%s' is not visible here, but only in its own state and those within that",
+                       word.name);
+            diag_note(c->diag, symbol->word.span, "it is declared here");
+            return true;
+        }
+    }
+    return false;
+}
+
 void report_unknown_name(Checker *c, Word word) {
-    if (report_unqualified(c, word))
+    if (report_out_of_scope(c, word) || report_unqualified(c, word))
         return;
     SpSpelling spelling = spelling_of(word.name);
     for (const Variable *variable = c->variables; variable != NULL; variable = variable->outer)

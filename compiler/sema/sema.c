@@ -1,6 +1,7 @@
 /* The order of checking, and the choice of the main unit. */
 #include "compiler/front/front.h"
 #include "compiler/sema/checker.h"
+#include "compiler/sema/pcm/chart.h"
 #include "compiler/syntax/print.h"
 
 static void check_file_imports(Sema *sema, const Unit *unit) {
@@ -116,11 +117,18 @@ static void check_command(Sema *sema, const char *text, size_t number) {
     Source *source = source_from_bytes(sema->arena, "<-e>", text, strlen(text));
     source->first_line = (uint32_t)number;
     register_source(sema, source);
-    const Expr *expr = parse_expression(sema->context, source);
+    bool in_chart = sema->model->main->chart != NULL;
+    if (in_chart && is_chart_command(sema->model->main, text)) {
+        PUSH(sema->arena, sema->model->script, ((Command){.text = text}));
+        return;
+    }
+    const Expr *expr = parse_expression(sema->context, source, in_chart);
     Checker c = checker_enter(sema, sema->model->main);
     sema->diag->context = NULL;
     Wanted wanted = {NULL, NULL};
     Command command = {.text = expr_text(sema->arena, expr), .changes_state = is_rule(&c, expr)};
+    if (in_chart && command.changes_state)
+        diag_error(sema->diag, expr->span, "a PCM changes by its events only");
     command.rule =
         gives_result(&c, expr) ? check_transition(&c, expr, &wanted) : check_rule(&c, expr);
     command.result = wanted.type;
@@ -142,10 +150,14 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
             check_command(&sema, input->commands.items[i], i + 1);
     }
     analyse(&sema);
+    analyse_charts(&sema);
+    model->units = sema.units;
     return *problem != NULL && context->diag->errors == 0 ? NULL : model;
 }
 
 void print_interface(SpText *text, const Model *model) {
+    if (model->main->chart != NULL)
+        print_chart_interface(text, model->main->chart);
     EACH (i, model->main->exports) {
         const Export *export = &model->main->exports.items[i];
         const Symbol *symbol = export->symbol;

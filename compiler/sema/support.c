@@ -11,7 +11,8 @@ const Variable *support_variable(Support *support, const Term *argument, int64_t
 
 /* Adds the application if its defined points give the values of all the variables. */
 static bool add_load(Support *support, const Term *load) {
-    if (load->kind != TERM_LOAD || load->symbol->start != NULL)
+    if (load->kind != TERM_LOAD || load->symbol->start != NULL ||
+        load->symbol->kind == SYMBOL_EXTERN)
         return false;
     EACH (i, support->variables) {
         bool found = false;

@@ -3,6 +3,7 @@
 
 #include "compiler/front/front.h"
 #include "compiler/sema/checker.h"
+#include "compiler/syntax/chart.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -79,6 +80,14 @@ static void load_import(Sema *sema, Word word, bool *intact) {
     map_put(sema->arena, &sema->modules, word.name, path);
 }
 
+static void load_chart_imports(Sema *sema, const ChartItem *item, bool *intact) {
+    if (item->kind == CHART_IMPORT)
+        EACH (i, item->names)
+            load_import(sema, item->names.items[i], intact);
+    EACH (i, item->items)
+        load_chart_imports(sema, item->items.items[i], intact);
+}
+
 static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
     if (unit->kind == UNIT_IMPORT)
         EACH (i, unit->literals)
@@ -87,6 +96,8 @@ static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
         load_import(sema, unit->type->name, intact);
     EACH (i, unit->components)
         load_import(sema, unit->components.items[i].machine, intact);
+    if (unit->kind == UNIT_CHART)
+        load_chart_imports(sema, unit->chart, intact);
     if (unit->kind != UNIT_MACHINE)
         return;
     EACH (i, unit->items)

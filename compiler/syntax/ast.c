@@ -18,5 +18,5 @@ Precedence operator_precedence(Operator op) {
 }
 
 bool unit_is_machine(const Unit *unit) {
-    return unit->kind == UNIT_MACHINE || unit->kind == UNIT_UNION || unit->kind == UNIT_INSTANCE;
+    return unit->kind >= UNIT_MACHINE;
 }

@@ -208,6 +208,7 @@ typedef LIST(WordPair) WordPairs;
 typedef struct {
     Word machine;
     WordPairs renamings;
+    Word alias;
 } Component;
 
 typedef LIST(Component) Components;
@@ -221,8 +222,11 @@ typedef enum {
     UNIT_ALGEBRA,
     UNIT_MACHINE,
     UNIT_UNION,
-    UNIT_INSTANCE
+    UNIT_INSTANCE,
+    UNIT_CHART
 } UnitKind;
+
+typedef struct ChartItem ChartItem;
 
 typedef struct {
     UnitKind kind;
@@ -235,6 +239,8 @@ typedef struct {
     Items items;
     Components components;
     WordPairs exports;
+    ChartItem *chart; /* the root state */
+    Span span;
 } Unit;
 
 typedef LIST(Unit *) Units;

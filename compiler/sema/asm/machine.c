@@ -28,6 +28,12 @@ Machine *use_machine(Sema *sema, Machine *user, Word word) {
                                    : "imports form a cycle: '%s' needs '%s' in turn",
                    word.name, user->unit->name.name);
         machine = NULL;
+    } else if (machine != NULL &&
+               (machine->unit->kind == UNIT_CHART) != (user->unit->kind == UNIT_CHART)) {
+        diag_error(sema->diag, word.span, "'%s' is a %s, which a %s cannot use", word.name,
+                   user->unit->kind == UNIT_CHART ? "typed ASM" : "PCM",
+                   user->unit->kind == UNIT_CHART ? "PCM" : "typed ASM");
+        machine = NULL;
     } else if (machine != NULL && is_generic(machine->unit)) {
         diag_error(sema->diag, word.span,
                    "'%s' is generic; declare an instance, as in 'tasm My%s = %s(Nat);'", word.name,
@@ -50,12 +56,16 @@ void add_export(Sema *sema, Machine *machine, Word word, Symbol *symbol) {
     PUSH(sema->arena, machine->exports, ((Export){word, symbol}));
 }
 
-static void import_units(Sema *sema, Machine *machine, Words names) {
+void import_units(Sema *sema, Machine *machine, Words names) {
     EACH (i, names) {
         const Global *global = find_global(sema, names.items[i].name);
         bool only_data = global != NULL ? global->machine == NULL
                                         : map_get(&sema->modules, names.items[i].name) != NULL;
-        if (!only_data)
+        if (!only_data && global != NULL && global->unit->kind == UNIT_CHART &&
+            machine->chart != NULL)
+            diag_error(sema->diag, names.items[i].span,
+                       "a PCM is not imported, but composed with '+' or '*'");
+        else if (!only_data)
             use_machine(sema, machine, names.items[i]);
     }
 }
@@ -152,6 +162,11 @@ static bool instantiate(Sema *sema, Machine *machine, const Unit *instance) {
     const Machine *generic = find_machine(sema, application->name);
     if (generic == NULL)
         return false;
+    if (generic->unit->kind == UNIT_CHART) {
+        diag_error(sema->diag, application->span, "'%s' is a PCM, which a typed ASM cannot use",
+                   application->name.name);
+        return false;
+    }
     Words parameters = generic->unit->parameters;
     if (parameters.count != application->arguments.count) {
         diag_error(sema->diag, application->span, "'%s' takes %zu type%s, not %zu",
@@ -201,6 +216,8 @@ void prepare_machine(Sema *sema, Machine *machine) {
         prepare_union(sema, machine);
     else if (machine->body->kind == UNIT_MACHINE)
         prepare_spec(sema, machine);
+    else if (machine->body->kind == UNIT_CHART)
+        prepare_chart(sema, machine);
     checker_leave(&c);
     machine->prepared = FINISHED;
 }

@@ -1,0 +1,42 @@
+/* What the lowering of every notation starts from. */
+#include "compiler/lower/lowering.h"
+
+void lower_start(Lowering *l, const Symbol *symbol) {
+    IrLocation *location = location_of(l, symbol);
+    if (symbol->start == NULL)
+        return;
+    Partial start = lower_term(l, symbol->start);
+    if (symbol->scope != NULL) {
+        start = split(l, start);
+        require_defined(l, start, symbol->start->span, "the variable has no starting value");
+    }
+    const IrExpr *value = whole(l, start, location->type), *core = ir_core(value);
+    if (!value->may_fail && (core->op == IR_INT || core->op == IR_REAL || core->op == IR_CONSTANT))
+        location->start = value;
+    ir_add_write(l->arena, l->block, IR_START, location, ir_list(l->arena, value, NULL, NULL));
+}
+
+IrFunction *enter_step(Lowering *l, const char *name) {
+    IrFunction *function = ir_function(l->program, IR_STEP, name, (Span){0});
+    function->result = &ir_type_any;
+    enter_function(l, function);
+    return function;
+}
+
+IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions *options) {
+    Arena *arena = diag->arena;
+    IrProgram *program =
+        NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
+    Lowering l = {arena, diag, model, options, .program = program};
+    analyse_definedness(&l);
+    program->starter =
+        ir_function(program, options->library ? IR_PROCEDURE : IR_STARTER, "machine", (Span){0});
+    program->starter->is_root = true;
+    if (model->main->chart != NULL)
+        lower_chart(&l);
+    else
+        lower_asm(&l);
+    if (options->library)
+        require_freestanding(&l);
+    return program;
+}

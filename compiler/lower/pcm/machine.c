@@ -1,0 +1,163 @@
+/* A PCM as a machine of the IR: a step for each event that it can take, and one for the start. */
+#include "compiler/lower/pcm/chart.h"
+
+IrFunction *enter_service(Lowering *l, const char *name, const IrType *parameter,
+                          const IrType *result) {
+    IrFunction *function = enter_step(l, name);
+    if (l->options->library) {
+        function->kind = IR_FUNCTION;
+        function->result = result;
+        function->is_root = true;
+    }
+    if (parameter != NULL)
+        PUSH(l->arena, function->parameters,
+             ir_new_local(l->arena, function, "argument", parameter));
+    return function;
+}
+
+void return_from_service(Lowering *l, const IrExpr *value) {
+    if (!l->options->library)
+        value = ir_box(l->arena, value != NULL ? value : ir_undef(l->arena, &ir_type_int));
+    if (value != NULL)
+        ir_add(l->arena, l->block, IR_RETURN, value);
+}
+
+static void lower_is_active(ChartLowering *c) {
+    Lowering *l = c->l;
+    States states = c->chart->states;
+    IrFunction *function = c->reactive->is_active =
+        enter_service(l, "is_active", ir_range(c->arena, 0, INT32_MAX - 1), &ir_type_bool);
+    const IrExpr *which = ir_local(c->arena, function->parameters.items[0]);
+    IrBlock *rest = l->block;
+    EACH (i, states) {
+        open_alternative(l, &rest, ir_test(c->arena, IR_EQ, which, ir_int(c->arena, (int64_t)i)));
+        return_from_service(l, is_state_active(c, states.items[i], NULL));
+    }
+    l->block = rest;
+    return_from_service(l, ir_bool(false));
+}
+
+/* Appends the entry into the default states. */
+static void lower_first_entry(ChartLowering *c) {
+    Lowering *l = c->l;
+    IrBlock body = {0}, *outer = enter_block(l, &body);
+    StepCode code = {c, .certain = &body};
+    lower_default_entries(&code);
+    lower_assertions(&code, NULL);
+    deliver(c, code.pending, IR_POST);
+    deliver(c, code.pending, IR_OUTPUT);
+    c->events[c->chart->events.count].most_posts = note_posts(c, NULL, code.pending);
+    l->block = outer;
+    forget_externs(l);
+    ir_splice(c->arena, l->block, code.prelude);
+    ir_splice(c->arena, l->block, body);
+}
+
+/* Gives the current function the event's parameters, and stores them where the arcs look. */
+static void receive_arguments(ChartLowering *c, const IrSignature *event, const Arc *arc) {
+    Lowering *l = c->l;
+    EACH (i, event->parameters) {
+        if (l->function->parameters.count == i)
+            PUSH(c->arena, l->function->parameters,
+                 ir_new_local(c->arena, l->function, event->parameter_names.items[i],
+                              event->parameters.items[i]));
+        const IrExpr *value = ir_local(c->arena, l->function->parameters.items[i]);
+        if (arc == NULL)
+            store_variable(l, event->arguments.items[i], value);
+        else if (arc->arguments.count > 0)
+            bind_to(l, arc->arguments.items[i], value);
+    }
+}
+
+/* Whether some arc would take the event. */
+static IrFunction *lower_enabled(ChartLowering *c, const Event *event) {
+    Lowering *l = c->l;
+    IrFunction *function = ir_function(l->program, IR_GUARD, event->word.name, event->word.span);
+    function->result = &ir_type_bool;
+    enter_function(l, function);
+    EACH (i, event->arcs) {
+        const Arc *arc = event->arcs.items[i];
+        receive_arguments(c, c->events[event->index].signature, arc);
+        open_when(l, is_state_active(c, arc->source, NULL));
+        if (arc->guard == NULL || open_when(l, lower_test(l, arc->guard, true)))
+            ir_add(c->arena, l->block, IR_RETURN, ir_bool(true));
+        l->block = &function->body;
+    }
+    ir_add(c->arena, l->block, IR_RETURN, ir_bool(false));
+    return function;
+}
+
+static void lower_steps(ChartLowering *c) {
+    Lowering *l = c->l;
+    IrSteps *steps = &l->program->steps;
+    EACH (i, c->reactive->triggers)
+        PUSH(c->arena, *steps, ((IrStep){.role = IR_INTERNAL}));
+    EACH (i, c->chart->events) {
+        const Event *event = c->chart->events.items[i];
+        const IrSignature *signature = c->events[i].signature;
+        if (event->is_output && !event->is_input)
+            continue;
+        IrFunction *guard = event->is_input ? lower_enabled(c, event) : NULL;
+        steps->items[signature->code] =
+            (IrStep){event->word.name, event->is_input ? IR_ACTION : IR_INTERNAL, NULL,
+                     enter_step(l, event->word.name), guard};
+        receive_arguments(c, signature, NULL);
+        ir_add(c->arena, l->block, IR_EVAL,
+               ir_call(c->arena, c->reactive->react,
+                       ir_list(c->arena, event_code(c, event), NULL, NULL)));
+        return_from_service(l, NULL);
+    }
+    PUSH(c->arena, *steps, ((IrStep){"(start)", IR_INTERNAL, .run = enter_step(l, "start")}));
+    lower_first_entry(c);
+    return_from_service(l, NULL);
+}
+
+static void lower_script(Lowering *l) {
+    EACH (i, l->model->script) {
+        const Command *command = &l->model->script.items[i];
+        IrStep step = {command->text, .role = IR_QUERY};
+        if (command->rule != NULL) {
+            step.run = enter_step(l, arena_format(l->arena, "%zu", i + 1));
+            step.result = lower_type(l, command->result);
+            Partial value = lower_term(l, command->rule->term);
+            return_from_service(l, whole(l, value, partial_type(l, value)));
+        }
+        PUSH(l->arena, l->program->script, step);
+    }
+}
+
+/* The externs are all known only once the reaction and the start are lowered. */
+static void start_reaction_afresh(ChartLowering *c) {
+    IrFunction *react = c->reactive->react;
+    IrBlock rest = react->body;
+    react->body = (IrBlock){0};
+    enter_function(c->l, react);
+    forget_externs(c->l);
+    ir_splice(c->arena, &react->body, rest);
+}
+
+void lower_chart(Lowering *l) {
+    const Chart *chart = l->model->main->chart;
+    ChartLowering c = {l,
+                       l->arena,
+                       chart,
+                       NEW_ARRAY(l->arena, IrReactive, 1),
+                       NEW_ARRAY(l->arena, StateCode, chart->states.count),
+                       .events = NEW_ARRAY(l->arena, EventCode, chart->events.count + 1)};
+    l->program->reactive = c.reactive;
+    count_extern_uses(&c);
+    declare_chart(&c);
+    lower_reaction(&c);
+    if (l->options->library) {
+        enter_function(l, l->program->starter);
+        lower_first_entry(&c);
+        start_reaction_afresh(&c);
+    } else {
+        lower_steps(&c);
+        lower_script(l);
+    }
+    lower_is_active(&c);
+    lower_clock(&c);
+    size_queue(&c);
+    lower_waiting_bodies(l);
+}
