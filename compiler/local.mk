@@ -29,11 +29,19 @@ specc_SOURCES = \
   %D%/emit/emitter.h \
   %D%/emit/expr.c \
   %D%/emit/function.c \
+  %D%/emit/library/header.c \
+  %D%/emit/library/library.c \
+  %D%/emit/library/library.h \
+  %D%/emit/library/naming.c \
+  %D%/emit/library/queues.c \
+  %D%/emit/library/rollback.c \
+  %D%/emit/library/shell.c \
   %D%/emit/names.c \
   %D%/emit/paste.c \
   %D%/emit/stmt.c \
   %D%/emit/storage.c \
   %D%/emit/switch.c \
+  %D%/emit/width.c \
   %D%/emit/writer.c \
   %D%/emit/writer.h \
   %D%/front/build.c \
@@ -89,6 +97,7 @@ specc_SOURCES = \
   %D%/lower/types.c \
   %D%/opt/affine.c \
   %D%/opt/affine.h \
+  %D%/opt/checks.c \
   %D%/opt/conflicts.c \
   %D%/opt/conflicts.h \
   %D%/opt/dead.c \

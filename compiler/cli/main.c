@@ -30,13 +30,28 @@ static int run_program(Arena *arena, const Options *options, const SpText *code)
     return complain(run_with_cc(arena, code, argv));
 }
 
-static const char *write_result(Arena *arena, const Options *options, const Model *model,
-                                const SpText *text) {
-    if (options->output != NULL)
-        EACH (i, model->files)
-            if (is_same_file(options->output, model->files.items[i]))
-                return arena_format(arena, "the output '%s' is one of the inputs", options->output);
-    return write_output(arena, options->output, text);
+static int write_results(Arena *arena, const Model *model, const OutputFile *outputs,
+                         size_t count) {
+    for (size_t i = 0; i < count && outputs[i].path != NULL; i++)
+        EACH (j, model->files)
+            if (is_same_file(outputs[i].path, model->files.items[j]))
+                return complain(
+                    arena_format(arena, "the output '%s' is one of the inputs", outputs[i].path));
+    return complain(write_outputs(arena, outputs, count));
+}
+
+static int write_library(const char *path, const Model *model, const IrProgram *program,
+                         SpText *code) {
+    const char *header_path = arena_format(program->arena, "%.*sh", (int)strlen(path) - 1, path);
+    const char *slash = strrchr(header_path, '/'), *name = slash != NULL ? slash + 1 : header_path;
+    if (strpbrk(name, "\"\\\n") != NULL)
+        return complain(arena_format(program->arena, "C cannot include a header named '%s'", name));
+    SpText header = {0};
+    emit_library(code, &header, name, program);
+    int status = write_results(program->arena, model,
+                               (OutputFile[]){{path, code}, {header_path, &header}}, 2);
+    sp_text_free(&header);
+    return status;
 }
 
 static int compile(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
@@ -50,9 +65,12 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
         fprintf(stderr, "specc: internal error: %s\n", fault);
         return EXIT_INTERNAL_ERROR;
     }
+    if (program->is_library)
+        return write_library(options->output, model, program, text);
     emit_program(text, program);
-    return options->verb == VERB_RUN ? run_program(arena, options, text)
-                                     : complain(write_result(arena, options, model, text));
+    return options->verb == VERB_RUN
+               ? run_program(arena, options, text)
+               : write_results(arena, model, &(OutputFile){options->output, text}, 1);
 }
 
 static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
@@ -65,7 +83,7 @@ static int obey(Diagnostics *diag, const Options *options, const Model *model, S
     if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
         return compile(diag, options, model, text);
     (options->verb == VERB_FLATTEN ? print_flat_chart : print_interface)(text, model);
-    return complain(write_result(diag->arena, options, model, text));
+    return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
 }
 
 static int run_specc(Context *context, char **argv, SpText *text) {
@@ -75,7 +93,7 @@ static int run_specc(Context *context, char **argv, SpText *text) {
         return complain(arena_format(context->arena, "%s\nTry 'specc --help'.", problem));
     if (options.verb == VERB_HELP || options.verb == VERB_VERSION) {
         sp_text_put(text, options.verb == VERB_HELP ? usage_text : PACKAGE_STRING "\n");
-        return complain(write_output(context->arena, NULL, text));
+        return complain(write_outputs(context->arena, &(OutputFile){NULL, text}, 1));
     }
     const Model *model = sema_check(context, &options.input, &problem);
     diag_flush(context->diag, stderr);

@@ -160,7 +160,8 @@ static const char *check_combination(const Options *options) {
     if (options->lowering.library &&
         (options->verb != VERB_COMPILE || options->input.commands.count > 0))
         return "a library is only compiled, and takes no '-e'";
-    if (options->lowering.library && (options->output == NULL || strcmp(options->output, "-") == 0))
+    const char *suffix = options->output != NULL ? strrchr(options->output, '.') : NULL;
+    if (options->lowering.library && (suffix == NULL || strcmp(suffix, ".c") != 0))
         return "a library is two files, so it needs '-o OUT.c'";
     return NULL;
 }

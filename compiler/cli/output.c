@@ -36,44 +36,67 @@ static int write_and_close(int file, const SpText *text) {
     return close(file) != 0 && cause == 0 ? errno : cause;
 }
 
-/* Writes beside the file and renames, with signals held so that no temporary file stays behind. */
-static int replace_file(Arena *arena, const char *path, mode_t mode, const SpText *text) {
-    sigset_t all, before;
+/* A file on its way: `temporary` is to replace `target`. */
+typedef struct {
+    char *temporary;
+    const char *target;
+} Replacement;
+
+static int write_beside(Arena *arena, const OutputFile *output, mode_t mode,
+                        Replacement *replacement) {
+    char *real = realpath(output->path, NULL); /* a link stays a link */
+    replacement->target = arena_format(arena, "%s", real != NULL ? real : output->path);
+    free(real);
+    char *temporary = (char *)arena_format(arena, "%s.XXXXXX", replacement->target);
+    int file = mkstemp(temporary), cause = write_and_close(file, output->text);
+    replacement->temporary = file >= 0 ? temporary : NULL;
+    return cause == 0 && chmod(temporary, mode) != 0 ? errno : cause;
+}
+
+static bool is_standard(const char *path) {
+    return path == NULL || strcmp(path, "-") == 0;
+}
+
+/* Signals are held from the first temporary file on, so that none stays behind. */
+static int prepare(Arena *arena, const OutputFile *output, Replacement *replacement) {
+    struct stat old;
+    if (is_standard(output->path))
+        return write_all(STDOUT_FILENO, output->text);
+    bool exists = stat(output->path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode))
+        return write_and_close(open(output->path, O_WRONLY), output->text);
+    if (exists && access(output->path, W_OK) != 0)
+        return errno;
+    mode_t mask = umask(0);
+    umask(mask);
+    sigset_t all;
     sigfillset(&all);
     signal(SIGXFSZ, SIG_IGN);
-    sigprocmask(SIG_BLOCK, &all, &before);
-    char *temporary = (char *)arena_format(arena, "%s.XXXXXX", path);
-    int file = mkstemp(temporary), cause = write_and_close(file, text);
-    if (cause == 0 && (chmod(temporary, mode) != 0 || rename(temporary, path) != 0))
-        cause = errno;
-    if (cause != 0 && file >= 0)
-        unlink(temporary);
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    return cause;
+    sigprocmask(SIG_BLOCK, &all, NULL);
+    return write_beside(arena, output, exists ? old.st_mode & 0777 : 0666 & ~mask, replacement);
 }
 
-static int write_file(Arena *arena, const char *path, const SpText *text) {
-    struct stat old;
-    if (stat(path, &old) != 0) {
-        mode_t mask = umask(0);
-        umask(mask);
-        return replace_file(arena, path, 0666 & ~mask, text);
+const char *write_outputs(Arena *arena, const OutputFile *outputs, size_t count) {
+    Replacement *replacements = NEW_ARRAY(arena, Replacement, count);
+    sigset_t before;
+    sigprocmask(SIG_BLOCK, NULL, &before);
+    int cause = 0;
+    const char *culprit = NULL;
+    for (size_t i = 0; i < count && cause == 0; i++) {
+        culprit = outputs[i].path;
+        cause = prepare(arena, &outputs[i], &replacements[i]);
     }
-    if (!S_ISREG(old.st_mode))
-        return write_and_close(open(path, O_WRONLY), text);
-    if (access(path, W_OK) != 0)
-        return errno;
-    char *real = realpath(path, NULL); /* a link stays a link */
-    int cause = replace_file(arena, real != NULL ? real : path, old.st_mode & 0777, text);
-    free(real);
-    return cause;
-}
-
-const char *write_output(Arena *arena, const char *path, const SpText *text) {
-    bool standard = path == NULL || strcmp(path, "-") == 0;
-    int cause = standard ? write_all(STDOUT_FILENO, text) : write_file(arena, path, text);
-    if (cause == 0)
-        return NULL;
-    return arena_format(arena, "cannot write '%s': %s", standard ? "<stdout>" : path,
-                        strerror(cause));
+    for (size_t i = 0; i < count; i++) {
+        const Replacement *one = &replacements[i];
+        if (one->temporary != NULL && cause == 0 && rename(one->temporary, one->target) != 0) {
+            culprit = outputs[i].path;
+            cause = errno;
+        }
+        if (one->temporary != NULL && cause != 0)
+            unlink(one->temporary);
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return cause == 0 ? NULL
+                      : arena_format(arena, "cannot write '%s': %s",
+                                     is_standard(culprit) ? "<stdout>" : culprit, strerror(cause));
 }

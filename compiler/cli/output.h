@@ -4,8 +4,13 @@
 
 #include "compiler/base/arena.h"
 
-/* A NULL path or "-" is standard output. Returns NULL, or why the text could not be written. */
-const char *write_output(Arena *arena, const char *path, const SpText *text);
+typedef struct {
+    const char *path; /* NULL or "-" for standard output */
+    const SpText *text;
+} OutputFile;
+
+/* No file is replaced until all are written. Returns NULL, or why that could not be done. */
+const char *write_outputs(Arena *arena, const OutputFile *outputs, size_t count);
 
 bool is_same_file(const char *a, const char *b);
 

@@ -107,8 +107,8 @@ static const char *build_entry(Arena *arena, const char *cc, const char *entry,
     char *building = (char *)arena_format(arena, "%s.XXXXXX", entry);
     if (mkdtemp(building) == NULL)
         return arena_format(arena, "cannot create '%s': %s", building, strerror(errno));
-    const char *problem =
-        write_output(arena, arena_format(arena, "%s/program.c", building), source);
+    const char *problem = write_outputs(
+        arena, &(OutputFile){arena_format(arena, "%s/program.c", building), source}, 1);
     if (problem == NULL && !compile(arena, cc, building))
         problem = arena_format(arena, "the C compiler '%s' failed; CC names the one to use", cc);
     /* The place is taken if another run was faster, or by an entry that is damaged. */

@@ -30,7 +30,7 @@ static const char *key_name(const Accessor *a, size_t index) {
 static const char *key_parameters(const Accessor *a) {
     SpText text = {0};
     EACH (i, a->location->keys)
-        sp_text_format(&text, ", %s %s", c_type(a->location->keys.items[i]), key_name(a, i));
+        sp_text_format(&text, ", %s %s", c_type(a->e, a->location->keys.items[i]), key_name(a, i));
     return arena_take(a->e->arena, &text);
 }
 
@@ -91,8 +91,8 @@ static const char *start_value(const Accessor *a) {
 }
 
 static void write_getter(const Accessor *a) {
-    write_line(a->out, "SP_INLINE %s load_%s(const Machine *m%s) {", c_type(a->location->type),
-               a->storage->name, key_parameters(a));
+    write_line(a->out, "SP_INLINE %s load_%s(const Machine *m%s) {",
+               c_type(a->e, a->location->type), a->storage->name, key_parameters(a));
     if (a->storage->is_table) {
         write_table_walk(a, "v_", false);
         write_line(a->out, "return cell != NULL ? %s : %s;",
@@ -141,7 +141,7 @@ static void write_assignment(const Accessor *a, const char *cell) {
                    cell + (*cell == '*'));
     else if (is_packed(a))
         write_line(a->out, "%s = sp_pack(value);", cell);
-    else if (strcmp(type, c_type(a->location->type)) != 0)
+    else if (strcmp(type, c_type(a->e, a->location->type)) != 0)
         write_line(a->out, "%s = (%s)value;", cell, type);
     else
         write_line(a->out, "%s = value;", cell);
@@ -150,7 +150,7 @@ static void write_assignment(const Accessor *a, const char *cell) {
 static void write_writer(const Accessor *a, WriteKind kind) {
     const char *root = kind == WRITE_STORE ? "v_" : "next_";
     write_line(a->out, "SP_INLINE void %s%s(Machine *m%s, %s value) {", writer_prefixes[kind],
-               a->storage->name, key_parameters(a), c_type(a->location->type));
+               a->storage->name, key_parameters(a), c_type(a->e, a->location->type));
     if (kind == WRITE_STORE && !a->storage->is_plain)
         write_remember(a);
     if (kind == WRITE_STAGE) {
@@ -169,6 +169,9 @@ static void write_writer(const Accessor *a, WriteKind kind) {
 
 const char *c_store(Emitter *e, const IrStmt *stmt) {
     Accessor a = accessor_for(e, stmt->location);
+    if (e->library != NULL)
+        return arena_format(e->arena, "%s = %s", array_cell(&a, "v_"),
+                            c_narrowed(e, stmt->operands.items[0], stmt->location->type));
     if (stmt->operands.count == 1 && a.storage->is_plain)
         return arena_format(e->arena, "%s = %s", array_cell(&a, "v_"),
                             c_expr(e, stmt->operands.items[0], C_CONDITIONAL));

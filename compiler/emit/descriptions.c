@@ -26,13 +26,15 @@ static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
                       NEW_ARRAY(e->arena, const char *, count));
     const char **texts = NEW_ARRAY(e->arena, const char *, count);
     EACH (i, nominal->literals) {
-        enumeration->literals[i] = new_identifier(e, &e->globals, "k_", nominal->literals.items[i]);
+        enumeration->literals[i] = global_identifier(e, "k_", nominal->literals.items[i]);
         texts[i] = c_text(e, nominal->literals.items[i]);
     }
-    write_line(&e->enums, "enum { %s }; /* %s */", joined(e, enumeration->literals, count),
+    /* A library has no descriptions, and `types` goes to its header. */
+    Writer *home = e->library != NULL && !nominal->is_internal ? &e->types : &e->enums;
+    write_line(home, "enum { %s }; /* %s */", joined(e, enumeration->literals, count),
                c_comment(e->arena, nominal->name));
     map_put(e->arena, &e->names, nominal, enumeration);
-    if (nominal->is_internal)
+    if (nominal->is_internal || e->library != NULL)
         return enumeration;
     write_line(&e->enums, "enum { %s = SP_ENUM + %zu };", enumeration->tag, e->enumerations.count);
     write_line(&e->types,
@@ -42,6 +44,10 @@ static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
                joined(e, texts, count));
     PUSH(e->arena, e->enumerations, arena_format(e->arena, "&%s", enumeration->description));
     return enumeration;
+}
+
+void name_literals(Emitter *e, const IrNominal *enumeration, const char **names) {
+    map_put(e->arena, &e->names, enumeration, NEW(e->arena, Enumeration, .literals = names));
 }
 
 const char *literal_name(Emitter *e, const IrNominal *enumeration, int64_t ordinal) {

@@ -3,32 +3,6 @@
 
 #include "compiler/emit/emitter.h"
 
-#include <stdlib.h>
-
-/* As in the specification, so that the two can be read side by side. */
-static int by_place(const void *first, const void *second) {
-    const IrFunction *a = *(const IrFunction *const *)first,
-                     *b = *(const IrFunction *const *)second;
-    if (a->span.source != b->span.source)
-        return a->span.source->order < b->span.source->order ? -1 : 1;
-    if (a->span.start != b->span.start)
-        return a->span.start < b->span.start ? -1 : 1;
-    return a->index < b->index ? -1 : 1;
-}
-
-static void write_definitions(Emitter *e, Writer *prototypes, Writer *out) {
-    LIST(const IrFunction *) functions = {0};
-    EACH (i, e->program->functions)
-        if (e->program->functions.items[i]->kind < IR_STEP)
-            PUSH(e->arena, functions, e->program->functions.items[i]);
-    if (functions.count > 1)
-        qsort(functions.items, functions.count, sizeof *functions.items, by_place);
-    EACH (i, functions)
-        write_line(prototypes, "%s;", function_head(e, functions.items[i], false));
-    EACH (i, functions)
-        write_function(e, out, functions.items[i]);
-}
-
 static void write_step(Emitter *e, Writer *out, Writer *table, const IrStep *step) {
     static const char *const roles[] = {[IR_QUERY] = "SP_QUERY",
                                         [IR_ACTION] = "SP_ACTION",
@@ -171,7 +145,8 @@ static void write_code(Emitter *e, Writer *out) {
 }
 
 void emit_program(SpText *out, const IrProgram *program) {
-    Emitter e = {program, .arena = program->arena};
+    Emitter e = {program, .arena = program->arena, .prefix = "", .local_prefix = "v_",
+                 .machine_type = "Machine"};
     Writer code = {0};
     write_code(&e, &code);
     fill_template(&code.text, "templates/main.c.in", (const char *[]){NULL});

@@ -7,4 +7,7 @@
 /* Adds one self-contained C file. The passes have run. */
 void emit_program(SpText *out, const IrProgram *program);
 
+/* `header_name` is what the code includes. */
+void emit_library(SpText *code, SpText *header, const char *header_name, const IrProgram *program);
+
 #endif

@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
     const IrProgram *program;
     Arena *arena;
+    struct Library *library; /* NULL for a program */
+    const char *prefix, *local_prefix, *machine_type;
     Namespace globals;
     Map names;   /* of functions, shapes, sites and the like, by what they name */
     Map by_text; /* of what is shared by its contents */
@@ -39,14 +41,32 @@ typedef struct {
 
 /* `prefix` and the name as an identifier that the namespace does not have yet. */
 const char *new_identifier(Emitter *e, Namespace *space, const char *prefix, const char *name);
+const char *global_identifier(Emitter *e, const char *prefix, const char *name);
 const char *function_name(Emitter *e, const IrFunction *function);
 const char *local_name(Emitter *e, const IrLocal *local);
 const char *constant_name(Emitter *e, const IrConstant *constant);
-const char *c_type(const IrType *type);
 const char *c_bytes(Emitter *e, const char *bytes, size_t length);
 const char *c_text(Emitter *e, const char *text);
 const char *c_integer(Emitter *e, int64_t integer);
 const char *file_name(Emitter *e, const Source *source);
+
+/* width.c */
+
+/* The type of a local, and its bits if it is an integer. */
+const char *c_type(const Emitter *e, const IrType *type);
+int c_bits(const Emitter *e, const IrType *type);
+
+/* The type of a library's field, its bits, and the casts to store a value in it and to read it. */
+const char *c_narrowest(const Emitter *e, const IrType *type);
+int narrowest_bits(const Emitter *e, const IrType *type);
+const char *c_narrowed(Emitter *e, const IrExpr *value, const IrType *type);
+const char *c_promotion(const Emitter *e, const IrType *type);
+
+/* The bits that an operation needs; and the fewest that C may give its last two operands, or any
+ * expression. */
+int needed_bits(const Emitter *e, const IrExpr *expr);
+int operand_bits(const Emitter *e, const IrExpr *expr);
+int computed_bits(const Emitter *e, const IrExpr *expr);
 
 /* descriptions.c: these return the address of a description */
 
@@ -55,6 +75,9 @@ const char *type_descriptions(Emitter *e, IrTypes types);
 const char *shape_description(Emitter *e, const IrShape *shape);
 const char *site_description(Emitter *e, const IrSite *site, bool with_message);
 const char *literal_name(Emitter *e, const IrNominal *enumeration, int64_t ordinal);
+
+/* For an enumeration that is declared elsewhere. */
+void name_literals(Emitter *e, const IrNominal *enumeration, const char **names);
 
 /* Writes the descriptions that have only been declared. */
 void finish_descriptions(Emitter *e);
@@ -91,6 +114,9 @@ const char *c_unboxed(Emitter *e, const char *value, const IrType *type);
 const char *c_boxed_array(Emitter *e, IrExprs exprs, size_t count);
 const char *c_undefined(const IrType *type);
 
+/* `more` follows the arguments. */
+const char *c_call(Emitter *e, const IrExpr *call, const char *more);
+
 /* storage.c */
 
 typedef struct Storage {
@@ -126,6 +152,9 @@ bool takes_state(const Emitter *e, const IrFunction *function);
 const char *function_head(Emitter *e, const IrFunction *function, bool with_names);
 void write_function(Emitter *e, Writer *out, const IrFunction *function);
 
+/* All that the runtime does not call. */
+void write_definitions(Emitter *e, Writer *prototypes, Writer *out);
+
 /* stmt.c */
 
 void write_block(Emitter *e, IrBlock block);
@@ -134,6 +163,11 @@ void write_block(Emitter *e, IrBlock block);
 
 /* Writes an IF as a `switch` if it is a chain of tests of one value, and returns whether it is. */
 bool write_switch(Emitter *e, const IrStmt *stmt);
+
+/* library/ */
+
+void write_library_emission(Emitter *e, const IrStmt *stmt);
+const char *supplied_name(Emitter *e, const IrSignature *function);
 
 /* paste.c */
 

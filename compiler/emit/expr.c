@@ -95,17 +95,34 @@ static CExpr c_real(Emitter *e, double real) {
     return (CExpr){arena_take(e->arena, &text), C_UNARY};
 }
 
-static CExpr c_call(Emitter *e, const IrExpr *call) {
+const char *c_call(Emitter *e, const IrExpr *call, const char *more) {
     const IrFunction *callee = call->function;
-    const char *depth = "";
     if (callee->cycle != 0)
-        depth = callee->cycle == e->function->cycle ? ", depth + 1" : ", 0";
+        more = callee->cycle == e->function->cycle ? ", depth + 1" : ", 0";
     e->uses_state |= takes_state(e, callee);
     const char *arguments =
         arena_format(e->arena, "%s%s%s", takes_state(e, callee) ? ", m" : "",
-                     c_arguments(e, call->operands, call->operands.count), depth);
-    return primary(arena_format(e->arena, "%s(%s)", function_name(e, callee),
-                                arguments + (*arguments != '\0' ? 2 : 0)));
+                     c_arguments(e, call->operands, call->operands.count), more);
+    return arena_format(e->arena, "%s(%s)", function_name(e, callee),
+                        arguments + (*arguments != '\0' ? 2 : 0));
+}
+
+static CExpr c_extern(Emitter *e, const IrExpr *call) {
+    SpText text = {0};
+    e->uses_state = true;
+    EACH (i, call->operands)
+        sp_text_format(&text, ", %s",
+                       c_narrowed(e, operand(call, i), call->supplied->parameters.items[i]));
+    return primary(arena_format(e->arena, "%s(m%s)", supplied_name(e, call->supplied),
+                                arena_take(e->arena, &text)));
+}
+
+static CExpr c_read(Emitter *e, const IrExpr *expr) {
+    if (expr->op == IR_TAKE)
+        return primary(c_take(e, expr->location));
+    const char *cast = c_promotion(e, expr->location->type);
+    return (CExpr){arena_format(e->arena, "%s%s", cast, c_load(e, expr->location, expr->operands)),
+                   *cast != '\0' ? C_UNARY : C_PRIMARY};
 }
 
 static CExpr c_points(Emitter *e, const IrExpr *expr) {
@@ -141,10 +158,10 @@ static CExpr c_check(Emitter *e, const IrExpr *expr) {
 
 static CExpr c_is_defined(Emitter *e, const IrExpr *value, bool wanted) {
     IrRepresentation representation = ir_representation(value->type);
-    if (representation == IR_AS_REF)
-        return (CExpr){
-            arena_format(e->arena, "%s %s NULL", c_expr(e, value, C_SUM), wanted ? "!=" : "=="),
-            C_COMPARISON};
+    if (representation == IR_AS_REF || e->library != NULL)
+        return (CExpr){arena_format(e->arena, "%s %s %s", c_expr(e, value, C_SUM),
+                                    wanted ? "!=" : "==", e->library != NULL ? "-1" : "NULL"),
+                       C_COMPARISON};
     return (CExpr){arena_format(e->arena, "%s%s(%s)", wanted ? "" : "!",
                                 representation == IR_AS_INT ? "sp_defined" : "sp_is_defined",
                                 c_expr(e, value, C_CONDITIONAL)),
@@ -167,16 +184,6 @@ static CExpr c_not(Emitter *e, const IrExpr *a) {
     return (CExpr){arena_format(e->arena, "!%s", c_expr(e, a, C_UNARY)), C_COMPARISON};
 }
 
-/* Whether C may compute the expression as an int. */
-static bool is_narrow(const IrExpr *expr) {
-    if (expr->op == IR_COND || (expr->op >= IR_ADD_SAFE && expr->op <= IR_MOD_SAFE))
-        return is_narrow(LAST(expr->operands)) &&
-               is_narrow(operand(expr, expr->operands.count - 2));
-    if (expr->op == IR_WRAP || expr->op == IR_UNWRAP || expr->op == IR_CAST)
-        return is_narrow(operand(expr, 0));
-    return expr->op == IR_INT || expr->op == IR_UNDEF || expr->op == IR_COMPARE;
-}
-
 static CExpr c_infix(Emitter *e, const IrExpr *expr) {
     IrOp op = expr->op;
     CPrecedence own = op == IR_OR                                   ? C_OR
@@ -185,14 +192,17 @@ static CExpr c_infix(Emitter *e, const IrExpr *expr) {
                       : op == IR_ADD_SAFE || op == IR_SUBTRACT_SAFE ? C_SUM
                                                                     : C_PRODUCT;
     const IrExpr *a = operand(expr, 0), *b = operand(expr, 1);
-    if (op == IR_SUBTRACT_SAFE && ir_is_truth(a, false) && !is_narrow(b))
+    if (op == IR_SUBTRACT_SAFE && ir_is_truth(a, false) &&
+        computed_bits(e, b) >= needed_bits(e, expr))
         return (CExpr){arena_format(e->arena, "-%s", c_expr(e, b, C_PRIMARY)), C_UNARY};
-    bool logic = own<C_COMPARISON, widens = own> C_COMPARISON && is_narrow(expr);
+    bool logic = op == IR_OR || op == IR_AND;
+    bool widens = own > C_COMPARISON && operand_bits(e, expr) < needed_bits(e, expr);
     CPrecedence tighter = logic ? C_COMPARISON : (CPrecedence)(own + 1);
     CPrecedence left = widens                                          ? C_UNARY
                        : own == C_COMPARISON || (logic && a->op != op) ? tighter
                                                                        : own;
-    return (CExpr){arena_format(e->arena, "%s%s %s %s", widens ? "(int64_t)" : "",
+    return (CExpr){arena_format(e->arena, "%s%s %s %s",
+                                widens ? arena_format(e->arena, "(%s)", c_type(e, expr->type)) : "",
                                 c_expr(e, a, left), ir_ops[op].c, c_expr(e, b, tighter)),
                    own};
 }
@@ -227,8 +237,10 @@ static CExpr c_conversion(Emitter *e, const IrExpr *expr) {
     if (from == IR_AS_VALUE)
         return primary(c_unboxed(e, c_expr(e, a, C_PRIMARY), expr->type));
     /* Each enumeration is a type of its own to C, which warns where two meet. */
-    if (expr->op == IR_CAST && a->type->kind == IR_TYPE_ENUM && is_narrow(a))
-        return (CExpr){arena_format(e->arena, "(int64_t)%s", c_expr(e, a, C_UNARY)), C_UNARY};
+    if (expr->op == IR_CAST && a->type->kind == IR_TYPE_ENUM && computed_bits(e, a) < 32)
+        return (CExpr){
+            arena_format(e->arena, "(%s)%s", c_type(e, expr->type), c_expr(e, a, C_UNARY)),
+            C_UNARY};
     return translate(e, a);
 }
 
@@ -245,16 +257,17 @@ static CExpr translate(Emitter *e, const IrExpr *expr) {
                                     c_bytes(e, expr->string.bytes, expr->string.length),
                                     expr->string.length));
     if (op == IR_UNDEF)
-        return primary(c_undefined(expr->type));
+        return e->library != NULL ? (CExpr){"-1", C_UNARY} : primary(c_undefined(expr->type));
     if (op == IR_CONSTANT)
         return primary(arena_format(e->arena, "constants[%s]", constant_name(e, expr->constant)));
     if (op == IR_LOCAL)
         return primary(local_name(e, expr->local));
     if (op == IR_LOAD || op == IR_TAKE)
-        return primary(op == IR_LOAD ? c_load(e, expr->location, expr->operands)
-                                     : c_take(e, expr->location));
-    if (op == IR_CALL || op == IR_POINTS)
-        return op == IR_CALL ? c_call(e, expr) : c_points(e, expr);
+        return c_read(e, expr);
+    if (op == IR_CALL)
+        return primary(c_call(e, expr, ""));
+    if (op == IR_EXTERN || op == IR_POINTS)
+        return op == IR_EXTERN ? c_extern(e, expr) : c_points(e, expr);
     if (op == IR_NOT || op == IR_IS_DEFINED)
         return op == IR_NOT ? c_not(e, operand(expr, 0)) : c_is_defined(e, operand(expr, 0), true);
     if (op == IR_CHECK || op == IR_HAS_SHAPE)

@@ -2,11 +2,15 @@
 #include "compiler/emit/emitter.h"
 #include "compiler/ir/effects.h"
 
+#include <stdlib.h>
+
 static bool is_called_by_runtime(const IrFunction *function) {
     return function->kind >= IR_STEP;
 }
 
 bool takes_state(const Emitter *e, const IrFunction *function) {
+    if (e->library != NULL && (function->kind == IR_PROCEDURE || function->is_root))
+        return true;
     return ir_overlap(e->program, function->reads, function->reads) ||
            ir_overlap(e->program, function->writes, function->writes);
 }
@@ -16,16 +20,20 @@ static const char *parameter_list(Emitter *e, const IrFunction *function, bool w
         return function->kind == IR_STARTER ? "void *state"
                                             : "void *state, const SpValue *arguments";
     SpText text = {0};
+    bool reads_only = function->kind == IR_FUNCTION &&
+                      !ir_overlap(e->program, function->writes, function->writes);
     if (takes_state(e, function))
-        sp_text_format(&text, ", %sMachine *%s", function->kind == IR_FUNCTION ? "const " : "",
+        sp_text_format(&text, ", %s%s *%s", reads_only ? "const " : "", e->machine_type,
                        with_names ? "m" : "");
     EACH (i, function->parameters) {
         const IrLocal *parameter = function->parameters.items[i];
-        sp_text_format(&text, ", %s%s%s", c_type(parameter->type), with_names ? " " : "",
+        sp_text_format(&text, ", %s%s%s", c_type(e, parameter->type), with_names ? " " : "",
                        with_names ? local_name(e, parameter) : "");
     }
     if (function->cycle != 0)
         sp_text_put(&text, with_names ? ", int32_t depth" : ", int32_t");
+    if (function->is_fallible && function->result != NULL)
+        sp_text_format(&text, ", %s *%s", c_type(e, function->result), with_names ? "result" : "");
     return text.length > 0 ? arena_take(e->arena, &text) + 2 : "void";
 }
 
@@ -33,9 +41,11 @@ const char *function_head(Emitter *e, const IrFunction *function, bool with_name
     static const char *const specifiers[] = {[IR_INLINE_NO] = "static",
                                              [IR_INLINE_SUGGESTED] = "static inline",
                                              [IR_INLINE_FORCED] = "SP_INLINE"};
-    return arena_format(e->arena, "%s %s %s(%s)", specifiers[function->inlining],
-                        c_type(function->result), function_name(e, function),
-                        parameter_list(e, function, with_names));
+    const char *result = function->is_fallible ? arena_format(e->arena, "%sstatus", e->prefix)
+                                               : c_type(e, function->result);
+    return arena_format(e->arena, "%s %s %s(%s)",
+                        specifiers[e->library != NULL ? IR_INLINE_NO : function->inlining], result,
+                        function_name(e, function), parameter_list(e, function, with_names));
 }
 
 static void count_read(void *context, const IrExpr *expr) {
@@ -51,7 +61,7 @@ static void write_unpacking(Emitter *e, Writer *out) {
         const IrLocal *parameter = parameters.items[i];
         if (e->local_reads[parameter->index] == 0)
             continue;
-        write_line(out, "%s %s = %s;", c_type(parameter->type), local_name(e, parameter),
+        write_line(out, "%s %s = %s;", c_type(e, parameter->type), local_name(e, parameter),
                    c_unboxed(e, arena_format(e->arena, "arguments[%zu]", i), parameter->type));
         any = true;
     }
@@ -71,7 +81,8 @@ static void write_prologue(Emitter *e, Writer *out) {
     IrSite site = {function->span,
                    arena_format(e->arena,
                                 "the recursion of '%s' is %%v calls deep; it may never end",
-                                function->name), IR_FAULT_RANGE};
+                                function->name),
+                   IR_FAULT_RANGE};
     write_line(out, "sp_check_depth(depth, %s);", site_description(e, &site, true));
 }
 
@@ -86,6 +97,8 @@ void write_function(Emitter *e, Writer *out, const IrFunction *function) {
     ir_walk(function->body, NULL, count_read, e);
     const char *head = function_head(e, function, true);
     write_block(e, function->body);
+    if (function->is_fallible && !ir_leaves(function->body))
+        write_line(&body, "return %sok;", e->prefix);
     e->out = NULL;
     if (function->span.source != NULL)
         write_line(out, "/* %s%s, %s:%u */", function->kind == IR_GUARD ? "The domain of " : "",
@@ -97,4 +110,31 @@ void write_function(Emitter *e, Writer *out, const IrFunction *function) {
     sp_text_free(&body.text);
     write_line(out, "}");
     write_blank(out);
+}
+
+/* As in the specification, so that the two can be read side by side. */
+static int by_place(const void *first, const void *second) {
+    const IrFunction *a = *(const IrFunction *const *)first,
+                     *b = *(const IrFunction *const *)second;
+    if (a->span.source != b->span.source)
+        return b->span.source == NULL ||
+                       (a->span.source != NULL && a->span.source->order < b->span.source->order)
+                   ? -1
+                   : 1;
+    if (a->span.start != b->span.start)
+        return a->span.start < b->span.start ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
+void write_definitions(Emitter *e, Writer *prototypes, Writer *out) {
+    LIST(const IrFunction *) functions = {0};
+    EACH (i, e->program->functions)
+        if (e->program->functions.items[i]->kind < IR_STEP)
+            PUSH(e->arena, functions, e->program->functions.items[i]);
+    if (functions.count > 1)
+        qsort(functions.items, functions.count, sizeof *functions.items, by_place);
+    EACH (i, functions)
+        write_line(prototypes, "%s;", function_head(e, functions.items[i], false));
+    EACH (i, functions)
+        write_function(e, out, functions.items[i]);
 }

@@ -38,13 +38,17 @@ const char *new_identifier(Emitter *e, Namespace *space, const char *prefix, con
     return identifier;
 }
 
+const char *global_identifier(Emitter *e, const char *prefix, const char *name) {
+    return new_identifier(e, &e->globals, arena_format(e->arena, "%s%s", e->prefix, prefix), name);
+}
+
 const char *function_name(Emitter *e, const IrFunction *function) {
     static const char *const prefixes[] = {
         [IR_FUNCTION] = "fn_", [IR_RULE] = "rule_",   [IR_PROCEDURE] = "proc_",
         [IR_STEP] = "step_",   [IR_GUARD] = "guard_", [IR_STARTER] = "start_"};
     const char *name = map_get(&e->names, function);
     if (name == NULL) {
-        name = new_identifier(e, &e->globals, prefixes[function->kind], function->name);
+        name = global_identifier(e, prefixes[function->kind], function->name);
         map_put(e->arena, &e->names, function, name);
     }
     return name;
@@ -53,7 +57,7 @@ const char *function_name(Emitter *e, const IrFunction *function) {
 const char *local_name(Emitter *e, const IrLocal *local) {
     const char **name = &e->local_names[local->index];
     if (*name == NULL)
-        *name = local->name != NULL ? new_identifier(e, &e->locals, "v_", local->name)
+        *name = local->name != NULL ? new_identifier(e, &e->locals, e->local_prefix, local->name)
                                     : new_identifier(e, &e->locals, "t", "");
     return *name;
 }
@@ -74,20 +78,11 @@ const char *constant_name(Emitter *e, const IrConstant *constant) {
     return name;
 }
 
-const char *c_type(const IrType *type) {
-    static const char *const names[] = {[IR_AS_BOOL] = "bool",
-                                        [IR_AS_INT] = "int64_t",
-                                        [IR_AS_REAL] = "double",
-                                        [IR_AS_REF] = "SpRef",
-                                        [IR_AS_VALUE] = "SpValue"};
-    return type != NULL ? names[ir_representation(type)] : "void";
-}
-
 const char *c_bytes(Emitter *e, const char *bytes, size_t length) {
     const size_t longest_c99_literal = 4095;
     if (length <= longest_c99_literal)
         return c_string(e->arena, bytes, length);
-    const char *name = new_identifier(e, &e->globals, "long_text", "");
+    const char *name = global_identifier(e, "long_text", "");
     SpText list = {0};
     for (size_t i = 0; i < length; i++)
         sp_text_format(&list, "'\\%o', ", (unsigned char)bytes[i]);

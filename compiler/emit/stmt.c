@@ -20,7 +20,7 @@ static void write_let(Emitter *e, const IrStmt *stmt) {
     const IrLocal *local = stmt->locals.items[0];
     const char *value =
         stmt->operands.count > 0 ? operand(e, stmt, 0) : zeros[ir_representation(local->type)];
-    write_line(e->out, "%s %s = %s;", c_type(local->type), local_name(e, local), value);
+    write_line(e->out, "%s %s = %s;", c_type(e, local->type), local_name(e, local), value);
 }
 
 static void write_assign(Emitter *e, const IrStmt *stmt) {
@@ -40,7 +40,8 @@ static bool is_jump(IrBlock block) {
 }
 
 static void write_if(Emitter *e, const IrStmt *stmt) {
-    if (is_jump(stmt->body) && stmt->otherwise.count == 0) {
+    bool takes_two_lines = e->function->is_fallible && e->function->result != NULL;
+    if (is_jump(stmt->body) && !takes_two_lines && stmt->otherwise.count == 0) {
         write_line(e->out, "if (%s)", operand(e, stmt, 0));
         e->out->indent++;
         write_block(e, stmt->body);
@@ -111,7 +112,7 @@ static void write_for_each(Emitter *e, const IrStmt *stmt) {
         if (e->local_reads[local->index] == 0)
             write_line(e->out, "%s;", next);
         else
-            write_line(e->out, "%s %s = %s;", c_type(local->type), local_name(e, local),
+            write_line(e->out, "%s %s = %s;", c_type(e, local->type), local_name(e, local),
                        c_unboxed(e, next, local->type));
     }
     write_block(e, stmt->body);
@@ -169,6 +170,52 @@ static void write_emission(Emitter *e, const IrStmt *stmt) {
                    arity > 0 ? type_descriptions(e, event->parameters) : "NULL");
 }
 
+static void write_return(Emitter *e, const IrStmt *stmt) {
+    bool has_value = stmt->operands.count > 0;
+    if (!e->function->is_fallible) {
+        write_line(e->out, "return%s%s;", has_value ? " " : "",
+                   has_value ? operand(e, stmt, 0) : "");
+        return;
+    }
+    if (has_value)
+        write_line(e->out, "*result = %s;", operand(e, stmt, 0));
+    write_line(e->out, "return %sok;", e->prefix);
+}
+
+static void write_fallible_call(Emitter *e, const IrStmt *stmt) {
+    const IrExpr *call = stmt->operands.items[0];
+    const char *more = "", *status = new_identifier(e, &e->locals, "t", "");
+    if (call->function->result != NULL) {
+        const char *result = stmt->kind == IR_LET ? local_name(e, stmt->locals.items[0])
+                                                  : new_identifier(e, &e->locals, "t", "");
+        write_line(e->out, "%s %s = 0;", c_type(e, call->function->result), result);
+        more = arena_format(e->arena, ", &%s", result);
+    }
+    write_line(e->out, "%sstatus %s = %s;", e->prefix, status, c_call(e, call, more));
+    write_line(e->out, "if (%s != %sok)", status, e->prefix);
+    write_line(e->out, "    return %s;", status);
+}
+
+/* Returns whether the statement is one that a library writes in its own way. */
+static bool write_library_stmt(Emitter *e, const IrStmt *stmt) {
+    static const char *const statuses[] = {
+#define X(id, name, meaning) name,
+        IR_FAULTS(X)
+#undef X
+    };
+    if (stmt->kind == IR_FAIL)
+        write_line(e->out, "return %s%s;", e->prefix, statuses[stmt->site->fault]);
+    else if (stmt->kind == IR_POST || stmt->kind == IR_OUTPUT)
+        write_library_emission(e, stmt);
+    else if (stmt->kind == IR_START)
+        write_line(e->out, "%s;", c_store(e, stmt));
+    else if (ir_returns_status(e->program, stmt))
+        write_fallible_call(e, stmt);
+    else
+        return false;
+    return true;
+}
+
 static void write_stmt(Emitter *e, const IrStmt *stmt) {
     switch (stmt->kind) {
     case IR_LET:
@@ -200,8 +247,7 @@ static void write_stmt(Emitter *e, const IrStmt *stmt) {
         write_for_each(e, stmt);
         break;
     case IR_RETURN:
-        write_line(e->out, "return%s%s;", stmt->operands.count > 0 ? " " : "",
-                   stmt->operands.count > 0 ? operand(e, stmt, 0) : "");
+        write_return(e, stmt);
         break;
     case IR_FAIL:
         write_fail(e, stmt);
@@ -242,5 +288,6 @@ static void write_stmt(Emitter *e, const IrStmt *stmt) {
 
 void write_block(Emitter *e, IrBlock block) {
     EACH (i, block)
-        write_stmt(e, block.items[i]);
+        if (e->library == NULL || !write_library_stmt(e, block.items[i]))
+            write_stmt(e, block.items[i]);
 }

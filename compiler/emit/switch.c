@@ -51,8 +51,9 @@ static Cases find_cases(Emitter *e, const IrStmt *stmt) {
 static void write_case(Emitter *e, const char *label, IrBlock body) {
     bool declares = false;
     EACH (i, body)
-        declares |= body.items[i]->kind == IR_LET || body.items[i]->kind == IR_FIRE ||
-                    body.items[i]->kind == IR_SEQUENCE || body.items[i]->kind == IR_FOR_EACH;
+        declares |= body.items[i]->kind == IR_LET || ir_returns_status(e->program, body.items[i]) ||
+                    body.items[i]->kind == IR_FIRE || body.items[i]->kind == IR_SEQUENCE ||
+                    body.items[i]->kind == IR_FOR_EACH;
     e->out->indent--;
     write_line(e->out, declares ? "%s: {" : "%s:", label);
     e->out->indent += !declares;

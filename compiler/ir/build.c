@@ -220,3 +220,10 @@ bool ir_leaves(IrBlock block) {
 bool ir_is_loop(const IrStmt *stmt) {
     return stmt->kind == IR_LOOP || stmt->kind == IR_FOR_RANGE || stmt->kind == IR_FOR_EACH;
 }
+
+bool ir_returns_status(const IrProgram *program, const IrStmt *stmt) {
+    if (stmt->kind == IR_FAIL || stmt->kind == IR_POST)
+        return stmt->kind == IR_FAIL || program->reactive->may_overflow;
+    const IrExpr *value = stmt->operands.count > 0 ? stmt->operands.items[0] : NULL;
+    return value != NULL && value->op == IR_CALL && value->function->is_fallible;
+}

@@ -64,4 +64,7 @@ void ir_splice(Arena *arena, IrBlock *block, IrBlock more);
 bool ir_leaves(IrBlock block);
 bool ir_is_loop(const IrStmt *stmt);
 
+/* Whether a library's function may return a failure at this statement, not counting its blocks. */
+bool ir_returns_status(const IrProgram *program, const IrStmt *stmt);
+
 #endif

@@ -6,11 +6,15 @@ static size_t word_count(const IrProgram *program) {
     return program->locations.count / 64 + 1;
 }
 
+IrFootprint ir_new_footprint(const IrProgram *program) {
+    return NEW_ARRAY(program->arena, uint64_t, word_count(program));
+}
+
 bool ir_touches(IrFootprint footprint, const IrLocation *location) {
     return (footprint[location->index / 64] >> location->index % 64 & 1) != 0;
 }
 
-static void add_location(IrFootprint footprint, const IrLocation *location) {
+void ir_add_location(IrFootprint footprint, const IrLocation *location) {
     if (location != NULL)
         footprint[location->index / 64] |= (uint64_t)1 << location->index % 64;
 }
@@ -57,7 +61,7 @@ typedef struct {
 
 static void note_expr(void *context, const IrExpr *expr) {
     Node *node = context;
-    add_location(node->function->reads, ir_read_location(expr));
+    ir_add_location(node->function->reads, ir_read_location(expr));
     if (expr->op == IR_CALL) {
         PUSH(node->program->arena, node->callees, expr->function);
         node->calls_itself |= expr->function == node->function;
@@ -67,7 +71,7 @@ static void note_expr(void *context, const IrExpr *expr) {
 static void note_stmt(void *context, IrStmt *stmt) {
     Node *node = context;
     if (stmt->kind != IR_CLASH)
-        add_location(node->function->writes, stmt->location);
+        ir_add_location(node->function->writes, stmt->location);
 }
 
 static void absorb(const IrProgram *program, IrFunction *into, const IrFunction *from) {
@@ -95,8 +99,8 @@ static void visit(Search *search, Node *node) {
     node->number = node->lowest = ++search->numbered;
     node->on_stack = true;
     search->stack[search->depth++] = node;
-    node->function->reads = NEW_ARRAY(program->arena, uint64_t, word_count(program));
-    node->function->writes = NEW_ARRAY(program->arena, uint64_t, word_count(program));
+    node->function->reads = ir_new_footprint(program);
+    node->function->writes = ir_new_footprint(program);
     ir_walk(node->function->body, note_stmt, note_expr, node);
     EACH (i, node->callees) {
         Node *callee = &search->nodes[node->callees.items[i]->index];

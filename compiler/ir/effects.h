@@ -10,6 +10,10 @@ void ir_analyse(IrProgram *program);
 /* Keeps the functions that the runtime can reach, and analyses them. */
 void ir_drop_unreachable(IrProgram *program);
 
+IrFootprint ir_new_footprint(const IrProgram *program);
+
+/* `location` may be NULL. */
+void ir_add_location(IrFootprint footprint, const IrLocation *location);
 bool ir_touches(IrFootprint footprint, const IrLocation *location);
 bool ir_overlap(const IrProgram *program, IrFootprint a, IrFootprint b);
 

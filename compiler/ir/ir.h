@@ -238,7 +238,8 @@ typedef struct {
      * pass; and stopping the first timer that is due, which gives its code. */
     IrFunction *deadline, *elapse, *expire;
     size_t queue_size; /* 0 if nothing is fed back */
-    bool may_overflow, may_not_end, has_zero_delay;
+    size_t post_size;  /* how many inputs a library keeps for later */
+    bool start_posts, may_overflow, may_not_end, has_zero_delay;
 } IrReactive;
 
 typedef struct {

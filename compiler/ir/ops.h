@@ -70,6 +70,13 @@ enum {
     X(WHOLE,          1, IR_FAILS,  0, "sp_whole($0, $s)")                                         \
     X(WHOLE_QUOTIENT, 2, IR_FAILS,  0, "sp_whole_quotient($0, $1, $s)")                            \
                                                                                                    \
+    /* For a library. The operands are names or literals, and the result is not checked. */        \
+    X(BARE_ADD,       2, IR_PURE,   0, "($0 + $1)")                                                \
+    X(BARE_SUBTRACT,  2, IR_PURE,   0, "($0 - $1)")                                                \
+    X(BARE_MULTIPLY,  2, IR_PURE,   0, "($0 * $1)")                                                \
+    X(BARE_DIVIDE,    2, IR_PURE,   0, "($0 / $1)")                                                \
+    X(TRUNCATE,       1, IR_PURE,   0, "((int64_t)$0)")                                            \
+                                                                                                   \
     X(EQ,             2, IR_PURE,   0, "==")                                                       \
     X(NE,             2, IR_PURE,   0, "!=")                                                       \
     X(LT,             2, IR_PURE,   0, "<")                                                        \

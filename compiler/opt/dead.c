@@ -104,6 +104,8 @@ static bool forward_into(Cleaner *c, const IrStmt *let, IrStmt *next) {
         c->uses[let->locals.items[0]->index].reads != 1 || next->operands.count != 1)
         return false;
     const IrExpr *value = let->operands.items[0];
+    if (value->op == IR_CALL && value->function->is_fallible)
+        return false;
     if (value->op == IR_CALL && value->function->kind != IR_FUNCTION &&
         (next->kind != IR_RETURN || next->operands.items[0]->op != IR_LOCAL))
         return false;

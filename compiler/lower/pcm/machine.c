@@ -48,7 +48,6 @@ static void lower_first_entry(ChartLowering *c) {
     deliver(c, code.pending, IR_OUTPUT);
     c->events[c->chart->events.count].most_posts = note_posts(c, NULL, code.pending);
     l->block = outer;
-    forget_externs(l);
     ir_splice(c->arena, l->block, code.prelude);
     ir_splice(c->arena, l->block, body);
 }
@@ -127,13 +126,12 @@ static void lower_script(Lowering *l) {
 }
 
 /* The externs are all known only once the reaction and the start are lowered. */
-static void start_reaction_afresh(ChartLowering *c) {
-    IrFunction *react = c->reactive->react;
-    IrBlock rest = react->body;
-    react->body = (IrBlock){0};
-    enter_function(c->l, react);
-    forget_externs(c->l);
-    ir_splice(c->arena, &react->body, rest);
+static void forget_externs_first(Lowering *l, IrFunction *function) {
+    IrBlock rest = function->body;
+    function->body = (IrBlock){0};
+    enter_function(l, function);
+    forget_externs(l);
+    ir_splice(l->arena, &function->body, rest);
 }
 
 void lower_chart(Lowering *l) {
@@ -151,7 +149,8 @@ void lower_chart(Lowering *l) {
     if (l->options->library) {
         enter_function(l, l->program->starter);
         lower_first_entry(&c);
-        start_reaction_afresh(&c);
+        forget_externs_first(l, l->program->starter);
+        forget_externs_first(l, c.reactive->react);
     } else {
         lower_steps(&c);
         lower_script(l);
@@ -159,5 +158,7 @@ void lower_chart(Lowering *l) {
     lower_is_active(&c);
     lower_clock(&c);
     size_queue(&c);
+    c.reactive->react->is_root =
+        c.reactive->inputs > 0 || c.reactive->deadline != NULL || c.reactive->start_posts;
     lower_waiting_bodies(l);
 }

@@ -3,7 +3,7 @@
 
 #include "runtime/program.h"
 
-enum { DEFAULT_QUEUE = 64, UNBOUNDED = SP_MOST_FEEDBACK + 1 };
+enum { DEFAULT_QUEUE = 64, DEFAULT_POSTED = 8, UNBOUNDED = SP_MOST_FEEDBACK + 1 };
 
 /* At most how many events a step for the event leads to; `totals` holds each plus one. */
 static size_t total_feedback(const ChartLowering *c, size_t *totals, size_t index) {
@@ -30,6 +30,8 @@ void size_queue(ChartLowering *c) {
         at_once = c->events[i].most_posts > at_once ? c->events[i].most_posts : at_once;
     }
     size_t needed = at_once <= 1 ? at_once : in_all, allowed = c->l->options->queue_size;
+    c->reactive->post_size = allowed != 0 ? allowed : DEFAULT_POSTED;
+    c->reactive->start_posts = c->events[count - 1].most_posts > 0;
     if (allowed == 0)
         allowed = at_once > DEFAULT_QUEUE ? at_once : DEFAULT_QUEUE;
     c->reactive->may_not_end = in_all == UNBOUNDED;

@@ -243,7 +243,6 @@ void lower_reaction(ChartLowering *c) {
          *general = NEW_ARRAY(c->arena, bool, chart->events.count);
     Selection selection = {c, NULL, simple, place_arcs, has_not_fired, &r};
     IrFunction *react = c->reactive->react = enter_reaction(c, "react", &selection.event);
-    react->is_root = true;
     EACH (i, chart->arcs)
         r.arcs[i] = (ArcCode){chart->arcs.items[i], .code = {.c = c}};
     EACH (i, chart->events) {

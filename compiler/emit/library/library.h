@@ -1,0 +1,61 @@
+/* What the files that write a library share. The machine's own functions are written as for a
+ * program; these add the header, and the shell that stands in for the runtime. */
+#ifndef EMIT_LIBRARY_LIBRARY_H
+#define EMIT_LIBRARY_LIBRARY_H
+
+#include "compiler/emit/emitter.h"
+
+/* The names of an event, or of an extern function. */
+typedef struct {
+    const char *code;        /* of a trigger */
+    const char *send, *post; /* of an input with arguments */
+    const char *member;      /* of the union of arguments */
+    const char *enqueue;     /* once something feeds it back */
+    const char *supplied;    /* the function that the user defines */
+    const char **parameters;
+} PublicNames;
+
+typedef struct Library {
+    const IrReactive *reactive;
+    const char *name; /* the machine's, as an identifier */
+    const char **states;
+    Writer helpers; /* what the machine's functions call */
+} Library;
+
+/* naming.c */
+
+void name_library(Emitter *e);
+PublicNames *public_names(Emitter *e, const IrSignature *signature);
+
+/* As write_line, with `$` for the machine's name and `@` for its type. */
+SP_PRINTF(3) void write_named(Emitter *e, Writer *out, const char *format, ...);
+
+/* The parameters, each after ", ", in the narrowest types or in those that C computes with. */
+const char *c_parameters(Emitter *e, const IrSignature *signature, bool narrowest);
+
+/* The narrowest type for a number from 0 to `most`. */
+const char *c_counter(Emitter *e, size_t most);
+
+/* header.c */
+
+void write_header(Emitter *e, Writer *out);
+
+/* queues.c */
+
+bool has_arguments(Emitter *e, size_t trigger_count);
+
+/* The static functions that come before the shell's, and the public ones for posting. */
+void write_dequeuing(Emitter *e, Writer *out);
+void write_posting(Emitter *e, Writer *out);
+
+/* shell.c */
+
+bool start_can_fail(Emitter *e);
+void write_argument_checks(Emitter *e, Writer *out, const IrSignature *input);
+void write_shell(Emitter *e, Writer *out);
+
+/* rollback.c: the locations that a step may write before it fails */
+
+IrFootprint written_before_failure(const IrProgram *program);
+
+#endif
