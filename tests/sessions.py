@@ -1,14 +1,16 @@
 """Runs the shell sessions of a Markdown file: a test, or a page of the manual.
 
-A ```spec or ```c block whose first line is a comment with a file name is written to that file, in a
-scratch folder that also has `examples`. In a ```console block, a line that starts with "$ " is a
-command, and goes on in lines that start with "> ". What follows is all that it prints, errors
-included, and then "[N]" if its exit status is not 0. A line "..." stands for any lines.
+A ```spec, ```c or ```cpp block whose first line is a comment with a file name is written to that
+file, in a scratch folder that also has `examples`. In a ```console block, a line that starts with
+"$ " is a command, and goes on in lines that start with "> ". What follows is all that it prints,
+errors included, and then "[N]" if its exit status is not 0. A line "..." stands for any lines.
 
-Each block is run with the optimised program, and again with -O0 if it has a `specc run`.
+Each block is run with the optimised program, and again with -O0 if it has a `specc run`. One that
+opens with ```console needs TOOL... is reported as skipped unless all those tools are installed.
 """
 import difflib
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,7 +18,7 @@ from pathlib import Path
 
 import harness
 
-BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)\n(.*?)^```$", re.M | re.S)
+BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)(?: needs ([^\n]+))?\n(.*?)^```$", re.M | re.S)
 FILE_NAME = re.compile(r"(?:--|/\*) ([\w./-]+\.\w+)(?: \*/)?\n")
 WRAPPER = """#!/bin/sh
 [ "$1" = run ] && shift && exec "$SPECC" run $RUN_OPTIONS "$@"
@@ -77,9 +79,12 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         prepare(folder)
-        for heading, kind, block in BLOCK.findall(Path(sys.argv[1]).read_text(encoding="utf-8")):
+        page = Path(sys.argv[1]).read_text(encoding="utf-8")
+        for heading, kind, tools, block in BLOCK.findall(page):
             title = heading or title
-            if kind == "console":
+            if missing := [tool for tool in tools.split() if not shutil.which(tool)]:
+                tap.skip(title, f"not installed: {', '.join(missing)}")
+            elif kind == "console":
                 tap.report(title, run_session(block, folder))
             elif name := FILE_NAME.match(block):
                 (folder / name[1]).parent.mkdir(parents=True, exist_ok=True)
