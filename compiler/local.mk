@@ -85,6 +85,7 @@ specc_SOURCES = \
   %D%/lower/pcm/clock.c \
   %D%/lower/pcm/effects.c \
   %D%/lower/pcm/externs.c \
+  %D%/lower/pcm/lanes.c \
   %D%/lower/pcm/machine.c \
   %D%/lower/pcm/moves.c \
   %D%/lower/pcm/queue.c \

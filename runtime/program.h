@@ -17,8 +17,6 @@ enum { SP_MOST_FEEDBACK = 100000 };
 typedef struct SpDriver SpDriver;
 typedef struct SpReactive SpReactive;
 
-SP_EXTERN const SpDriver sp_call_driver;
-
 typedef struct {
     const char *name;
     SpRole role;

@@ -48,6 +48,8 @@ struct SpDriver {
     const SpCommand *commands;     /* up to one without a name */
 };
 
+SP_EXTERN const SpDriver sp_call_driver;
+
 /* Runs `action`, and if it fails, takes back the step that was under way. Returns its status. */
 SP_API int sp_attempt(SpSession *session, SpSessionAction *action);
 

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     const IrProgram *program;
     Arena *arena;
-    struct Library *library; /* NULL for a program */
+    struct Library *library;    /* NULL for a program */
+    const IrFunction *exported; /* the one that is not static, or NULL */
     const char *prefix, *local_prefix, *machine_type;
     Namespace globals;
     Map names;   /* of functions, shapes, sites and the like, by what they name */
@@ -162,7 +163,7 @@ void write_block(Emitter *e, IrBlock block);
 /* switch.c */
 
 /* Writes an IF as a `switch` if it is a chain of tests of one value, and returns whether it is. */
-bool write_switch(Emitter *e, const IrStmt *stmt);
+bool write_switch(Emitter *e, IrStmt *stmt);
 
 /* library/ */
 

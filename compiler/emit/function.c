@@ -38,14 +38,17 @@ static const char *parameter_list(Emitter *e, const IrFunction *function, bool w
 }
 
 const char *function_head(Emitter *e, const IrFunction *function, bool with_names) {
-    static const char *const specifiers[] = {[IR_INLINE_NO] = "static",
-                                             [IR_INLINE_SUGGESTED] = "static inline",
-                                             [IR_INLINE_FORCED] = "SP_INLINE"};
+    static const char *const specifiers[] = {[IR_INLINE_NO] = "static ",
+                                             [IR_INLINE_SUGGESTED] = "static inline ",
+                                             [IR_INLINE_FORCED] = "SP_INLINE "};
     const char *result = function->is_fallible ? arena_format(e->arena, "%sstatus", e->prefix)
                                                : c_type(e, function->result);
-    return arena_format(e->arena, "%s %s %s(%s)",
-                        specifiers[e->library != NULL ? IR_INLINE_NO : function->inlining], result,
-                        function_name(e, function), parameter_list(e, function, with_names));
+    const char *specifier =
+        function == e->exported
+            ? ""
+            : specifiers[e->library != NULL ? IR_INLINE_NO : function->inlining];
+    return arena_format(e->arena, "%s%s %s(%s)", specifier, result, function_name(e, function),
+                        parameter_list(e, function, with_names));
 }
 
 static void count_read(void *context, const IrExpr *expr) {
@@ -134,7 +137,8 @@ void write_definitions(Emitter *e, Writer *prototypes, Writer *out) {
     if (functions.count > 1)
         qsort(functions.items, functions.count, sizeof *functions.items, by_place);
     EACH (i, functions)
-        write_line(prototypes, "%s;", function_head(e, functions.items[i], false));
+        if (functions.items[i] != e->exported)
+            write_line(prototypes, "%s;", function_head(e, functions.items[i], false));
     EACH (i, functions)
         write_function(e, out, functions.items[i]);
 }

@@ -216,7 +216,7 @@ static bool write_library_stmt(Emitter *e, const IrStmt *stmt) {
     return true;
 }
 
-static void write_stmt(Emitter *e, const IrStmt *stmt) {
+static void write_stmt(Emitter *e, IrStmt *stmt) {
     switch (stmt->kind) {
     case IR_LET:
         write_let(e, stmt);

@@ -2,6 +2,8 @@
  * counts on no more than 16 bits in an int. */
 #include "compiler/emit/emitter.h"
 
+#include <string.h>
+
 static int signed_bits(const IrType *type) {
     type = ir_plain(type);
     if (type->low >= INT16_MIN && type->high <= INT16_MAX)
@@ -40,8 +42,10 @@ const char *c_narrowest(const Emitter *e, const IrType *type) {
 }
 
 const char *c_narrowed(Emitter *e, const IrExpr *value, const IrType *type) {
+    bool is_field_alike = value->op == IR_LOAD &&
+                          strcmp(c_narrowest(e, value->location->type), c_narrowest(e, type)) == 0;
     if (ir_representation(type) != IR_AS_INT || value->op == IR_INT ||
-        narrowest_bits(e, type) == 64)
+        narrowest_bits(e, type) == 64 || (is_field_alike && narrowest_bits(e, type) == 8))
         return c_expr(e, value, C_CONDITIONAL);
     return arena_format(e->arena, "(%s)%s", c_narrowest(e, type), c_expr(e, value, C_UNARY));
 }

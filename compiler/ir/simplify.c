@@ -124,6 +124,8 @@ static const IrExpr *simplify_comparison(Arena *arena, const IrExpr *expr) {
         return NULL;
     if (a->op == IR_INT && b->op == IR_INT && op == IR_EQ)
         return ir_bool((a->integer == b->integer) == positive);
+    if (op == IR_EQ && a->type->low == b->type->high && a->type->high == b->type->low)
+        return ir_bool(positive);
     const IrType *left = op == IR_GT ? b->type : a->type, *right = op == IR_GT ? a->type : b->type;
     if (op != IR_EQ && left->high < right->low)
         return ir_bool(positive);

@@ -29,8 +29,8 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
         NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
     Lowering l = {arena, diag, model, options, .program = program};
     analyse_definedness(&l);
-    program->starter =
-        ir_function(program, options->library ? IR_PROCEDURE : IR_STARTER, "machine", (Span){0});
+    program->starter = ir_function(program, options->library ? IR_PROCEDURE : IR_STARTER,
+                                   options->library ? "start" : "machine", (Span){0});
     program->starter->is_root = true;
     if (model->main->chart != NULL)
         lower_chart(&l);

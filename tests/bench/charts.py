@@ -1,8 +1,9 @@
 """Statecharts built with --firmware, beside a hand-written switch and Boost.MSM.
 
-All have one interface and one driver, and must give the same outputs. Instructions are those
-run inside the send function, less the output handlers; time is that of the whole process; flash is
-all that the init and send functions reach on a Cortex-M0, library helpers included.
+All have one interface and one driver, and must give the same outputs. Instructions are all
+that an event takes, inlined ones too, less the output handlers and the driver's loop; time is that
+of the whole process; flash is all that the init and send functions reach on a Cortex-M0, library
+helpers included.
 
 The switch and MSM trust their caller. "Checked" is the same switch with the promises of specc's
 send function: it returns a status, and refuses an unknown input and a call from a handler.
@@ -103,12 +104,22 @@ def nanoseconds(programs: list[Path], order: str) -> list[float]:
     return [1e9 * run.seconds / TIMED_EVENTS for run in runs]
 
 
-def instructions(chart: str, program: Path, order: str) -> float:
+def executed(chart: str, program: Path, order: str, events: int) -> int:
     profile = program.with_suffix(f".{order}.callgrind")
     output_of(["valgrind", "--quiet", "--tool=callgrind", f"--callgrind-out-file={profile}",
-               f"--toggle-collect={chart}_send", f"--toggle-collect={chart}_out_*",
-               program, order, str(COUNTED_EVENTS)])
-    return int(re.findall(r"^totals: (\d+)", profile.read_text(), re.M)[0]) / COUNTED_EVENTS
+               f"--toggle-collect={chart}_out_*", "--collect-atstart=yes",
+               program, order, str(events)])
+    return int(re.findall(r"^totals: (\d+)", profile.read_text(), re.M)[0])
+
+
+def instructions(chart: str, programs: list[Path], order: str, folder: Path) -> list[float]:
+    """The idle machine's send function is one instruction; the rest of its count is the loop."""
+    names = [f"-DINIT={chart}_init", f"-DSEND={chart}_send"]
+    idle = build(Entrant("idle", chart, SOURCES / "idle.c", names), folder)
+    loop, *counts = [(executed(chart, program, order, COUNTED_EVENTS)
+                      - executed(chart, program, order, 0)) / COUNTED_EVENTS
+                     for program in [idle, *programs]]
+    return [count - (loop - 1) for count in counts]
 
 
 def flash(entrant: Entrant, folder: Path) -> int:
@@ -142,7 +153,7 @@ def compare_speed(entrants: dict[str, list[Entrant]], folder: Path) -> None:
     if not shutil.which("valgrind"):
         return skip("the count of instructions", "valgrind")
     compare("Instructions an event",
-            {label: [instructions(chart, program, order) for program in programs[chart]]
+            {label: instructions(chart, programs[chart], order, folder)
              for label, (chart, order) in jobs.items()}, digits=1)
 
 

@@ -85,7 +85,8 @@ static void write_machine(Emitter *e, Writer *out, const IrReactive *reactive) {
 
 static void write_input_prototypes(Emitter *e, Writer *out, bool posts) {
     const IrReactive *reactive = e->library->reactive;
-    write_named(e, out, "$_status $_%s(@ *m, $_input e);", posts ? "post" : "send");
+    write_named(e, out, "%s$_status $_%s(@ *m, $_input e);",
+                !posts && e->exported != NULL ? "inline " : "", posts ? "post" : "send");
     for (size_t i = reactive->plain_inputs; i < reactive->inputs; i++) {
         const IrSignature *input = reactive->triggers.items[i];
         const PublicNames *names = public_names(e, input);
@@ -152,5 +153,7 @@ void write_header(Emitter *e, Writer *out) {
     write_prototypes(e, out, reactive);
     write_supplied(e, out, reactive->outputs, "They are called once a step has succeeded.");
     write_supplied(e, out, reactive->externs, "A step that needs a value asks for it once.");
+    if (e->exported != NULL)
+        write_inline_sender(e, out);
     sp_text_put(&out->text, "#ifdef __cplusplus\n}\n#endif\n\n#endif\n");
 }

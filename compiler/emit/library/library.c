@@ -17,6 +17,7 @@ void emit_library(SpText *code, SpText *header, const char *header_name, const I
     Writer out = {0}, interface = {0}, prototypes = {0}, functions = {0};
     plan_storage(&e);
     name_library(&e);
+    e.exported = sends_inline(&e) ? program->reactive->react : NULL;
     write_definitions(&e, &prototypes, &functions);
     write_shell(&e, &functions);
     write_header(&e, &interface);

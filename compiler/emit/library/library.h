@@ -51,6 +51,10 @@ void write_posting(Emitter *e, Writer *out);
 /* shell.c */
 
 bool start_can_fail(Emitter *e);
+
+/* Whether so little lies around a step that the header has the function that sends. */
+bool sends_inline(Emitter *e);
+void write_inline_sender(Emitter *e, Writer *out);
 void write_argument_checks(Emitter *e, Writer *out, const IrSignature *input);
 void write_shell(Emitter *e, Writer *out);
 

@@ -129,12 +129,38 @@ void write_argument_checks(Emitter *e, Writer *out, const IrSignature *input) {
                     arena_take(e->arena, &misfits) + sizeof " || " - 1);
 }
 
-static void write_senders(Emitter *e, Writer *out, const IrReactive *reactive) {
-    write_named(e, out, "$_status $_send(@ *m, $_input e) {");
+bool sends_inline(Emitter *e) {
+    const IrReactive *reactive = e->library->reactive;
+    return reactive->plain_inputs > 0 && reactive->queue_size == 0 &&
+           !reactive->react->is_fallible && !start_can_fail(e);
+}
+
+/* In its caller it saves no registers, and leaves the step free to end by jumping to a handler. */
+void write_inline_sender(Emitter *e, Writer *out) {
+    const char *react = function_name(e, e->exported);
     write_named(e, out,
-                reactive->plain_inputs > 0 ? "if ((unsigned)e >= m->ready)\n    return "
-                                             "$_refusal(m);\nreturn $_run(m, (int32_t)e);\n}\n"
-                                           : "(void)e;\nreturn $_refusal(m);\n}\n");
+                "void %s(@ *m, int32_t event); /* not for you to call */\n\n"
+                "inline $_status $_send(@ *m, $_input e) {\n"
+                "if ((unsigned)e >= m->ready)\n    return m->ready ? $_bad_input : $_busy;\n"
+                "m->ready = 0;\n%s(m, (int32_t)e);\nm->ready = %zu;\nreturn $_ok;\n}\n",
+                react, react, when_ready(e->library->reactive));
+}
+
+static void write_sender(Emitter *e, Writer *out) {
+    if (e->exported != NULL)
+        write_named(e, out, "extern inline $_status $_send(@ *m, $_input e);\n");
+    else if (e->library->reactive->plain_inputs > 0)
+        write_named(e, out,
+                    "$_status $_send(@ *m, $_input e) {\n"
+                    "if ((unsigned)e >= m->ready)\n    return $_refusal(m);\n"
+                    "return $_run(m, (int32_t)e);\n}\n");
+    else
+        write_named(e, out,
+                    "$_status $_send(@ *m, $_input e) {\n(void)e;\nreturn $_refusal(m);\n}\n");
+}
+
+static void write_senders(Emitter *e, Writer *out, const IrReactive *reactive) {
+    write_sender(e, out);
     for (size_t i = reactive->plain_inputs; i < reactive->inputs; i++) {
         const IrSignature *input = reactive->triggers.items[i];
         const PublicNames *names = public_names(e, input);

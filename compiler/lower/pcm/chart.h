@@ -10,6 +10,7 @@
 
 typedef struct {
     IrLocation *region; /* or NULL */
+    IrLocation *lane;   /* or NULL */
     int64_t ordinal;    /* among its siblings */
     /* Whether there is anything to do, here or within. */
     bool has_exit_work, has_entry_work;
@@ -47,7 +48,6 @@ typedef struct {
     ChartLowering *c;
     IrBlock prelude;  /* declares what the end of the step needs from a branch */
     IrBlock *certain; /* the block that is no branch */
-    bool outlives;    /* the outputs are delivered outside even that */
     Pendings pending;
 } StepCode;
 
@@ -107,6 +107,22 @@ void lower_entries(StepCode *code, Moves moves, const State *source);
 /* For the start, when every region is at its default already. */
 void lower_default_entries(StepCode *code);
 
+/* lanes.c */
+
+/* Where the outputs of one event's step wait while other regions take their arcs. */
+typedef struct {
+    StepCode code; /* for its prelude */
+    LIST(struct Lane *) all;
+    Map by_region;
+} Lanes;
+
+/* Notes, in the current block, that the arc has fired with these outputs. */
+void join_lane(Lanes *lanes, const Arc *arc, Pendings pending);
+
+/* Whether none of the state's own arcs has fired. */
+const IrExpr *is_lane_free(Lanes *lanes, const State *state);
+void deliver_lanes(Lanes *lanes, IrStmtKind kind);
+
 /* assertions.c */
 
 /* Checks the assertions that the arc may have broken, or all if it is NULL. */
@@ -114,21 +130,19 @@ void lower_assertions(StepCode *code, const Arc *arc);
 
 /* selection.c, react.c, together.c */
 
-typedef void ArcsLowering(void *context, const State *state, Arcs arcs);
-
-/* Branches on the active states and then on the event, and calls `lower` for each state's arcs on
- * one event that is `wanted`. `descend` gives the condition for looking into a state, or is NULL.
- */
+/* `lower` is called for each state's arcs on an event, in a branch where that state is active.
+ * `descend` gives the condition for looking into a state, or is NULL. */
 typedef struct {
     ChartLowering *c;
-    const IrExpr *event;
-    const bool *wanted;
-    ArcsLowering *lower;
+    void (*lower)(void *context, Arcs arcs);
     const IrExpr *(*descend)(void *context, const State *state);
     void *context;
 } Selection;
 
-void lower_selection(const Selection *selection);
+void select_arcs(const Selection *selection, const Event *event);
+
+/* As open_alternative, for the branch where `code` is the event's. */
+bool open_event(ChartLowering *c, IrBlock **rest, const IrExpr *code, const Event *event);
 IrFunction *enter_reaction(ChartLowering *c, const char *name, const IrExpr **event);
 void lower_reaction(ChartLowering *c);
 

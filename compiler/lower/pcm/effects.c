@@ -31,7 +31,7 @@ IrLocal *declare_early(StepCode *code, const char *name, const IrType *type, con
 /* Evaluates the value now, for use at the end of the step. */
 static const IrExpr *keep(StepCode *code, const char *name, const IrExpr *value) {
     Lowering *l = code->c->l;
-    if (value->op == IR_INT || (l->block == code->certain && !code->outlives))
+    if (value->op == IR_INT || l->block == code->certain)
         return remember(l, name, value);
     IrLocal *local = declare_early(code, name, value->type, NULL);
     assign(l, local, value);

@@ -24,15 +24,9 @@ typedef struct {
 } ArcCode;
 
 typedef struct {
-    IrLocal *taken; /* from 1, or 0 if no arc has fired */
-    LIST(ArcCode *) arcs;
-} Lane;
-
-typedef struct {
     ChartLowering *c;
     ArcCode *arcs;
-    Lane *lanes; /* by the state that is the region */
-    IrBlock prelude;
+    Lanes lanes;
 } Reaction;
 
 static void add_location(Arena *arena, Locations *locations, const IrLocation *location) {
@@ -62,7 +56,6 @@ static bool lower_arc(ArcCode *a) {
     l->block = &a->test;
     a->guard = lower_arc_guard(code->c, arc);
     l->block = code->certain = &a->body;
-    code->outlives = a->has_company;
     IrExprs values = evaluate_effect(code, &arc->effect, NULL, arc);
     size_t own_size = ir_size(a->body);
     Pendings own = code->pending;
@@ -78,12 +71,6 @@ static bool lower_arc(ArcCode *a) {
     ir_walk(a->body, note_write, note_read, a);
     return ir_size(a->body) + code->pending.count <=
            own_size + own.count + 2 * values.count + MOST_MOVING;
-}
-
-static const State *region_of(const State *state) {
-    while (state->parent != NULL && !state->parent->is_parallel)
-        state = state->parent;
-    return state;
 }
 
 static bool intersect(Locations a, Locations b) {
@@ -147,38 +134,19 @@ static bool lower_event(Reaction *r, const Event *event) {
     return true;
 }
 
-static void join_lane(Reaction *r, ArcCode *a) {
-    Lowering *l = r->c->l;
-    const State *region = region_of(a->arc->source);
-    Lane *lane = &r->lanes[region->index];
-    if (lane->taken == NULL) {
-        IrBlock *outer = enter_block(l, &r->prelude);
-        lane->taken = new_mutable(l, arena_format(l->arena, "arc_of_%s", region->label),
-                                  ir_range(l->arena, 0, (int64_t)r->c->chart->arcs.count),
-                                  ir_int(l->arena, 0));
-        l->block = outer;
-    }
-    bool has_inner_states = a->arc->source->children.count > 0;
-    if (a->code.pending.count == 0 && !has_inner_states)
-        return;
-    PUSH(l->arena, lane->arcs, a);
-    assign(l, lane->taken, ir_int(l->arena, (int64_t)lane->arcs.count));
-}
-
-static void place_arcs(void *context, const State *state, Arcs arcs) {
+static void place_arcs(void *context, Arcs arcs) {
     Reaction *r = context;
     Lowering *l = r->c->l;
     IrBlock *rest = l->block;
-    (void)state;
     for (size_t i = 0; i < arcs.count && rest != NULL; i++) {
         ArcCode *a = &r->arcs[arcs.items[i]->index];
         ir_splice(l->arena, rest, a->test);
         if (!open_alternative(l, &rest, a->guard))
             continue;
-        ir_splice(l->arena, a->has_company ? &r->prelude : l->block, a->code.prelude);
+        ir_splice(l->arena, a->has_company ? &r->lanes.code.prelude : l->block, a->code.prelude);
         ir_splice(l->arena, l->block, a->body);
         if (a->has_company) {
-            join_lane(r, a);
+            join_lane(&r->lanes, a->arc, a->code.pending);
             continue;
         }
         deliver(r->c, a->code.pending, IR_POST);
@@ -189,72 +157,38 @@ static void place_arcs(void *context, const State *state, Arcs arcs) {
 
 /* Once a state's own arc has fired, what is within that state may be stale. */
 static const IrExpr *has_not_fired(void *context, const State *state) {
-    const Reaction *r = context;
-    const Lane *lane = &r->lanes[region_of(state)->index];
-    if (lane->arcs.count == 0 || LAST(lane->arcs)->arc->source != state)
-        return ir_bool(true);
-    return ir_test(r->c->arena, IR_EQ, ir_local(r->c->arena, lane->taken), ir_int(r->c->arena, 0));
+    return is_lane_free(&((Reaction *)context)->lanes, state);
 }
 
-static void deliver_lanes(Reaction *r, IrStmtKind kind) {
+static void place_event(Reaction *r, const Event *event) {
     Lowering *l = r->c->l;
-    IrBlock *outer = l->block;
-    EACH (i, r->c->chart->states) {
-        const Lane *lane = &r->lanes[i];
-        IrBlock *rest = outer;
-        EACH (j, lane->arcs) {
-            IrBlock delivery = {0};
-            l->block = &delivery;
-            deliver(r->c, lane->arcs.items[j]->code.pending, kind);
-            if (delivery.count > 0 &&
-                open_alternative(l, &rest,
-                                 ir_test(l->arena, IR_EQ, ir_local(l->arena, lane->taken),
-                                         ir_int(l->arena, (int64_t)j + 1))))
-                ir_splice(l->arena, l->block, delivery);
-        }
-    }
-    l->block = outer;
-}
-
-static void call_general_reaction(ChartLowering *c, const IrExpr *event, const bool *general) {
-    Lowering *l = c->l;
-    const IrExpr *needed = ir_bool(false);
-    EACH (i, c->chart->events) {
-        if (general[i])
-            needed =
-                ir_or(c->arena, needed,
-                      ir_test(c->arena, IR_EQ, event, event_code(c, c->chart->events.items[i])));
-        needed = needed->height > HIGHEST_EXPRESSION ? remember(l, NULL, needed) : needed;
-    }
-    if (!open_when(l, needed))
-        return;
-    Position position = {l->function, l->block};
-    IrFunction *together = lower_general_reaction(c, general);
-    leave_function(l, position);
-    ir_add(c->arena, l->block, IR_EVAL,
-           ir_call(c->arena, together, ir_list(c->arena, event, NULL, NULL)));
+    IrBlock body = {0}, *outer = enter_block(l, &body);
+    r->lanes = (Lanes){.code.c = r->c};
+    select_arcs(&(Selection){r->c, place_arcs, has_not_fired, r}, event);
+    deliver_lanes(&r->lanes, IR_POST);
+    deliver_lanes(&r->lanes, IR_OUTPUT);
+    ir_splice(l->arena, outer, r->lanes.code.prelude);
+    ir_splice(l->arena, outer, body);
 }
 
 void lower_reaction(ChartLowering *c) {
-    const Chart *chart = c->chart;
-    Reaction r = {c, NEW_ARRAY(c->arena, ArcCode, chart->arcs.count),
-                  .lanes = NEW_ARRAY(c->arena, Lane, chart->states.count)};
-    bool *simple = NEW_ARRAY(c->arena, bool, chart->events.count),
-         *general = NEW_ARRAY(c->arena, bool, chart->events.count);
-    Selection selection = {c, NULL, simple, place_arcs, has_not_fired, &r};
-    IrFunction *react = c->reactive->react = enter_reaction(c, "react", &selection.event);
-    EACH (i, chart->arcs)
-        r.arcs[i] = (ArcCode){chart->arcs.items[i], .code = {.c = c}};
-    EACH (i, chart->events) {
-        simple[i] = lower_event(&r, chart->events.items[i]);
-        general[i] = !simple[i];
+    Events events = c->chart->events;
+    Reaction r = {c, .arcs = NEW_ARRAY(c->arena, ArcCode, c->chart->arcs.count)};
+    bool *general = NEW_ARRAY(c->arena, bool, events.count), any_general = false;
+    const IrExpr *event = NULL;
+    c->reactive->react = enter_reaction(c, "react", &event);
+    EACH (i, c->chart->arcs)
+        r.arcs[i] = (ArcCode){c->chart->arcs.items[i], .code = {.c = c}};
+    IrBlock *rest = c->l->block;
+    EACH (i, events) {
+        general[i] = !lower_event(&r, events.items[i]);
+        any_general |= general[i];
+        if (!general[i] && open_event(c, &rest, event, events.items[i]))
+            place_event(&r, events.items[i]);
     }
-    IrBlock body = {0};
-    c->l->block = &body;
-    lower_selection(&selection);
-    deliver_lanes(&r, IR_POST);
-    deliver_lanes(&r, IR_OUTPUT);
-    call_general_reaction(c, selection.event, general);
-    react->body = r.prelude;
-    ir_splice(c->arena, &react->body, body);
+    if (any_general) {
+        IrFunction *together = lower_general_reaction(c, general);
+        ir_add(c->arena, rest, IR_EVAL,
+               ir_call(c->arena, together, ir_list(c->arena, event, NULL, NULL)));
+    }
 }

@@ -1,62 +1,57 @@
-/* Finds the arcs that an event may take: by the active states first, then by the event. A state's
- * own arcs come before those of the states within it. */
+/* Finds which of some arcs the active states offer. A state's own arcs come before those of the
+ * states within it. */
 #include "compiler/lower/pcm/chart.h"
 
-/* `counts[i]` is the number of wanted arcs of the states before index i. */
-static bool has_arcs(const size_t *counts, size_t first, size_t end) {
-    return counts[end] > counts[first];
+#include <stdlib.h>
+
+static int by_source(const void *first, const void *second) {
+    const Arc *a = *(Arc *const *)first, *b = *(Arc *const *)second;
+    if (a->source != b->source)
+        return a->source->index < b->source->index ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
 }
 
-static void select_event(const Selection *s, const State *state) {
-    ChartLowering *c = s->c;
-    IrBlock *outer = c->l->block, *rest = outer;
-    LIST(Arcs *) groups = {0};
-    Map by_event = {0};
-    EACH (i, state->arcs) {
-        Arc *arc = state->arcs.items[i];
-        if (!s->wanted[arc->event->index])
-            continue;
-        Arcs *group = map_get(&by_event, arc->event);
-        if (group == NULL) {
-            map_put(c->arena, &by_event, arc->event, group = NEW_ARRAY(c->arena, Arcs, 1));
-            PUSH(c->arena, groups, group);
-        }
-        PUSH(c->arena, *group, arc);
-    }
-    EACH (i, groups)
-        if (open_alternative(c->l, &rest,
-                             ir_test(c->arena, IR_EQ, s->event,
-                                     event_code(c, groups.items[i]->items[0]->event))))
-            s->lower(s->context, state, *groups.items[i]);
-    c->l->block = outer;
+/* Takes from the front of `arcs` those whose sources come before index `end`. */
+static Arcs take_arcs(Arcs *arcs, size_t end) {
+    Arcs taken = {arcs->items, 0};
+    while (taken.count < arcs->count && taken.items[taken.count]->source->index < end)
+        taken.count++;
+    *arcs = (Arcs){arcs->items + taken.count, arcs->count - taken.count};
+    return taken;
 }
 
-static void select_in(const Selection *s, const size_t *counts, const State *state) {
+static void select_in(const Selection *s, const State *state, Arcs arcs) {
     Lowering *l = s->c->l;
     IrBlock *outer = l->block;
-    select_event(s, state);
-    if (has_arcs(counts, state->index + 1, state->end) && s->descend != NULL)
+    Arcs own = take_arcs(&arcs, state->index + 1);
+    if (own.count > 0)
+        s->lower(s->context, own);
+    l->block = outer;
+    if (arcs.count > 0 && s->descend != NULL)
         open_when(l, s->descend(s->context, state));
     IrBlock *inner = l->block, *rest = inner;
-    EACH (i, state->children) {
-        const State *child = state->children.items[i];
+    while (arcs.count > 0) {
+        const State *child = child_toward(state, arcs.items[0]->source);
+        Arcs within = take_arcs(&arcs, child->end);
         rest = state->is_parallel ? inner : rest;
-        if (has_arcs(counts, child->index, child->end) &&
-            open_alternative(l, &rest, is_child_active(s->c, child)))
-            select_in(s, counts, child);
+        if (open_alternative(l, &rest, is_child_active(s->c, child)))
+            select_in(s, child, within);
     }
     l->block = outer;
 }
 
-void lower_selection(const Selection *s) {
-    States states = s->c->chart->states;
-    size_t *counts = NEW_ARRAY(s->c->arena, size_t, states.count + 1);
-    EACH (i, states) {
-        counts[i + 1] = counts[i];
-        EACH (j, states.items[i]->arcs)
-            counts[i + 1] += s->wanted[states.items[i]->arcs.items[j]->event->index];
-    }
-    select_in(s, counts, states.items[0]);
+void select_arcs(const Selection *s, const Event *event) {
+    if (event->arcs.count == 0)
+        return;
+    Arcs arcs = {arena_copy(s->c->arena, event->arcs.items, event->arcs.count * sizeof(Arc *)),
+                 event->arcs.count};
+    qsort(arcs.items, arcs.count, sizeof(Arc *), by_source);
+    select_in(s, s->c->chart->states.items[0], arcs);
+}
+
+bool open_event(ChartLowering *c, IrBlock **rest, const IrExpr *code, const Event *event) {
+    return event->arcs.count > 0 &&
+           open_alternative(c->l, rest, ir_test(c->arena, IR_EQ, code, event_code(c, event)));
 }
 
 IrFunction *enter_reaction(ChartLowering *c, const char *name, const IrExpr **event) {

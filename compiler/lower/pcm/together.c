@@ -15,7 +15,7 @@ typedef struct {
     IrLocal *any;
 } GeneralStep;
 
-static void note_enabled(void *context, const State *state, Arcs arcs) {
+static void note_enabled(void *context, Arcs arcs) {
     GeneralStep *step = context;
     Lowering *l = step->code.c->l;
     IrBlock *outer = l->block;
@@ -23,7 +23,7 @@ static void note_enabled(void *context, const State *state, Arcs arcs) {
         const Arc *arc = arcs.items[i];
         if (open_when(l, lower_arc_guard(step->code.c, arc))) {
             const char *name =
-                arena_format(l->arena, "%s_takes_%s", state->label, arc->event->word.name);
+                arena_format(l->arena, "%s_takes_%s", arc->source->label, arc->event->word.name);
             IrLocal *fires = declare_early(&step->code, name, &ir_type_bool, ir_bool(false));
             Firing *firing = &step->firings[arc->index];
             assign(l, fires, ir_bool(true));
@@ -115,12 +115,16 @@ static void lower_firing(GeneralStep *step) {
 IrFunction *lower_general_reaction(ChartLowering *c, const bool *wanted) {
     Lowering *l = c->l;
     GeneralStep step = {{.c = c}, .firings = NEW_ARRAY(c->arena, Firing, c->chart->arcs.count)};
-    Selection selection = {c, .wanted = wanted, .lower = note_enabled, .context = &step};
-    IrFunction *function = enter_reaction(c, "react_together", &selection.event);
+    Selection selection = {c, note_enabled, NULL, &step};
+    const IrExpr *event = NULL;
+    IrFunction *function = enter_reaction(c, "react_together", &event);
     IrBlock body = {0};
     step.any = declare_early(&step.code, "any", &ir_type_bool, ir_bool(false));
+    IrBlock *rest = &body;
+    EACH (i, c->chart->events)
+        if (wanted[i] && open_event(c, &rest, event, c->chart->events.items[i]))
+            select_arcs(&selection, c->chart->events.items[i]);
     l->block = &body;
-    lower_selection(&selection);
     open_when(l, ir_not(c->arena, ir_local(c->arena, step.any)));
     ir_add(c->arena, l->block, IR_RETURN, NULL);
     l->block = &body;
