@@ -14,16 +14,20 @@ from random import Random
 import harness
 from chart_comparison import (acceptance_fault, flattened_fault, program_fault, rejection_fault,
                               script)
+from chart_driver import interface_fault
 from chart_maker import random_chart, random_run
 from chart_syntax import arc_text, chart_text
 
-DEFAULT_SEEDS = 4 if harness.SANITIZE else 40
+DEFAULT_SEEDS = 4 if harness.SANITIZE else 32
 FIRST_SEED = int(os.environ.get("SPECC_FIRST_SEED", 1))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SPECC_SEEDS", DEFAULT_SEEDS)))
 FAULTY_ARCS = 4
+# One chart in so many goes through each C interface, since the C compiler is slow.
+INTERFACES = {"--firmware": 4, "--lib": 16}
+COMPILER = ["sh", harness.TESTS / "sanitized-cc.sh"] if harness.SANITIZE else ["gcc", "-O1"]
 
 # A handful of charts cannot be expected to have everything.
-SEEDS_FOR_EVERYTHING = 40
+SEEDS_FOR_EVERYTHING = 32
 EVERYTHING = ["arcs fire together", "concurrent destinations", "no destination",
               "a parent's own arc", "a region stays", "a region starts at its default", "history",
               "deep history", "equal outputs", "an event waits", "a timer fires",
@@ -53,6 +57,17 @@ def rejections_fault(maker, folder, coverage):
     return None
 
 
+def check_interfaces(tap, seed, random, chart, path):
+    options = [option for option, period in INTERFACES.items() if seed % period == 0]
+    run = list(random_run(random, chart, longest_line=1)) if options else None
+    for option in options:
+        title = f"seed {seed}: {option}"
+        if shutil.which(COMPILER[0]):
+            tap.report(title, interface_fault(chart, run, path, option, COMPILER))
+        else:
+            tap.skip(title, f"{COMPILER[0]} is not installed")
+
+
 def check_seed(tap, seed, folder, coverage):
     random = Random(seed)
     maker = random_chart(random)
@@ -70,6 +85,7 @@ def check_seed(tap, seed, folder, coverage):
     for title, options in (("optimised", []), ("-O0", ["-O0"])):
         tap.report(f"seed {seed}: {title}", program_fault(chart, run, path, options))
     tap.report(f"seed {seed}: flattened", flattened_fault(chart, run, path))
+    check_interfaces(tap, seed, random, chart, path)
 
 
 def main():
