@@ -10,6 +10,14 @@ demo: specc$(EXEEXT)
 
 examples = \
   %D%/Queue.spec \
+  %D%/firmware/board.c \
+  %D%/firmware/board.h \
+  %D%/firmware/crossing.spec \
+  %D%/firmware/host.c \
+  %D%/firmware/main.c \
+  %D%/firmware/mps2-an385.ld \
+  %D%/firmware/port.h \
+  %D%/firmware/startup.c \
   %D%/formulas.spec \
   %D%/life.commands \
   %D%/life.spec \

@@ -125,7 +125,7 @@ static void sp_print_traced_reaction(SpSession *session, const char *event, cons
                    sp_queue.command.length > 0 ? "  " : "", event != NULL ? event : "start");
     sp_text_cut(&sp_queue.command, 0);
     const char *separator = " ";
-    if (event == NULL || strcmp(leaves.data, before->data) != 0) {
+    if (event == NULL || strcmp(sp_text_string(&leaves), sp_text_string(before)) != 0) {
         sp_text_put(output, " -> ");
         sp_print_lines(output, &leaves, false);
         separator = "; ";

@@ -13,12 +13,12 @@ AM_TESTS_ENVIRONMENT = export $(python_environment);
 check_PROGRAMS = %D%/runtime/values
 %C%_runtime_values_LDADD = libspecrt.a
 
-pages_with_examples = README.md doc/commands.md doc/typed-asm.md
+pages_with_examples = README.md doc/commands.md doc/firmware.md doc/pcm.md doc/typed-asm.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support)
 
 # doc/performance.md says what these measure.
-benchmarks = machines compiling
+benchmarks = machines charts compiling
 
 .PHONY: bench
 bench: specc$(EXEEXT)
@@ -30,8 +30,15 @@ clean-local:
 	rm -rf bench-files
 
 test_scripts = \
+  %D%/property/library_arithmetic.py \
+  %D%/property/random_charts.py \
   %D%/property/random_rules.py \
   %D%/portable.py \
+  %D%/charts/errors.md \
+  %D%/charts/library.md \
+  %D%/charts/moves.md \
+  %D%/charts/prompt.md \
+  %D%/charts/queue.md \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
@@ -54,6 +61,20 @@ test_scripts = \
   %D%/passes.md
 
 test_support = \
+  %D%/bench/charts.py \
+  %D%/bench/charts/door.c \
+  %D%/bench/charts/door.cpp \
+  %D%/bench/charts/door.h \
+  %D%/bench/charts/door.spec \
+  %D%/bench/charts/door_driver.c \
+  %D%/bench/charts/driver.h \
+  %D%/bench/charts/idle.c \
+  %D%/bench/charts/msm.hpp \
+  %D%/bench/charts/stalks.c \
+  %D%/bench/charts/stalks.cpp \
+  %D%/bench/charts/stalks.h \
+  %D%/bench/charts/stalks.spec \
+  %D%/bench/charts/stalks_driver.c \
   %D%/bench/compiling.py \
   %D%/bench/job.h \
   %D%/bench/life.c \
@@ -67,6 +88,11 @@ test_support = \
   %D%/bench/symbols.c \
   %D%/bench/symbols.spec \
   %D%/harness.py \
+  %D%/property/chart_comparison.py \
+  %D%/property/chart_driver.py \
+  %D%/property/chart_maker.py \
+  %D%/property/chart_meaning.py \
+  %D%/property/chart_syntax.py \
   %D%/property/comparison.py \
   %D%/property/machine_maker.py \
   %D%/property/operations.py \
