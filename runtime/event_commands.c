@@ -28,6 +28,14 @@ static int64_t sp_deadline(const SpSession *session) {
     return deadline != NULL ? deadline(sp_machine.state, NULL).as.integer : -1;
 }
 
+static SP_NORETURN void sp_fail_to_wait(const SpReader *reader) {
+    SpSite site = {"<steps>", 1, 1, ":wait", 0, 5, NULL};
+    if (reader->line != NULL)
+        site = sp_reader_site(reader, sp_command_word(reader));
+    sp_fail(&site, "time cannot pass: timers of 0 ms have expired %v times in a row",
+            sp_int(SP_MOST_FEEDBACK));
+}
+
 static void sp_wait(SpSession *session, int64_t milliseconds) {
     const SpReactive *reactive = session->program->reactive;
     for (int64_t next, at_once = 0; (next = sp_deadline(session)) >= 0;) {
@@ -37,11 +45,8 @@ static void sp_wait(SpSession *session, int64_t milliseconds) {
             return;
         milliseconds -= next;
         at_once = next > 0 ? 0 : at_once + 1;
-        if (at_once > SP_MOST_FEEDBACK) {
-            SpSite site = sp_reader_site(&session->reader, sp_command_word(&session->reader));
-            sp_fail(&site, "time cannot pass: timers of 0 ms have expired %v times in a row",
-                    sp_int(at_once - 1));
-        }
+        if (at_once > SP_MOST_FEEDBACK)
+            sp_fail_to_wait(&session->reader);
         sp_enqueue(session,
                    &session->program->steps[reactive->expire(sp_machine.state, NULL).as.integer]);
         sp_drain(session);

@@ -123,9 +123,6 @@ static void check_target(Sema *sema, const Chart *chart, const Member *member, A
     State *target = arc->target = find_state(sema, chart, member->home, item->target);
     if (target == NULL)
         return;
-    if (item->history != NO_HISTORY && target->children.count == 0)
-        diag_error(sema->diag, LAST(item->target).span,
-                   "'%s' has no states within it, so it has no history", target->label);
     if (states_concurrent(arc->source, target))
         diag_error(
             sema->diag, item->span,
