@@ -104,7 +104,9 @@ static bool write_paired_switch(Emitter *e, Chain outer) {
     size_t count = 0;
     EACH (i, outer.cases) {
         inner[i] = find_chain(e, outer.cases.items[i].body);
-        if (!close_chain(e, &inner[i]) || !ir_same(inner[i].subject, inner[0].subject))
+        /* A key might be valid only under the outer test. */
+        if (!close_chain(e, &inner[i]) || inner[i].subject->operands.count > 0 ||
+            !ir_same(inner[i].subject, inner[0].subject))
             return false;
         count += inner[i].cases.count;
     }
