@@ -87,6 +87,14 @@ const IrExpr *as_real(Lowering *l, const IrExpr *number) {
     return ir_op(l->arena, IR_TO_REAL, &ir_type_real, number, NULL);
 }
 
+/* Whether it adds locals that are -1 if undefined, which is harmless even then. */
+static bool is_harmless_sum(const IrExpr *expr) {
+    const IrExpr *const *operands = expr->operands.items;
+    if (expr->op == IR_UNWRAP)
+        return operands[0]->op == IR_LOCAL && ir_representation(operands[0]->type) == IR_AS_INT;
+    return expr->op == IR_ADD_SAFE && is_harmless_sum(operands[0]) && is_harmless_sum(operands[1]);
+}
+
 const IrExpr *whole(Lowering *l, Partial value, const IrType *type) {
     const IrType *own = value.expr->type;
     const IrExpr *expr = value.expr;
@@ -99,6 +107,9 @@ const IrExpr *whole(Lowering *l, Partial value, const IrType *type) {
         expr = ir_plain(type)->kind == IR_TYPE_REAL ? as_real(l, value.expr) : value.expr;
         if (!ir_is_optional(type))
             return expr;
+        /* Added up before the test, a long sum's terms need not all stay in registers. */
+        if (expr->height > 3 && is_harmless_sum(expr))
+            expr = remember(l, NULL, expr);
         expr = ir_op(l->arena, IR_WRAP, type, expr, NULL);
     }
     return ir_cond(l->arena, value.defined, expr, ir_undef(l->arena, type));
