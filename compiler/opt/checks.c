@@ -12,6 +12,7 @@ typedef struct {
     bool *done; /* by function */
     IrFunction *function;
     IrBlock *block;
+    IrBlock *certain; /* the statement's own, which `block` may be a branch of */
 } Speller;
 
 static const IrExpr *number(Speller *s, int64_t value) {
@@ -218,6 +219,18 @@ static const IrExpr *spell_choice(Speller *s, const IrExpr *expr) {
     return ir_local(s->arena, result);
 }
 
+/* gcc takes the remainder of an unsigned field for a mask, and then warns of a condition that is
+ * always true or false, with no option to turn that off. So the field is read into a signed local.
+ */
+static const IrExpr *read_ahead(void *context, const IrExpr *expr) {
+    const Speller *s = context;
+    if (expr->op != IR_LOAD)
+        return expr;
+    IrLocal *local = ir_new_local(s->arena, s->function, expr->location->name, expr->type);
+    ir_add_local(s->arena, s->certain, IR_LET, local, expr);
+    return ir_local(s->arena, local);
+}
+
 static const IrExpr *spell(void *context, const IrExpr *expr) {
     Speller *s = context;
     if (expr->op == IR_AND || expr->op == IR_OR || expr->op == IR_COND)
@@ -228,6 +241,8 @@ static const IrExpr *spell(void *context, const IrExpr *expr) {
         spell_function(s, expr->function);
         return expr->function->is_fallible && expr->function->result != NULL ? pin(s, expr) : expr;
     }
+    if (op == IR_MOD_SAFE)
+        return ir_map_operands(s->arena, expr, read_ahead, s);
     if (op == IR_EXTERN && expr->type->kind == IR_TYPE_REAL)
         return within(s, expr, -DBL_MAX, DBL_MAX, IR_FAULT_RANGE);
     bool needs_runtime =
@@ -239,13 +254,13 @@ static IrBlock spell_block(Speller *s, IrBlock block) {
     IrBlock out = {0};
     EACH (i, block) {
         IrStmt *stmt = block.items[i];
-        s->block = &out;
+        s->block = s->certain = &out;
         stmt->operands = ir_map_list(s->arena, stmt->operands, spell, s);
         stmt->body = spell_block(s, stmt->body);
         stmt->otherwise = spell_block(s, stmt->otherwise);
         PUSH(s->arena, out, stmt);
     }
-    s->block = NULL;
+    s->block = s->certain = NULL;
     return out;
 }
 
@@ -258,7 +273,7 @@ static void spell_function(const Speller *outer, IrFunction *function) {
     if (outer->done[function->index])
         return;
     outer->done[function->index] = true;
-    Speller s = {outer->arena, outer->program, outer->done, function, NULL};
+    Speller s = {outer->arena, outer->program, outer->done, function, NULL, NULL};
     function->body = spell_block(&s, function->body);
     ir_walk(function->body, note_failure, NULL, &s);
 }
