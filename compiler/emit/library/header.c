@@ -2,16 +2,13 @@
 #include "compiler/emit/library/library.h"
 
 static void write_statuses(Emitter *e, Writer *out) {
-    write_named(e, out,
-                "typedef enum {\n"
-                "$_ok,\n"
-                "$_bad_input, /* no such input, or one that needs arguments */\n"
-                "$_busy, /* called from a handler, or before $_init */\n"
-                "$_queue_full,\n"
-                "$_endless_feedback,");
-#define X(id, name, meaning) write_named(e, out, "$_%s, /* %s */", name, meaning);
-    IR_FAULTS(X)
-#undef X
+    write_line(out, "typedef enum {");
+    for (const Status *status = library_statuses; status->name != NULL; status++) {
+        const char *format = status->meaning != NULL
+                                 ? arena_format(e->arena, "$_%%s, /* %s */", status->meaning)
+                                 : "$_%s,";
+        write_named(e, out, format, status->name);
+    }
     write_named(e, out, "} $_status;\n");
 }
 

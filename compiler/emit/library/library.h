@@ -24,6 +24,13 @@ typedef struct Library {
 
 /* naming.c */
 
+typedef struct {
+    const char *name, *meaning; /* the meaning may be NULL, and has `$` as write_named does */
+} Status;
+
+/* In the order of their values, up to one without a name. */
+extern const Status library_statuses[];
+
 void name_library(Emitter *e);
 PublicNames *public_names(Emitter *e, const IrSignature *signature);
 

@@ -23,39 +23,24 @@ static const char unusable[] =
     "posted "
     "post_read post_write ";
 
-static const char *const fixed_names[] = {"status",
-                                          "input",
-                                          "state",
-                                          "event",
-                                          "ok",
-                                          "bad_input",
-                                          "busy",
-                                          "queue_full",
-                                          "endless_feedback",
-#define X(id, name, meaning) name,
-                                          IR_FAULTS(X)
+const Status library_statuses[] = {
+    {"ok", NULL},
+    {"bad_input", "no such input, or one that needs arguments"},
+    {"busy", "called from a handler, or before $_init"},
+    {"queue_full", NULL},
+    {"endless_feedback", NULL},
+#define X(id, name, meaning) {name, meaning},
+    IR_FAULTS(X)
 #undef X
-                                              "init",
-                                          "send",
-                                          "post",
-                                          "poll",
-                                          "has_posted",
-                                          "advance",
-                                          "next_deadline",
-                                          "is_active",
-                                          "input_name",
-                                          "state_name",
-                                          "status_name",
-                                          "run",
-                                          "step",
-                                          "refusal",
-                                          "unpack",
-                                          "dequeue",
-                                          "enqueue",
-                                          "following",
-                                          "machine",
-                                          "TRACE",
-                                          "H"};
+        {NULL, NULL},
+};
+
+static const char *const fixed_names[] = {
+    "status",        "input",     "state",      "event",      "init",
+    "send",          "post",      "poll",       "has_posted", "advance",
+    "next_deadline", "is_active", "input_name", "state_name", "status_name",
+    "run",           "step",      "refusal",    "unpack",     "dequeue",
+    "enqueue",       "following", "machine",    "TRACE",      "H"};
 
 static bool can_name_type(Emitter *e, const char *name) {
     size_t length = strlen(name);
@@ -117,6 +102,8 @@ void name_library(Emitter *e) {
     e->local_prefix = strncmp(e->prefix, "v_", 2) == 0 ? "l_" : "v_";
     for (size_t i = 0; i < COUNT_OF(fixed_names); i++)
         global_identifier(e, "", fixed_names[i]);
+    for (const Status *status = library_statuses; status->name != NULL; status++)
+        global_identifier(e, "", status->name);
     name_triggers(e, reactive);
     EACH (i, reactive->outputs)
         public_names(e, reactive->outputs.items[i])->supplied =

@@ -208,18 +208,15 @@ static void write_namer(Emitter *e, Writer *out, const char *kind, const char *p
 }
 
 static void write_tracing(Emitter *e, Writer *out, const IrReactive *reactive) {
-    const char *statuses[] = {"ok",        "bad_input", "busy", "queue_full", "endless_feedback",
-#define X(id, name, meaning) name,
-                              IR_FAULTS(X)
-#undef X
-    };
-    IrNames inputs = {0}, states = {0};
+    IrNames statuses = {0}, inputs = {0}, states = {0};
+    for (const Status *status = library_statuses; status->name != NULL; status++)
+        PUSH(e->arena, statuses, status->name);
     for (size_t i = 0; i < reactive->inputs; i++)
         PUSH(e->arena, inputs, reactive->triggers.items[i]->name);
     EACH (i, reactive->states)
         PUSH(e->arena, states, reactive->states.items[i].label);
     write_named(e, out, "#ifdef $_TRACE");
-    write_namer(e, out, "status", "status", (IrNames){statuses, COUNT_OF(statuses)});
+    write_namer(e, out, "status", "status", statuses);
     write_namer(e, out, "input", "e", inputs);
     write_namer(e, out, "state", "s", states);
     write_named(e, out, "\n#endif");

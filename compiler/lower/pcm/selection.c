@@ -2,15 +2,6 @@
  * states within it. */
 #include "compiler/lower/pcm/chart.h"
 
-#include <stdlib.h>
-
-static int by_source(const void *first, const void *second) {
-    const Arc *a = *(Arc *const *)first, *b = *(Arc *const *)second;
-    if (a->source != b->source)
-        return a->source->index < b->source->index ? -1 : 1;
-    return a->index < b->index ? -1 : 1;
-}
-
 /* Takes from the front of `arcs` those whose sources come before index `end`. */
 static Arcs take_arcs(Arcs *arcs, size_t end) {
     Arcs taken = {arcs->items, 0};
@@ -41,12 +32,7 @@ static void select_in(const Selection *s, const State *state, Arcs arcs) {
 }
 
 void select_arcs(const Selection *s, const Event *event) {
-    if (event->arcs.count == 0)
-        return;
-    Arcs arcs = {arena_copy(s->c->arena, event->arcs.items, event->arcs.count * sizeof(Arc *)),
-                 event->arcs.count};
-    qsort(arcs.items, arcs.count, sizeof(Arc *), by_source);
-    select_in(s, s->c->chart->states.items[0], arcs);
+    select_in(s, s->c->chart->states.items[0], arcs_by_source(s->c->arena, event));
 }
 
 bool open_event(ChartLowering *c, IrBlock **rest, const IrExpr *code, const Event *event) {

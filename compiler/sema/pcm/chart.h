@@ -137,6 +137,9 @@ bool is_fed_back(const Event *event);
 void note_reads(Arena *arena, Symbols *symbols, const Term *term);
 bool has_symbol(Symbols symbols, const Symbol *symbol);
 
+/* The event's arcs in the order of their sources, and then as written. */
+Arcs arcs_by_source(Arena *arena, const Event *event);
+
 void print_chart_interface(SpText *text, const Chart *chart);
 
 /* Adds the main chart as one unit, after the types and constants. */

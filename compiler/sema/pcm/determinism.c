@@ -115,6 +115,15 @@ static int by_source(const void *first, const void *second) {
     return a->index < b->index ? -1 : 1;
 }
 
+Arcs arcs_by_source(Arena *arena, const Event *event) {
+    if (event->arcs.count < 2)
+        return event->arcs;
+    Arcs arcs = {arena_copy(arena, event->arcs.items, event->arcs.count * sizeof(Arc *)),
+                 event->arcs.count};
+    qsort(arcs.items, arcs.count, sizeof(Arc *), by_source);
+    return arcs;
+}
+
 /* The first of the sorted arcs whose source is not before that index. */
 static size_t first_from(Arcs arcs, size_t index) {
     size_t low = 0;
@@ -132,9 +141,7 @@ static size_t first_from(Arcs arcs, size_t index) {
 static void judge_event(Prover *p, const Event *event) {
     if (event->arcs.count < 2)
         return;
-    Arcs arcs = {arena_copy(p->sema->arena, event->arcs.items, event->arcs.count * sizeof(Arc *)),
-                 event->arcs.count};
-    qsort(arcs.items, arcs.count, sizeof(Arc *), by_source);
+    Arcs arcs = arcs_by_source(p->sema->arena, event);
     EACH (i, arcs) {
         const State *state = arcs.items[i]->source;
         for (size_t j = i + 1; j < arcs.count && arcs.items[j]->source->index < state->end; j++)
