@@ -162,30 +162,12 @@ specc_SOURCES = \
   %D%/syntax/ast.c \
   %D%/syntax/ast.h \
   %D%/syntax/chart.h \
+  %D%/syntax/module.h \
   %D%/syntax/print.c \
   %D%/syntax/print.h \
   $(generated_parsers)
 
-# The tarball ships these, so that it builds without flex and bison.
-generated_parsers = %D%/front/parse.c %D%/front/parse.h %D%/front/scan.c
-grammar = %D%/front/terms.y %D%/front/asm/units.y %D%/front/pcm/units.y %D%/front/report.y
-BUILT_SOURCES += $(generated_parsers)
-MAINTAINERCLEANFILES += $(generated_parsers)
-CLEANFILES += %D%/front/joined.y
-EXTRA_DIST += $(grammar) %D%/front/scan.l
-
-%D%/front/parse.c: $(grammar)
-	$(AM_V_GEN)$(MKDIR_P) %D%/front && \
-	  for part in $(grammar); do \
-	    echo "#line 1 \"$(srcdir)/$$part\"" && cat "$(srcdir)/$$part" || exit; \
-	  done >%D%/front/joined.y && \
-	  $(BISON) -Wall -Werror -Wcounterexamples --defines -o $@ %D%/front/joined.y
-
-%D%/front/parse.h: %D%/front/parse.c
-	@:
-
-%D%/front/scan.c: %D%/front/scan.l
-	$(AM_V_GEN)$(MKDIR_P) %D%/front && $(FLEX) -o $@ $(srcdir)/%D%/front/scan.l
+include compiler/front/local.mk
 
 templates = templates/main.c.in templates/program.c.in
 embedded = $(runtime_headers) $(runtime_sources) $(templates)

@@ -10,6 +10,7 @@ typedef struct {
     Arena *arena;
     Diagnostics *diag;
     Map names;
+    LIST(Name) quotes; /* each VDM-SL quote that has been scanned, with repeats */
 } Context;
 
 static inline Name context_name(Context *context, const char *text) {

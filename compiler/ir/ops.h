@@ -2,7 +2,8 @@
  * properties, the operands that it consumes as a bit mask, and the C that it becomes.
  *
  * In the C, $0 is an operand, $s the site, $* the number of operands and an array of them, and $r
- * the shape. A C text without a `$` is an infix operator, and NULL is left to the emitter. */
+ * the shape, $t the tag of the type that it tests for, and $f the function. A C text without a `$`
+ * is an infix operator, and NULL is left to the emitter. */
 #ifndef IR_OPS_H
 #define IR_OPS_H
 
@@ -20,6 +21,7 @@ enum {
     X(REAL,           0, IR_PURE,   0, NULL)                                                       \
     X(STRING,         0, IR_FRESH,  0, NULL)                                                       \
     X(UNDEF,          0, IR_PURE,   0, NULL)                                                       \
+    X(ZERO,           0, IR_PURE,   0, NULL) /* of any type, and never used */                     \
     X(CONSTANT,       0, IR_PURE,   0, NULL)                                                       \
     X(LOCAL,          0, IR_PURE,   0, NULL)                                                       \
     X(LOAD,          -1, IR_PURE,   0, NULL)                                                       \
@@ -102,7 +104,7 @@ enum {
     X(SORT_ROWS,      2, IR_FRESH,  1, "sp_sort_rows($0, $1)")                                     \
                                                                                                    \
     X(SET,           -1, IR_FRESH,  IR_ALL, "sp_set($*)")                                          \
-    X(SET_RANGE,      2, IR_FAILS | IR_FRESH, 0, "sp_set_range($0, $1, $s)")                                 \
+    X(SET_RANGE,      2, IR_FAILS | IR_FRESH, 0, "sp_set_range($0, $1, $s)")                       \
     X(ELEMENTS,       1, IR_FRESH,  0, "sp_elements($0)")                                          \
     X(SIZE,           1, IR_PURE,   0, "sp_size($0)")                                              \
     X(ELEMENT,        2, IR_PURE,   0, "sp_element($0, $1)")                                       \
@@ -112,7 +114,73 @@ enum {
     X(UNION,          2, IR_FRESH,  3, "sp_union($0, $1)")                                         \
     X(DIFFERENCE,     2, IR_FRESH,  1, "sp_difference($0, $1)")                                    \
     X(INTERSECTION,   2, IR_FRESH,  0, "sp_intersection($0, $1)")                                  \
-    X(SUBSET,         2, IR_PURE,   0, "sp_subset($0, $1)")
+    X(SUBSET,         2, IR_PURE,   0, "sp_subset($0, $1)")                                        \
+                                                                                                   \
+    X(TUPLE,          -1, IR_FRESH,           IR_ALL, "sp_tuple($*)")                              \
+    X(WITH_FIELD,      3, IR_FRESH,           5, "sp_with_field($0, $1, $2)")                      \
+    X(APPLY,          -1, IR_FAILS | IR_FRESH, 0, "sp_apply($*, $s)")                              \
+    X(PRECONDITION,   -1, IR_FAILS,           0, "sp_precondition($*)")                            \
+    X(NATIVE,         -1, IR_FAILS | IR_FRESH, 0, NULL)                                            \
+    X(ONCE,            1, IR_FAILS,           0, "sp_once(&values[$0], $f, $s)")                   \
+    X(MEASURE,         2, IR_FAILS | IR_FRESH, 2, "sp_exchange(&measures[$0], $1)")                \
+    X(RAISE,           1, IR_FAILS,           1, "sp_raise($0, $s)")                               \
+    X(RAISED,          0, IR_FAILS,           0, "sp_is_raised()")                                 \
+    X(CATCH,           0, IR_FAILS | IR_FRESH, 0, "sp_catch()")                                    \
+    X(RAISE_AGAIN,     1, IR_FAILS,           1, "sp_raise_again($0)")                             \
+    X(UNCAUGHT,        0, IR_FAILS,           0, "sp_fail_if_raised()")                            \
+                                                                                                   \
+    X(HAS_TAG,         1, IR_PURE,            0, "sp_has_tag($0, $t)")                             \
+    X(IS_NUMBER,       1, IR_PURE,            0, "sp_is_number($0)")                               \
+    X(IS_SET,          1, IR_PURE,            0, "sp_is_kind($0, SP_SET)")                         \
+    X(IS_SEQ,          1, IR_PURE,            0, "sp_is_kind($0, SP_SEQ)")                         \
+    X(IS_MAP,          1, IR_PURE,            0, "sp_is_kind($0, SP_MAP)")                         \
+    X(IS_RECORD,       1, IR_PURE,            0, "sp_is_record($0, $r)")                           \
+    X(IS_TUPLE,        2, IR_PURE,            0, "sp_is_tuple($0, $1)")                            \
+    X(IS_CLOSURE,      2, IR_PURE,            0, "sp_is_closure($0, $1)")                          \
+                                                                                                   \
+    X(REM,             2, IR_FAILS,           0, "sp_rem($0, $1, $s)")                             \
+    X(POWER,           2, IR_FAILS,           0, "sp_power($0, $1, $s)")                           \
+    X(POWER_REAL,      2, IR_FAILS,           0, "sp_power_real($0, $1, $s)")                      \
+    X(ADD_ANY,         2, IR_FAILS,           0, "sp_number_add($0, $1, $s)")                      \
+    X(SUBTRACT_ANY,    2, IR_FAILS,           0, "sp_number_subtract($0, $1, $s)")                 \
+    X(MULTIPLY_ANY,    2, IR_FAILS,           0, "sp_number_multiply($0, $1, $s)")                 \
+    X(DIVIDE_ANY,      2, IR_FAILS,           0, "sp_number_divide($0, $1, $s)")                   \
+    X(POWER_ANY,       2, IR_FAILS,           0, "sp_number_power($0, $1, $s)")                    \
+    X(ABS_ANY,         1, IR_PURE,            0, "sp_number_abs($0)")                              \
+    X(FLOOR_ANY,       1, IR_FAILS,           0, "sp_number_floor($0, $s)")                        \
+                                                                                                   \
+    X(AT,              2, IR_FAILS,           0, "sp_at($0, $1, $s)")                              \
+    X(WITH_ITEM,       3, IR_FAILS | IR_FRESH, 5, "sp_with_item($0, $1, $2, $s)")                  \
+    X(WITH_ITEMS,      2, IR_FAILS | IR_FRESH, 1, "sp_with_items($0, $1, $s)")                     \
+    X(SUBSEQUENCE,     3, IR_FRESH,           1, "sp_subsequence($0, $1, $2)")                     \
+    X(REVERSE,         1, IR_FRESH,           0, "sp_reverse($0)")                                 \
+    X(CONC,            1, IR_FRESH,           0, "sp_conc($0)")                                    \
+    X(POWER_SET,       1, IR_FAILS | IR_FRESH, 0, "sp_power_set($0, $s)")                          \
+    X(DUNION,          1, IR_FRESH,           0, "sp_dunion($0)")                                  \
+    X(DINTER,          1, IR_FAILS | IR_FRESH, 0, "sp_dinter($0, $s)")                             \
+    X(SPLIT_POINT,     2, IR_PURE,            0, "sp_split_point($0, $1)")                         \
+    X(LAST_SPLIT,      1, IR_PURE,            0, "sp_last_split($0)")                              \
+    X(SPLIT,           3, IR_FRESH,           0, "sp_split($0, $1, $2)")                           \
+                                                                                                   \
+    X(MAP,            -1, IR_FAILS | IR_FRESH, IR_ALL, "sp_map($*, $s)")                           \
+    X(EMPTY_MAP,       0, IR_FRESH,           0, "sp_tree_empty(SP_MAP)")                          \
+    X(LOOKUP,          2, IR_FAILS,           0, "sp_lookup($0, $1, $s)")                          \
+    X(HAS_VALUE,       2, IR_PURE,            0, "sp_map_has_value($0, $1)")                       \
+    X(IS_INJECTIVE,    1, IR_PURE,            0, "sp_is_injective($0)")                            \
+    X(PUT,             3, IR_FRESH,           7, "sp_put($0, $1, $2)")                             \
+    X(PUT_NEW,         3, IR_FAILS | IR_FRESH, 7, "sp_put_new($0, $1, $2, $s)")                    \
+    X(OVERRIDE,        2, IR_FRESH,           3, "sp_override($0, $1)")                            \
+    X(MUNION,          2, IR_FAILS | IR_FRESH, 3, "sp_munion($0, $1, $s)")                         \
+    X(MERGE,           1, IR_FAILS | IR_FRESH, 0, "sp_merge($0, $s)")                              \
+    X(DOM,             1, IR_FRESH,           0, "sp_dom($0)")                                     \
+    X(RNG,             1, IR_FRESH,           0, "sp_rng($0)")                                     \
+    X(INVERSE,         1, IR_FAILS | IR_FRESH, 0, "sp_inverse($0, $s)")                            \
+    X(DOM_TO,          2, IR_FRESH,           0, "sp_dom_to($0, $1)")                              \
+    X(DOM_BY,          2, IR_FRESH,           2, "sp_dom_by($0, $1)")                              \
+    X(RNG_TO,          2, IR_FRESH,           0, "sp_rng_filter($0, $1, true)")                    \
+    X(RNG_BY,          2, IR_FRESH,           0, "sp_rng_filter($0, $1, false)")                   \
+    X(COMPOSE,         2, IR_FAILS | IR_FRESH, 0, "sp_compose($0, $1, $s)")                        \
+    X(ITERATE,         2, IR_FAILS | IR_FRESH, 0, "sp_iterate($0, $1, $s)")
 /* clang-format on */
 
 typedef enum {

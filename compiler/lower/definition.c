@@ -93,10 +93,10 @@ typedef struct {
     IrExprs arguments;
     const IrExpr *outside; /* what is returned outside the domain; NULL to fail there */
     IrLocal *result;
-} Definition;
+} Callee;
 
 /* A format for the call with its arguments. */
-static const char *call_format(const Definition *d) {
+static const char *call_format(const Callee *d) {
     SpText text = {0};
     sp_text_put(&text, symbol_name(d->l->arena, d->l->model, d->symbol));
     EACH (i, d->arguments)
@@ -105,7 +105,7 @@ static const char *call_format(const Definition *d) {
     return arena_take(d->l->arena, &text);
 }
 
-static void lower_domains(const Definition *d) {
+static void lower_domains(const Callee *d) {
     Lowering *l = d->l;
     EACH (i, d->symbol->domains) {
         const Clause *domain = &d->symbol->domains.items[i];
@@ -125,13 +125,13 @@ static void lower_domains(const Definition *d) {
 }
 
 /* The last of equations that cover all arguments needs no test. */
-static const IrExpr *equation_matches(const Definition *d, size_t index) {
+static const IrExpr *equation_matches(const Callee *d, size_t index) {
     Clauses equations = d->symbol->equations;
     const IrExpr *matches = lower_patterns(d->l, equations.items[index].patterns, d->arguments);
     return index + 1 == equations.count && d->symbol->exhaustive ? ir_bool(true) : matches;
 }
 
-static void lower_function_equations(const Definition *d) {
+static void lower_function_equations(const Callee *d) {
     Lowering *l = d->l;
     EACH (i, d->symbol->equations) {
         const Clause *equation = &d->symbol->equations.items[i];
@@ -147,7 +147,7 @@ static void lower_function_equations(const Definition *d) {
         add_return(l, total(d->outside));
 }
 
-static void lower_procedure_equations(const Definition *d) {
+static void lower_procedure_equations(const Callee *d) {
     Lowering *l = d->l;
     EACH (i, d->symbol->equations) {
         const Clause *equation = &d->symbol->equations.items[i];
@@ -169,7 +169,7 @@ static void lower_procedure_equations(const Definition *d) {
 
 static void lower_body(Lowering *l, const Symbol *symbol) {
     IrFunction *function = function_of(l, symbol);
-    Definition d = {l, .symbol = symbol};
+    Callee d = {l, .symbol = symbol};
     enter_function(l, function);
     EACH (i, function->parameters)
         PUSH(l->arena, d.arguments, ir_local(l->arena, function->parameters.items[i]));
@@ -195,7 +195,7 @@ IrFunction *lower_domain(Lowering *l, const Symbol *symbol, const char *name) {
     IrFunction *function = ir_function(l->program, IR_GUARD, name, symbol->word.span);
     function->result = &ir_type_bool;
     Position position = enter_function(l, function);
-    Definition d = {l, symbol, add_parameters(l, function, symbol), .outside = ir_bool(false)};
+    Callee d = {l, symbol, add_parameters(l, function, symbol), .outside = ir_bool(false)};
     lower_domains(&d);
     if (may_not_match)
         EACH (i, symbol->equations)

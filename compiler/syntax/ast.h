@@ -58,7 +58,43 @@ typedef enum {
     X(INDEX, "()", BINDS_PRIMARY)                                                                  \
     X(SET, "{}", BINDS_PRIMARY)                                                                    \
     X(SEQ, "[]", BINDS_PRIMARY)                                                                    \
-    X(RANGE, "..", BINDS_PRIMARY)
+    X(RANGE, "..", BINDS_PRIMARY)                                                                  \
+    /* VDM-SL's are never printed, so their precedence is the grammar's affair. */                 \
+    X(EQUIVALENT, "<=>", BINDS_PRIMARY)                                                            \
+    X(NOT_IN, "not in set", BINDS_PRIMARY)                                                         \
+    X(SUBSET, "subset", BINDS_PRIMARY)                                                             \
+    X(PROPER_SUBSET, "psubset", BINDS_PRIMARY)                                                     \
+    X(PLUS, "+", BINDS_PRIMARY)                                                                    \
+    X(REM, "rem", BINDS_PRIMARY)                                                                   \
+    X(POWER, "**", BINDS_PRIMARY)                                                                  \
+    X(COMPOSE, "comp", BINDS_PRIMARY)                                                              \
+    X(UNION, "union", BINDS_PRIMARY)                                                               \
+    X(INTERSECTION, "inter", BINDS_PRIMARY)                                                        \
+    X(DIFFERENCE, "\\", BINDS_PRIMARY)                                                             \
+    X(CARD, "card", BINDS_PRIMARY)                                                                 \
+    X(POWER_SET, "power", BINDS_PRIMARY)                                                           \
+    X(DUNION, "dunion", BINDS_PRIMARY)                                                             \
+    X(DINTER, "dinter", BINDS_PRIMARY)                                                             \
+    X(HD, "hd", BINDS_PRIMARY)                                                                     \
+    X(TL, "tl", BINDS_PRIMARY)                                                                     \
+    X(LEN, "len", BINDS_PRIMARY)                                                                   \
+    X(INDS, "inds", BINDS_PRIMARY)                                                                 \
+    X(REVERSE, "reverse", BINDS_PRIMARY)                                                           \
+    X(CONCAT, "^", BINDS_PRIMARY)                                                                  \
+    X(CONC, "conc", BINDS_PRIMARY)                                                                 \
+    X(SUBSEQUENCE, "(,...,)", BINDS_PRIMARY)                                                       \
+    X(MAP, "{|->}", BINDS_PRIMARY)                                                                 \
+    X(MUNION, "munion", BINDS_PRIMARY)                                                             \
+    X(OVERRIDE, "++", BINDS_PRIMARY)                                                               \
+    X(MERGE, "merge", BINDS_PRIMARY)                                                               \
+    X(DOM, "dom", BINDS_PRIMARY)                                                                   \
+    X(RNG, "rng", BINDS_PRIMARY)                                                                   \
+    X(INVERSE, "inverse", BINDS_PRIMARY)                                                           \
+    X(DOM_TO, "<:", BINDS_PRIMARY)                                                                 \
+    X(DOM_BY, "<-:", BINDS_PRIMARY)                                                                \
+    X(RNG_TO, ":>", BINDS_PRIMARY)                                                                 \
+    X(RNG_BY, ":->", BINDS_PRIMARY)                                                                \
+    X(TUPLE, "mk_", BINDS_PRIMARY)
 
 typedef enum {
 #define X(id, spelling, precedence) OP_##id,
@@ -82,22 +118,54 @@ typedef LIST(Expr *) Exprs;
 typedef struct TypeExpr TypeExpr;
 typedef LIST(TypeExpr *) TypeExprs;
 
-typedef enum { TYPE_EXPR_INVALID, TYPE_EXPR_NAME, TYPE_EXPR_RANGE, TYPE_EXPR_LIST } TypeExprKind;
+typedef struct Pattern Pattern;
+typedef LIST(Pattern *) Patterns;
+typedef struct Definition Definition;
+
+typedef enum {
+    TYPE_EXPR_INVALID,
+    TYPE_EXPR_NAME, /* in VDM-SL also `nat`, `?`, `@T` and M`T, each as one name */
+    TYPE_EXPR_RANGE,
+    TYPE_EXPR_LIST,
+    TYPE_EXPR_QUOTE, /* the name has its brackets */
+    TYPE_EXPR_OPTIONAL,
+    TYPE_EXPR_UNION,
+    TYPE_EXPR_PRODUCT,
+    TYPE_EXPR_SET,
+    TYPE_EXPR_SET1,
+    TYPE_EXPR_SEQ,
+    TYPE_EXPR_SEQ1,
+    TYPE_EXPR_MAP,
+    TYPE_EXPR_INMAP,
+    TYPE_EXPR_FUNCTION, /* or an operation; arguments: a type a parameter, then the result */
+    TYPE_EXPR_VOID,     /* the result `()` */
+    TYPE_EXPR_RECORD    /* `name ::` or `compose name of`; an argument for each field */
+} TypeExprKind;
+
+typedef struct {
+    Word tag;        /* without a name if the field has none */
+    bool is_ignored; /* by equality: it is written with `:-` */
+} Field;
 
 struct TypeExpr {
     TypeExprKind kind;
     Span span;
     int depth;
     Word name;
-    TypeExprs arguments; /* of a name */
-    Exprs values;        /* the two bounds of a range, or the members of a list */
+    TypeExprs arguments;
+    Exprs values; /* the two bounds of a range, or the members of a list */
+    LIST(Field) fields;
 };
 
-/* `a, b: type`, `a, b in value`, or in a `let`, `a = value`. */
+/* `a, b: type`, `a, b in value`, or in a `let`, `a = value`. VDM-SL has patterns for the names, and
+ * its `let` may give both a type and a value, or a function instead. */
 typedef struct {
     Words names;
     TypeExpr *type;
     Expr *value;
+    Patterns patterns;
+    bool in_seq; /* rather than `in set` */
+    Definition *function;
 } Binding;
 
 typedef LIST(Binding) Bindings;
@@ -126,7 +194,35 @@ typedef enum {
     EXPR_SEQUENTIAL, /* likewise */
     EXPR_WHILE,      /* parts: guard, body */
     EXPR_UNTIL,      /* parts: body, guard */
-    EXPR_CHOOSE      /* parts: the body, and perhaps a guard */
+    EXPR_CHOOSE,     /* parts: the body, and perhaps a guard */
+
+    EXPR_QUOTE,       /* `word` is "<A>" or "nil" */
+    EXPR_MAKE,        /* `word` names a record type or is "token"; parts: the fields */
+    EXPR_MU,          /* parts: the record; a binding of one name and a value for each field */
+    EXPR_SELECT,      /* parts: the tuple; `magnitude` counts from 1 */
+    EXPR_IS,          /* parts: the value; one of `types` */
+    EXPR_NARROW,      /* likewise */
+    EXPR_PRE,         /* parts: the function, then the arguments */
+    EXPR_INSTANCE,    /* parts: the polymorphic function; `types` */
+    EXPR_LAMBDA,      /* parts: the body; a binding for each parameter */
+    EXPR_CASES,       /* parts: the subject; a binding for each alternative, where `value` is the
+                         body and `others` has no patterns */
+    EXPR_LET_BE,      /* parts: the body, and perhaps a guard */
+    EXPR_EXISTS_ONE,  /* parts: the guard */
+    EXPR_IOTA,        /* parts: the guard */
+    EXPR_UNSPECIFIED, /* `is not yet specified` */
+
+    EXPR_BLOCK,     /* parts: the statements; a binding of one name for each `dcl` */
+    EXPR_ATOMIC,    /* parts: the updates */
+    EXPR_FOR_EACH,  /* parts: the body; one binding */
+    EXPR_FOR_INDEX, /* `word` is the variable; parts: the body, first, last, and perhaps step */
+    EXPR_RETURN,    /* parts: perhaps a value */
+    EXPR_EXIT,      /* likewise */
+    EXPR_ERROR,
+    EXPR_ALWAYS,       /* parts: the body, then what always follows it */
+    EXPR_TRAP,         /* parts: the body; a binding with the handler as its `value` */
+    EXPR_TIXE,         /* likewise, with a binding for each handler */
+    EXPR_SPECIFICATION /* `definition` is an implicit operation without a name or a type */
 } ExprKind;
 
 typedef struct {
@@ -148,17 +244,28 @@ struct Expr {
         Word word; /* a name, or what follows a dot */
         Operator op;
         bool has_result;
+        TypeExprs types;
+        Definition *definition;
     };
 };
-
-typedef struct Pattern Pattern;
-typedef LIST(Pattern *) Patterns;
 
 typedef enum {
     PATTERN_NAME, /* a variable or a constructor, with any arguments as parts */
     PATTERN_LITERAL,
     PATTERN_SEQ,
-    PATTERN_SUM /* two parts: `n + 1` or `[a] + rest` */
+    PATTERN_SUM, /* two parts: `n + 1` or `[a] + rest` */
+
+    PATTERN_VARIABLE, /* `name`, or without one, `-` */
+    PATTERN_RECORD,   /* `name` is the type's */
+    PATTERN_TUPLE,
+    PATTERN_SET,
+    PATTERN_MAP, /* keys and values in turn */
+    PATTERN_CONCAT,
+    PATTERN_UNION,
+    PATTERN_MUNION,
+    PATTERN_TYPED,  /* one part, and `type` */
+    PATTERN_IN_SET, /* one part, and the collection as `literal` */
+    PATTERN_IN_SEQ
 } PatternKind;
 
 struct Pattern {
@@ -166,8 +273,9 @@ struct Pattern {
     Span span;
     int depth;
     Word qualifier, name;
-    Expr *literal;
+    Expr *literal; /* in VDM-SL any expression in parentheses too */
     Patterns parts;
+    TypeExpr *type;
 };
 
 typedef enum {
@@ -223,10 +331,12 @@ typedef enum {
     UNIT_MACHINE,
     UNIT_UNION,
     UNIT_INSTANCE,
-    UNIT_CHART
+    UNIT_CHART,
+    UNIT_MODULE
 } UnitKind;
 
 typedef struct ChartItem ChartItem;
+typedef struct ModuleSyntax ModuleSyntax;
 
 typedef struct {
     UnitKind kind;
@@ -240,6 +350,7 @@ typedef struct {
     Components components;
     WordPairs exports;
     ChartItem *chart; /* the root state */
+    ModuleSyntax *module;
     Span span;
 } Unit;
 
