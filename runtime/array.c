@@ -52,6 +52,10 @@ static bool sp_array_clear(const SpCells *cells, const SpValue *keys) {
 }
 
 static void sp_array_each_ref(const SpCells *cells, void (*visit)(SpRef)) {
+    const SpValue *variable = cells->root;
+    if (cells->location->cell == SP_CELL_VALUE && cells->location->arity == 0 &&
+        variable->tag == SP_REF)
+        visit(variable->as.ref);
     if (cells->location->cell != SP_CELL_REF)
         return;
     SpRef *objects = cells->root;

@@ -18,6 +18,7 @@ typedef struct {
 static SpFailure sp_failure;
 
 SP_DATA uintptr_t sp_stack_floor;
+SP_DATA size_t sp_stack_spare;
 SP_DATA bool sp_muted;
 
 int sp_try(void (*body)(void *context), void *context) {
@@ -95,7 +96,12 @@ const char *sp_last_error_file(void) {
     return sp_failure.file;
 }
 
-void sp_stack_prepare(void) {
-    uintptr_t position = sp_stack_position(), usable = sp_stack_enlarge();
+void sp_stack_measure(size_t usable) {
+    uintptr_t position = sp_stack_position();
     sp_stack_floor = position > usable ? position - usable : 0;
+    sp_stack_spare = usable / 32;
+}
+
+void sp_stack_prepare(void) {
+    sp_stack_measure(sp_stack_enlarge());
 }

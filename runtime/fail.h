@@ -54,6 +54,12 @@ enum { SP_DEEPEST_RECURSION = 10000000 };
 
 SP_EXTERN uintptr_t sp_stack_floor;
 
+/* The bytes below the floor that a recursion may use while its calls are recorded. */
+SP_EXTERN size_t sp_stack_spare;
+
+/* Sets the floor for a stack that has that many bytes left to use. */
+SP_API void sp_stack_measure(size_t usable);
+
 /* Call it near the bottom of the stack. */
 SP_API void sp_stack_prepare(void);
 

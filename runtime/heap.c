@@ -5,9 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Small objects come from blocks of one size class, and each large one has a block of its own.
- * Under AddressSanitizer all count as large, so that it sees them one by one. */
-enum { SP_GRAIN = 16, SP_SIZE_CLASSES = SP_SANITIZED ? 1 : 68, SP_BLOCK_BYTES = 16 << 10 };
+enum { SP_BLOCK_BYTES = 16 << 10 };
 
 typedef struct SpBlock {
     struct SpBlock *previous, *next;
@@ -15,7 +13,6 @@ typedef struct SpBlock {
 } SpBlock;
 
 typedef struct {
-    SpRef free[SP_SIZE_CLASSES];
     SpBlock *blocks;
     size_t bytes, bytes_at_recount;
     bool suspect;
@@ -23,6 +20,8 @@ typedef struct {
 } SpHeap;
 
 static SpHeap sp_heap;
+
+SP_DATA SpRef sp_free_objects[SP_SIZE_CLASSES];
 
 /* A dead object's first two fields link it into a list. */
 static void sp_link(SpRef *list, SpRef object) {
@@ -58,25 +57,24 @@ static void sp_block_free(SpBlock *block) {
     free(block);
 }
 
-static SP_SLOW void sp_refill(size_t size_class) {
+static void sp_refill(size_t size_class) {
     size_t size = size_class * SP_GRAIN;
     SpBlock *block = sp_block_new(size, SP_BLOCK_BYTES / size);
     for (size_t i = block->objects; i-- > 0;) {
         sp_block_object(block, i)->kind = SP_FREE;
-        sp_link(&sp_heap.free[size_class], sp_block_object(block, i));
+        sp_link(&sp_free_objects[size_class], sp_block_object(block, i));
     }
 }
 
-SpRef sp_allocate(SpKind kind, size_t size) {
+SP_SLOW SpRef sp_allocate_slowly(SpKind kind, size_t size) {
     size_t size_class = (size + SP_GRAIN - 1) / SP_GRAIN;
     SpRef object;
     if (size_class == 0 || size_class >= SP_SIZE_CLASSES) {
         size_class = 0;
         object = sp_block_object(sp_block_new(size, 1), 0);
     } else {
-        if (SP_UNLIKELY(sp_heap.free[size_class] == NULL))
-            sp_refill(size_class);
-        object = sp_unlink(&sp_heap.free[size_class]);
+        sp_refill(size_class);
+        object = sp_unlink(&sp_free_objects[size_class]);
     }
     *object = (SpObject){.refs = 1, .kind = (uint8_t)kind, .size_class = (uint8_t)size_class};
     return object;
@@ -87,7 +85,7 @@ void sp_deallocate(SpRef object) {
         sp_block_free((SpBlock *)object - 1);
     } else {
         object->kind = SP_FREE;
-        sp_link(&sp_heap.free[object->size_class], object);
+        sp_link(&sp_free_objects[object->size_class], object);
     }
 }
 
@@ -115,8 +113,9 @@ SP_SLOW void sp_destroy(SpRef object) {
     SpRef dead = NULL;
     for (;;) {
         SpValue scratch;
-        size_t count;
-        const SpValue *parts = sp_parts(object, &scratch, &count);
+        size_t count = object->count;
+        const SpValue *parts = object->kind == SP_RECORD ? ((SpRecord *)object)->fields
+                                                         : sp_parts(object, &scratch, &count);
         for (size_t i = 0; i < count; i++)
             if (parts[i].tag == SP_REF && --parts[i].as.ref->refs == 0)
                 sp_link(&dead, parts[i].as.ref);
@@ -187,5 +186,6 @@ size_t sp_heap_close(void) {
         free(block);
     }
     memset(&sp_heap, 0, sizeof sp_heap);
+    memset(sp_free_objects, 0, sizeof sp_free_objects);
     return leaked;
 }

@@ -8,8 +8,31 @@
 
 #include "runtime/value.h"
 
+#include <string.h>
+
+/* Small objects come from blocks of one size class, and each large one has a block of its own.
+ * Under AddressSanitizer all count as large, so that it sees them one by one. */
+enum { SP_GRAIN = 16, SP_SIZE_CLASSES = SP_SANITIZED ? 1 : 68 };
+
+/* A list for each size class, linked through the start of its objects. */
+SP_EXTERN SpRef sp_free_objects[SP_SIZE_CLASSES];
+
+SP_API SpRef sp_allocate_slowly(SpKind kind, size_t size);
+
 /* Returns an object with one reference and a count of 0. */
-SP_API SpRef sp_allocate(SpKind kind, size_t size);
+SP_INLINE SpRef sp_allocate(SpKind kind, size_t size) {
+    size_t size_class = (size + SP_GRAIN - 1) / SP_GRAIN;
+    SpRef object = size_class < SP_SIZE_CLASSES ? sp_free_objects[size_class] : NULL;
+    if (SP_UNLIKELY(object == NULL))
+        return sp_allocate_slowly(kind, size);
+    memcpy(&sp_free_objects[size_class], (char *)object, sizeof object);
+    object->refs = 1;
+    object->hash = object->count = 0;
+    object->kind = (uint8_t)kind;
+    object->size_class = (uint8_t)size_class;
+    object->height = 0;
+    return object;
+}
 
 /* Frees the object alone, after its parts have moved elsewhere. */
 SP_API void sp_deallocate(SpRef object);

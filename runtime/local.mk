@@ -8,18 +8,24 @@ runtime_headers = \
   %D%/text.h \
   %D%/value.h \
   %D%/heap.h \
+  %D%/record.h \
   %D%/seq.h \
   %D%/tree.h \
   %D%/type.h \
   %D%/print.h \
   %D%/fail.h \
   %D%/set.h \
+  %D%/index.h \
+  %D%/map.h \
+  %D%/split.h \
+  %D%/elementary.h \
   %D%/number.h \
   %D%/random.h \
   %D%/location.h \
   %D%/table.h \
   %D%/program.h \
   %D%/state.h \
+  %D%/control.h \
   %D%/stage.h \
   %D%/points.h \
   %D%/updates.h \
@@ -28,29 +34,45 @@ runtime_headers = \
   %D%/report.h \
   %D%/history.h \
   %D%/session.h \
-  %D%/events.h
+  %D%/events.h \
+  %D%/native.h
 
 runtime_sources = \
   %D%/array.c \
   %D%/calls.c \
+  %D%/chain.c \
+  %D%/control.c \
+  %D%/elementary.c \
   %D%/event_commands.c \
   %D%/events.c \
   %D%/fail.c \
   %D%/heap.c \
   %D%/history.c \
+  %D%/index.c \
+  %D%/large_stack.c \
+  %D%/literal.c \
   %D%/location.c \
   %D%/lookup.c \
   %D%/main.c \
+  %D%/map.c \
+  %D%/native.c \
+  %D%/native_io.c \
+  %D%/native_libm.c \
+  %D%/native_math.c \
+  %D%/native_printf.c \
+  %D%/native_util.c \
   %D%/number.c \
   %D%/points.c \
   %D%/print.c \
   %D%/prompt.c \
   %D%/reader.c \
+  %D%/record.c \
   %D%/report.c \
   %D%/schedule.c \
   %D%/seq.c \
   %D%/session.c \
   %D%/set.c \
+  %D%/split.c \
   %D%/stage.c \
   %D%/state.c \
   %D%/system.c \

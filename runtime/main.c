@@ -121,7 +121,9 @@ static void sp_print_final_state(SpSession *session) {
     sp_text_cut(&session->output, 0);
 }
 
-static void sp_run(SpSession *session, const SpCommandLine *line) {
+static void sp_run(void *command_line) {
+    const SpCommandLine *line = command_line;
+    SpSession *session = sp_session;
     const SpDriver *driver = session->program->driver;
     session->hushed = line->has_steps;
     if (sp_attempt(session, sp_session_start) != SP_EXIT_OK)
@@ -163,9 +165,14 @@ int sp_main(const SpProgram *program, int argc, char **argv) {
     if (line.has_steps && program->script != NULL)
         sp_usage_error(&line, "a program compiled with -e does not take", "--steps");
     session.scheduler.random = ~session.seed;
+    sp_session = &session;
     sp_stack_prepare();
-    sp_run(&session, &line);
+    if (program->run_deep != NULL)
+        program->run_deep(sp_run, &line);
+    else
+        sp_run(&line);
     sp_session_close(&session);
+    sp_session = NULL;
     if (fflush(stdout) != 0 || ferror(stdout)) {
         fprintf(stderr, "%s: error: cannot write the output\n", line.program_name);
         return session.status > SP_EXIT_USAGE ? session.status : SP_EXIT_USAGE;

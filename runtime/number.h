@@ -71,6 +71,13 @@ SP_INLINE int64_t sp_mod(int64_t a, int64_t b, const SpSite *site) {
     return remainder > 0 ? remainder + b : remainder;
 }
 
+/* Has the sign of `a`. */
+SP_INLINE int64_t sp_rem(int64_t a, int64_t b, const SpSite *site) {
+    if (SP_UNLIKELY(b == 0))
+        sp_zero_divisor(site, sp_int(a), "rem");
+    return b == -1 ? 0 : a % b;
+}
+
 SP_INLINE int64_t sp_abs(int64_t a, const SpSite *site) {
     return a < 0 ? sp_subtract(0, a, site) : a;
 }
@@ -126,5 +133,47 @@ SP_API int64_t sp_whole_quotient(int64_t a, int64_t b, const SpSite *site);
 
 /* A real where an integer is wanted. From 2^53 on it may have been rounded, so that fails too. */
 SP_API int64_t sp_whole(double a, const SpSite *site);
+
+/* `b` is not negative. */
+SP_API int64_t sp_power(int64_t a, int64_t b, const SpSite *site);
+SP_API double sp_power_real(double a, double b, const SpSite *site);
+
+/* The rest take boxed numbers. The result is exact if the operands are integers and it is one that
+ * fits; any other is computed in doubles. `op` is '+', '-' or '*'. */
+SP_API SpValue sp_number_apply(SpValue a, char op, SpValue b, const SpSite *site);
+
+/* No sum or product of such integers overflows. */
+SP_INLINE bool sp_are_small(SpValue a, SpValue b) {
+    return a.tag == SP_INT && b.tag == SP_INT && a.as.integer == (int32_t)a.as.integer &&
+           b.as.integer == (int32_t)b.as.integer;
+}
+
+SP_INLINE SpValue sp_number_add(SpValue a, SpValue b, const SpSite *site) {
+    return sp_are_small(a, b) ? sp_int(a.as.integer + b.as.integer)
+                              : sp_number_apply(a, '+', b, site);
+}
+
+SP_INLINE SpValue sp_number_subtract(SpValue a, SpValue b, const SpSite *site) {
+    return sp_are_small(a, b) ? sp_int(a.as.integer - b.as.integer)
+                              : sp_number_apply(a, '-', b, site);
+}
+
+SP_INLINE SpValue sp_number_multiply(SpValue a, SpValue b, const SpSite *site) {
+    return sp_are_small(a, b) ? sp_int(a.as.integer * b.as.integer)
+                              : sp_number_apply(a, '*', b, site);
+}
+
+SP_API SpValue sp_number_divide(SpValue a, SpValue b, const SpSite *site);
+SP_API SpValue sp_number_power(SpValue a, SpValue b, const SpSite *site);
+
+SP_INLINE SpValue sp_number_abs(SpValue a) {
+    if (a.tag == SP_INT && a.as.integer != INT64_MIN)
+        return sp_int(a.as.integer < 0 ? -a.as.integer : a.as.integer);
+    return sp_real(sp_abs_real(sp_as_real(a)));
+}
+
+SP_INLINE int64_t sp_number_floor(SpValue a, const SpSite *site) {
+    return a.tag == SP_INT ? a.as.integer : sp_floor(a.as.real, site);
+}
 
 #endif

@@ -21,6 +21,7 @@
 #define SP_GNU 1
 #define SP_INLINE static inline __attribute__((always_inline, unused))
 #define SP_SLOW __attribute__((noinline))
+#define SP_COLD __attribute__((noinline, cold))
 #define SP_NORETURN __attribute__((noreturn, cold))
 #define SP_PRINTF(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
 #define SP_LIKELY(condition) __builtin_expect(!!(condition), 1)
@@ -30,6 +31,7 @@
 #define SP_GNU 0
 #define SP_INLINE static inline
 #define SP_SLOW
+#define SP_COLD
 #ifdef __TINYC__
 #define SP_NORETURN __attribute((noreturn)) /* libc's headers define the other spelling away */
 #else

@@ -14,10 +14,14 @@ typedef enum {
 /* The program's enumerations, in the order of their tags. */
 SP_EXTERN const SpType *const *sp_enumerations;
 
+/* The running program if values are written as in VDM-SL, or else NULL. */
+SP_EXTERN const SpProgram *sp_vdm_program;
+
 /* `type` may be NULL. It serves to tell an empty string from another empty sequence. */
 SP_API void sp_print(SpText *text, SpValue value, const SpType *type, SpStyle style);
 
-/* Adds `name(a, b)`, or `name` alone if `arity` is 0. */
+/* Adds `name(a, b)`, or `name` alone if `arity` is 0. A record has its module's name if it needs
+ * that to be read back. */
 SP_API void sp_print_call(SpText *text, const char *name, size_t arity, const SpValue *arguments,
                           const SpType *const *types, SpStyle style);
 

@@ -27,7 +27,7 @@ typedef struct {
     bool (*enabled)(void *state, const SpValue *arguments); /* NULL if it always is */
 } SpStep;
 
-typedef struct {
+struct SpProgram {
     const char *name;
     size_t state_size;
     size_t plain_size;   /* the state starts with this many bytes that every step saves */
@@ -46,7 +46,14 @@ typedef struct {
     size_t constant_count;
     void (*make_constants)(void); /* NULL if there are none */
     void (*start)(void *state);   /* gives each location its start value */
-} SpProgram;
+    /* The rest is for VDM-SL. A program that has `quotes` reads and prints in that notation. */
+    const SpType *quotes;         /* the enumeration of nil and the quotes */
+    const SpShape *const *shapes; /* the records that a literal may name */
+    size_t shape_count;
+    SpValue *values, *measures; /* all zero at the start */
+    size_t value_count, measure_count;
+    void (*run_deep)(void (*body)(void *context), void *context); /* NULL, or on another stack */
+};
 
 /* Runs the program as its command line says, and returns the exit status. */
 SP_API int sp_main(const SpProgram *program, int argc, char **argv);

@@ -211,6 +211,7 @@ void sp_read_commands(SpSession *session) {
         printf("%s: type :help for the commands, :quit to leave\n", session->program->name);
     while (!session->quit && last != EOF) {
         if (terminal) {
+            sp_end_line(session);
             printf("%s> ", session->program->name);
             fflush(stdout);
         }

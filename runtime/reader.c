@@ -1,5 +1,7 @@
 #include "runtime/reader.h"
 
+#include "runtime/print.h"
+#include "runtime/record.h"
 #include "runtime/state.h"
 #include "runtime/system.h"
 
@@ -31,8 +33,7 @@ void sp_reject(const SpReader *reader, SpWord word, const char *format, ...) {
     sp_reject_with(reader, word, message);
 }
 
-/* How much of a word a message quotes. */
-static int sp_quoted(SpWord word) {
+int sp_quoted(SpWord word) {
     return word.length < 80 ? (int)word.length : 80;
 }
 
@@ -65,19 +66,25 @@ static bool sp_is_name_byte(const char *at) {
     return (lower >= 'a' && lower <= 'z') || sp_is_digit(*at) || *at == '_' || beyond_ascii;
 }
 
-/* The name or number that comes next, without passing it. It is empty if none does. */
-static SpWord sp_peek_word(SpReader *reader) {
+/* Whether `at`, which is not the start of a word, goes on with it. */
+static bool sp_joins_word(const char *at) {
+    if (sp_vdm_program != NULL && (*at == '\'' || (*at == '`' && sp_is_name_byte(at + 1))))
+        return true;
+    return *at == '.' && sp_is_name_byte(at + 1);
+}
+
+SpWord sp_peek_word(SpReader *reader) {
     SpWord word = {sp_peek(reader), 0};
     const char *at = word.text + (*word.text == '-' && sp_is_digit(word.text[1]));
     bool number = sp_is_digit(*at);
-    while (sp_is_name_byte(at) || (at != word.text && *at == '.' && sp_is_name_byte(at + 1)) ||
+    while (sp_is_name_byte(at) || (at != word.text && sp_joins_word(at)) ||
            (number && (*at == '-' || *at == '+') && (at[-1] | 0x20) == 'e'))
         at++;
     word.length = (size_t)(at - word.text);
     return word;
 }
 
-static SP_NORETURN void sp_expected(SpReader *reader, const char *what, const char *detail) {
+void sp_expected(SpReader *reader, const char *what, const char *detail) {
     SpWord word = sp_peek_word(reader);
     if (sp_at_end(reader))
         sp_reject(reader, word, "expected %s%s at the end of the line", what, detail);
@@ -114,7 +121,7 @@ bool sp_word_is(SpWord word, const char *qualifier, const char *name) {
     if (word.text[0] == name[0] && strncmp(word.text, name, word.length) == 0 &&
         name[word.length] == '\0')
         return true;
-    const char *dot = memchr(word.text, '.', word.length);
+    const char *dot = memchr(word.text, sp_vdm_program != NULL ? '`' : '.', word.length);
     if (dot == NULL || qualifier == NULL)
         return false;
     SpWord before = {word.text, (size_t)(dot - word.text)};
@@ -241,8 +248,7 @@ static void sp_read_elements(SpReader *reader, const SpType *type) {
         sp_expected(reader, "',' or ", closer);
 }
 
-/* The values read since `first`, which the caller takes over. */
-static const SpValue *sp_take_values(SpReader *reader, size_t first) {
+const SpValue *sp_take_values(SpReader *reader, size_t first) {
     bool any = reader->values.count > first;
     reader->values.count = first;
     return any ? &reader->values.items[first] : NULL;
@@ -269,6 +275,10 @@ static SpValue sp_read_collection(SpReader *reader, const SpType *type) {
 void sp_read_value(SpReader *reader, const SpType *type) {
     if (sp_stack_position() < sp_stack_floor)
         sp_reject(reader, sp_peek_word(reader), "the value is nested too deeply");
+    if (type->read != NULL) {
+        type->read(reader, type);
+        return;
+    }
     SpValue value;
     if (type->tag == SP_INT || type->tag == SP_REAL)
         value = sp_read_number(reader, type);

@@ -108,7 +108,7 @@ static SpValues sp_suspect_rows(void) {
 /* Only rolling back shows the old values plainly, so the step is taken back and made again. */
 void sp_report_changes(SpText *text) {
     SpValues rows = sp_suspect_rows();
-    sp_machine.choices_before = sp_machine.choices;
+    sp_machine.chance_before = sp_machine.chance;
     sp_step_roll_back();
     const char *separator = "";
     for (size_t at = 0; at < rows.count;) {
@@ -116,7 +116,8 @@ void sp_report_changes(SpText *text) {
         const SpValue *keys = &rows.items[at + 1];
         SpValue value = keys[cells.location->arity];
         bool differs = !sp_equal(value, sp_cells_get(&cells, keys));
-        if (differs)
+        /* Equal values may still differ in fields that equality ignores. */
+        if (differs || cells.location->arity == 0)
             sp_cells_set(&cells, keys, sp_retain_value(value));
         if (differs && cells.location->visibility == SP_SHOWN) {
             sp_text_put(text, separator);

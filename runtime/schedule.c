@@ -1,7 +1,10 @@
 #include "runtime/schedule.h"
 
 #include "runtime/random.h"
+#include "runtime/record.h"
+#include "runtime/seq.h"
 #include "runtime/state.h"
+#include "runtime/tree.h"
 
 enum { SP_SAMPLE_DEPTH = 3, SP_SAMPLE_LETTERS = 3, SP_BLIND_DRAWS = 64 };
 
@@ -12,24 +15,61 @@ static uint64_t sp_at_most_huge(uint64_t count) {
 /* The integers to try: its own if the type has both ends, else those of the scheduler's it has. */
 static uint64_t sp_integer_count(const SpScheduler *scheduler, const SpType *type, int64_t *first) {
     int64_t low = type->low, high = type->high;
+    bool endless = type->tag == SP_REAL || type->tag == SP_UNDEFINED;
     if (type->tag == SP_CHAR) {
         low = 'a';
         high = low + SP_SAMPLE_LETTERS - 1;
-    } else if (type->tag == SP_REAL || high == INT64_MAX) {
-        low = type->tag == SP_REAL || scheduler->low > low ? scheduler->low : low;
+    } else if (endless || high == INT64_MAX) {
+        low = endless || scheduler->low > low ? scheduler->low : low;
         high = scheduler->high;
     }
     *first = low;
     return low > high ? 0 : sp_at_most_huge((uint64_t)high - (uint64_t)low) + 1;
 }
 
+typedef struct {
+    size_t count;
+    const SpType *const *types; /* NULL if each holds any value */
+} SpTypeList;
+
+static const SpType *sp_pop_type(SpTypeList *list) {
+    static const SpType any = {.tag = SP_UNDEFINED};
+    list->count--;
+    return list->types != NULL ? *list->types++ : &any;
+}
+
+/* The values of a union or an object come in forms, each of which has a list of parts. */
+static size_t sp_form_count(const SpType *type) {
+    if (type->tag != SP_REF)
+        return type->count;
+    if (type->kind != SP_RECORD)
+        return 2; /* the empty collection, and those of one entry */
+    return type->parts != NULL ? 1 : type->count;
+}
+
+/* `entry` is room for two types. */
+static SpTypeList sp_form(const SpType *type, size_t index, const SpType **entry) {
+    if (type->tag == SP_UNDEFINED)
+        return (SpTypeList){1, type->parts + index};
+    if (type->parts != NULL)
+        return (SpTypeList){type->count, type->parts};
+    if (type->kind == SP_RECORD)
+        return (SpTypeList){type->shapes[index]->arity, type->shapes[index]->fields};
+    entry[0] = type->element;
+    entry[1] = type->range;
+    return (SpTypeList){type->kind == SP_MAP ? 2 * index : index, entry};
+}
+
+static bool sp_has_forms(const SpType *type) {
+    return type->tag == SP_REF || (type->tag == SP_UNDEFINED && type->count > 0);
+}
+
 static uint64_t sp_value_count(const SpScheduler *scheduler, const SpType *type, int depth);
 
-static uint64_t sp_list_count(const SpScheduler *scheduler, size_t arity,
-                              const SpType *const *types, int depth) {
+static uint64_t sp_list_count(const SpScheduler *scheduler, SpTypeList list, int depth) {
     uint64_t count = 1;
-    for (size_t i = 0; i < arity && count > 0; i++) {
-        uint64_t factor = sp_value_count(scheduler, types[i], depth);
+    while (list.count > 0 && count > 0) {
+        uint64_t factor = sp_value_count(scheduler, sp_pop_type(&list), depth);
         count = sp_at_most_huge(factor > UINT64_MAX / count ? UINT64_MAX : count * factor);
     }
     return count;
@@ -39,15 +79,13 @@ static uint64_t sp_value_count(const SpScheduler *scheduler, const SpType *type,
     int64_t first = 0;
     if (type->members != NULL)
         return type->count;
-    if (type->tag != SP_REF)
+    if (!sp_has_forms(type))
         return sp_integer_count(scheduler, type, &first);
-    if (type->kind != SP_RECORD) /* the empty collection, and those of one element */
-        return 1 + sp_value_count(scheduler, type->element, depth);
+    const SpType *entry[2];
     uint64_t count = 0;
     depth -= type->recursive;
-    for (size_t i = 0; i < type->count && depth >= 0; i++)
-        count = sp_at_most_huge(count + sp_list_count(scheduler, type->shapes[i]->arity,
-                                                      type->shapes[i]->fields, depth));
+    for (size_t i = 0; i < sp_form_count(type) && depth >= 0; i++)
+        count = sp_at_most_huge(count + sp_list_count(scheduler, sp_form(type, i, entry), depth));
     return count;
 }
 
@@ -55,68 +93,77 @@ static bool sp_push_value(const SpScheduler *scheduler, const SpType *type, int 
                           uint64_t number, SpValues *values);
 
 /* The first value varies slowest, so that lists ascend with their numbers. */
-static bool sp_push_list(const SpScheduler *scheduler, size_t arity, const SpType *const *types,
-                         int depth, uint64_t number, SpValues *values) {
-    for (size_t i = 0; i < arity; i++) {
-        uint64_t rest = sp_list_count(scheduler, arity - i - 1, types + i + 1, depth);
-        if (rest == 0 || !sp_push_value(scheduler, types[i], depth, number / rest, values))
+static bool sp_push_list(const SpScheduler *scheduler, SpTypeList list, int depth, uint64_t number,
+                         SpValues *values) {
+    while (list.count > 0) {
+        const SpType *type = sp_pop_type(&list);
+        uint64_t rest = sp_list_count(scheduler, list, depth);
+        if (rest == 0 || !sp_push_value(scheduler, type, depth, number / rest, values))
             return false;
         number %= rest;
     }
     return true;
 }
 
-static bool sp_push_record(const SpScheduler *scheduler, const SpType *type, int depth,
-                           uint64_t number, SpValues *values) {
-    const SpShape *shape = NULL;
-    for (size_t i = 0;; i++) {
-        shape = type->shapes[i];
-        uint64_t count = sp_list_count(scheduler, shape->arity, shape->fields, depth);
-        if (number < count)
-            break;
-        number -= count;
+/* Replaces the last `count` values by the object of that form that has them as its parts. */
+static bool sp_assemble(const SpType *type, size_t form, size_t count, SpValues *values) {
+    const SpValue *parts = count > 0 ? &values->items[values->count - count] : NULL;
+    SpRef object;
+    if (type->kind == SP_RECORD) {
+        const SpShape *shape = type->parts != NULL ? &sp_tuple_shape : type->shapes[form];
+        if (shape->admits != NULL && !shape->admits(sp_machine.state, parts))
+            return false;
+        object = sp_record(shape, count, parts);
+    } else {
+        object = type->kind == SP_SEQ ? sp_seq(count, parts) : sp_tree_of(type->kind, count, parts);
     }
-    size_t first = values->count;
-    if (!sp_push_list(scheduler, shape->arity, shape->fields, depth, number, values))
-        return false;
-    const SpValue *fields = shape->arity > 0 ? &values->items[first] : NULL;
-    if (shape->admits != NULL && !shape->admits(sp_machine.state, fields))
-        return false;
-    values->count = first;
-    sp_values_push(values, sp_ref(sp_record(shape, shape->arity, fields)));
+    values->count -= count;
+    sp_values_push(values, sp_ref(object));
     return true;
 }
 
-/* Returns false if the value would need a constructor outside its domain. */
+static bool sp_push_form(const SpScheduler *scheduler, const SpType *type, int depth,
+                         uint64_t number, SpValues *values) {
+    const SpType *entry[2];
+    for (size_t i = 0;; i++) {
+        SpTypeList parts = sp_form(type, i, entry);
+        uint64_t count = sp_list_count(scheduler, parts, depth);
+        if (number < count)
+            return sp_push_list(scheduler, parts, depth, number, values) &&
+                   (type->tag != SP_REF || sp_assemble(type, i, parts.count, values));
+        number -= count;
+    }
+}
+
+static SpValue sp_numbered_scalar(const SpScheduler *scheduler, const SpType *type,
+                                  uint64_t number) {
+    int64_t first = 0;
+    if (type->members != NULL)
+        return sp_tagged(type->tag, type->members[number]);
+    sp_integer_count(scheduler, type, &first);
+    bool is_integer = type->tag == SP_REAL || type->tag == SP_UNDEFINED;
+    return sp_tagged(is_integer ? SP_INT : type->tag, first + (int64_t)number);
+}
+
+/* Returns false if the value is outside its type, or a part outside a constructor's domain. */
 static bool sp_push_value(const SpScheduler *scheduler, const SpType *type, int depth,
                           uint64_t number, SpValues *values) {
-    SpValue value = sp_undefined();
-    if (type->members != NULL) {
-        value = sp_int(type->members[number]);
-    } else if (type->tag != SP_REF) {
-        int64_t first = 0;
-        sp_integer_count(scheduler, type, &first);
-        value = sp_tagged(type->tag == SP_REAL ? SP_INT : type->tag, first + (int64_t)number);
-    } else if (type->kind == SP_RECORD) {
-        return sp_push_record(scheduler, type, depth - type->recursive, number, values);
-    } else {
-        if (number > 0 && !sp_push_value(scheduler, type->element, depth, number - 1, values))
-            return false;
-        if (number > 0)
-            value = values->items[--values->count];
-        value = sp_ref(type->collect(number > 0, &value));
-    }
-    sp_values_push(values, value);
-    return true;
+    if (!sp_has_forms(type))
+        sp_values_push(values, sp_numbered_scalar(scheduler, type, number));
+    else if (!sp_push_form(scheduler, type, depth - type->recursive, number, values))
+        return false;
+    return type->admits == NULL ||
+           type->admits(sp_machine.state, &values->items[values->count - 1]);
 }
 
 uint64_t sp_call_count(const SpScheduler *scheduler, const SpStep *step) {
-    return sp_list_count(scheduler, step->arity, step->parameters, SP_SAMPLE_DEPTH);
+    return sp_list_count(scheduler, (SpTypeList){step->arity, step->parameters}, SP_SAMPLE_DEPTH);
 }
 
 bool sp_try_call(SpScheduler *scheduler, const SpStep *step, uint64_t number, SpValues *arguments) {
     sp_values_cut(arguments, 0);
-    if (!sp_push_list(scheduler, step->arity, step->parameters, SP_SAMPLE_DEPTH, number, arguments))
+    if (!sp_push_list(scheduler, (SpTypeList){step->arity, step->parameters}, SP_SAMPLE_DEPTH,
+                      number, arguments))
         return false;
     scheduler->trying = step;
     bool enabled = step->enabled == NULL || step->enabled(sp_machine.state, arguments->items);

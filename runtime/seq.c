@@ -142,6 +142,35 @@ SpRef sp_trim(SpRef seq, int64_t at_front, int64_t at_back) {
     return &window->head;
 }
 
+SpRef sp_subsequence(SpRef seq, int64_t from, int64_t to) {
+    int64_t length = sp_length(seq);
+    from = from > 1 ? from : 1;
+    to = to < length ? to : length;
+    return from > to ? sp_trim(seq, 0, length) : sp_trim(seq, from - 1, length - to);
+}
+
+SpRef sp_reverse(SpRef seq) {
+    SpSeq *reversed = sp_seq_unfilled(seq->count);
+    for (int64_t i = 0; i < sp_length(seq); i++)
+        reversed->items[i] = sp_retain_value(sp_item(seq, sp_length(seq) - i));
+    return &reversed->head;
+}
+
+SpRef sp_conc(SpRef seqs) {
+    SpRef all = sp_seq(0, NULL);
+    for (int64_t i = 1; i <= sp_length(seqs); i++)
+        all = sp_concat(all, sp_retain(sp_item(seqs, i).as.ref));
+    return all;
+}
+
+SP_SLOW SpRef sp_seq_copy(SpRef seq) {
+    SpSeq *copy = sp_seq_unfilled(seq->count);
+    for (int64_t i = 0; i < sp_length(seq); i++)
+        copy->items[i] = sp_retain_value(sp_item(seq, i + 1));
+    sp_release(seq);
+    return &copy->head;
+}
+
 bool sp_seq_has(SpValue item, SpRef seq) {
     for (int64_t i = 1; i <= sp_length(seq); i++)
         if (sp_equal(item, sp_item(seq, i)))

@@ -28,6 +28,15 @@ SP_API SpRef sp_concat(SpRef front, SpRef back);
 /* Consumes `seq`. The caller has checked that it has that many items to drop at each end. */
 SP_API SpRef sp_trim(SpRef seq, int64_t at_front, int64_t at_back);
 
+/* Consumes `seq`. The bounds are clamped to its indexes. */
+SP_API SpRef sp_subsequence(SpRef seq, int64_t from, int64_t to);
+
+SP_API SpRef sp_reverse(SpRef seq);
+SP_API SpRef sp_conc(SpRef seqs);
+
+/* Consumes `seq`. Nothing shares the copy or its buffer. */
+SP_API SpRef sp_seq_copy(SpRef seq);
+
 SP_API bool sp_seq_has(SpValue item, SpRef seq);
 
 /* Consumes `seq`, which holds rows of `width` items, and returns the distinct rows, ascending. */

@@ -5,12 +5,23 @@
 #include "runtime/system.h"
 #include "runtime/updates.h"
 
+SP_DATA SpSession *sp_session;
+
+void sp_end_line(SpSession *session) {
+    if (session->line_is_open)
+        putchar('\n');
+    session->line_is_open = false;
+}
+
 void sp_flush_output(SpSession *session) {
     if (session->output.length > 0 && !session->silent) {
+        sp_end_line(session);
         fwrite(session->output.data, 1, session->output.length, stdout);
-        if (session->flushes)
-            fflush(stdout);
+        session->has_written = true;
     }
+    if (session->has_written && session->flushes)
+        fflush(stdout);
+    session->has_written = false;
     sp_text_cut(&session->output, 0);
 }
 
@@ -66,6 +77,8 @@ static void sp_attempt_body(void *context) {
 int sp_attempt(SpSession *session, SpSessionAction *action) {
     SpAttempt attempt = {session, action};
     int status = sp_try(sp_attempt_body, &attempt);
+    if (status != SP_EXIT_OK)
+        sp_machine_recover();
     if (session->scheduler.trying != NULL) {
         session->step = session->scheduler.trying;
         session->scheduler.trying = NULL;

@@ -16,6 +16,8 @@ typedef struct {
     bool keeps_history; /* only a run that reads commands can be asked to undo */
     bool flushes;       /* another program may be waiting for each answer */
     bool stepped;       /* a step has been made since the start */
+    bool has_written;   /* since the last flush */
+    bool line_is_open;  /* the specification has printed a part of a line */
     bool quit;
     int status; /* the highest so far */
     SpScheduler scheduler;
@@ -26,6 +28,8 @@ typedef struct {
     const char **settings; /* the arguments NAME=VALUE */
     size_t setting_count;
 } SpSession;
+
+SP_EXTERN SpSession *sp_session;
 
 typedef void SpSessionAction(SpSession *session);
 
@@ -86,6 +90,9 @@ SP_API const SpCommand *sp_command_at(const SpSession *session, size_t index);
 
 /* Obeys the reader's line. */
 SP_API void sp_obey(SpSession *session);
+
+/* Ends a line that the specification has left open. */
+SP_API void sp_end_line(SpSession *session);
 
 /* Writes `session->output` and empties it. */
 SP_API void sp_flush_output(SpSession *session);

@@ -5,6 +5,8 @@
 #include "runtime/fail.h"
 #include "runtime/tree.h"
 
+enum { SP_LONGEST_RANGE = 1 << 30 };
+
 SP_INLINE bool sp_set_has(SpValue element, SpRef set) {
     return sp_tree_find(set, element) != NULL;
 }
@@ -31,5 +33,9 @@ SP_API SpRef sp_union(SpRef a, SpRef b);
 SP_API SpRef sp_difference(SpRef a, SpRef b);
 SP_API SpRef sp_intersection(SpRef a, SpRef b);
 SP_API bool sp_subset(SpRef a, SpRef b);
+
+SP_API SpRef sp_dunion(SpRef sets);
+SP_API SpRef sp_dinter(SpRef sets, const SpSite *site);
+SP_API SpRef sp_power_set(SpRef set, const SpSite *site);
 
 #endif

@@ -35,11 +35,12 @@ void sp_machine_open(const SpProgram *program, uint64_t seed) {
     char *state = calloc(1, program->state_size);
     if (state == NULL)
         sp_out_of_memory();
-    sp_machine = (SpMachine){.program = program, .state = state, .choices = seed};
+    sp_machine = (SpMachine){.program = program, .state = state, .chance = {seed, seed, false}};
     sp_machine.plain_copy = sp_resize(NULL, program->plain_size, 1);
     sp_machine.watches = (SpWatch *)(state + program->watch_offset);
     sp_machine.touched = sp_resize(NULL, program->location_count, sizeof(int));
     sp_enumerations = program->enumerations;
+    sp_vdm_program = program->quotes != NULL ? program : NULL;
     if (program->make_constants != NULL)
         program->make_constants();
     for (int i = 0; i < sp_location_count(); i++) {
@@ -56,7 +57,20 @@ void sp_start(int location, SpValue value) {
     cells.location->layout->fill(&cells);
 }
 
+static void sp_clear_values(SpValue *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        sp_assign_value(&values[i], sp_undefined());
+}
+
+void sp_machine_recover(void) {
+    sp_assign(&sp_machine.raised, NULL);
+    sp_clear_values(sp_machine.program->measures, sp_machine.program->measure_count);
+}
+
 void sp_machine_close(void) {
+    sp_machine_recover();
+    sp_clear_values(sp_machine.program->values, sp_machine.program->value_count);
+    sp_text_free(&sp_machine.io_error);
     for (int i = 0; i < sp_location_count(); i++) {
         SpCells cells = sp_cells(i);
         sp_cells_free(&cells);
@@ -71,7 +85,17 @@ void sp_machine_close(void) {
     free(sp_machine.touched);
 }
 
+static void sp_visit_values(const SpValue *values, size_t count, SpRefVisitor *visit) {
+    for (size_t i = 0; i < count; i++)
+        if (values[i].tag == SP_REF)
+            visit(values[i].as.ref);
+}
+
 static void sp_machine_roots(SpRefVisitor *visit) {
+    sp_visit_values(sp_machine.program->values, sp_machine.program->value_count, visit);
+    sp_visit_values(sp_machine.program->measures, sp_machine.program->measure_count, visit);
+    if (sp_machine.raised != NULL)
+        visit(sp_machine.raised);
     for (int i = 0; i < sp_location_count(); i++) {
         SpCells cells = sp_cells(i);
         cells.location->layout->each_ref(&cells, visit);
@@ -88,7 +112,7 @@ void sp_machine_tidy(void) {
 
 void sp_step_begin(void) {
     memcpy(sp_machine.plain_copy, sp_machine.state, sp_machine.program->plain_size);
-    sp_machine.choices_before = sp_machine.choices;
+    sp_machine.chance_before = sp_machine.chance;
 }
 
 void sp_step_commit(void) {
@@ -135,7 +159,7 @@ void sp_step_roll_back(void) {
     for (size_t i = 0; i < sp_machine.touched_count; i++)
         sp_restore(sp_machine.touched[i]);
     memcpy(sp_machine.state, sp_machine.plain_copy, sp_machine.program->plain_size);
-    sp_machine.choices = sp_machine.choices_before;
+    sp_machine.chance = sp_machine.chance_before;
     sp_step_commit();
 }
 
@@ -185,5 +209,5 @@ void sp_store(int location, const SpValue *keys, SpValue value) {
 }
 
 int64_t sp_choose(int64_t count) {
-    return (int64_t)sp_random_below(&sp_machine.choices, (uint64_t)count);
+    return (int64_t)sp_random_below(&sp_machine.chance.choices, (uint64_t)count);
 }

@@ -7,6 +7,7 @@
 #define SP_STATE_H
 
 #include "runtime/program.h"
+#include "runtime/text.h"
 
 typedef struct {
     bool saved;    /* the step may write without calling sp_remember */
@@ -18,13 +19,22 @@ typedef struct {
     void *snapshot;  /* the root as it was when the trail ended */
 } SpWatch;
 
+/* The states of the random numbers. */
+typedef struct {
+    uint64_t choices; /* of `choose` */
+    uint64_t library; /* of VDM-SL's MATH */
+    bool library_is_off;
+} SpChance;
+
 typedef struct {
     const SpProgram *program;
     char *state, *plain_copy;
     SpWatch *watches;
     int *touched;
     size_t touched_count;
-    uint64_t choices, choices_before; /* the random state of `choose` */
+    SpChance chance, chance_before;
+    SpRef raised;    /* the pending exception */
+    SpText io_error; /* the latest of VDM-SL's IO */
 } SpMachine;
 
 SP_EXTERN SpMachine sp_machine;
@@ -32,6 +42,9 @@ SP_EXTERN SpMachine sp_machine;
 /* Allocates the state, with everything undefined; the program's `start` comes next. */
 SP_API void sp_machine_open(const SpProgram *program, uint64_t seed);
 SP_API void sp_machine_close(void);
+
+/* After a failure, forgets the pending exception and the measures of the calls that it left. */
+SP_API void sp_machine_recover(void);
 
 /* Call it between steps, when only the state refers to objects. */
 SP_API void sp_machine_tidy(void);

@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-enum { SP_NODE_VALUES = 64 };
-
 static size_t sp_entry_width(const SpNode *node) {
     return node->head.height > 0 || node->head.kind == SP_MAP ? 2 : 1;
 }
@@ -49,20 +47,38 @@ static SpNode *sp_node_own(SpNode *node, size_t more) {
     return copy;
 }
 
-/* Where the first entry stands whose key is above `key`. */
-static size_t sp_node_search(const SpNode *node, SpValue key) {
+SP_INLINE bool sp_is_below(SpValue key, SpValue other) {
+    bool integers = key.tag == SP_INT && other.tag == SP_INT;
+    return integers ? key.as.integer < other.as.integer : sp_compare(key, other) < 0;
+}
+
+/* Where the first entry stands whose key is above `key`. In a leaf, `*found` says whether the one
+ * before it has that key. */
+static size_t sp_node_search(const SpNode *node, SpValue key, bool *found) {
     size_t width = sp_entry_width(node);
     /* The first child takes whatever is below the second's bound. */
     size_t low = node->head.height > 0, high = node->head.count >> (width - 1);
-    while (low < high) {
+    /* Comparing objects is dear enough to stop at an equal one. */
+    while (low < high && key.tag == SP_REF) {
         size_t middle = (low + high) / 2;
-        SpValue other = node->items[middle * width];
-        bool integers = key.tag == SP_INT && other.tag == SP_INT;
-        if (integers ? key.as.integer < other.as.integer : sp_compare(key, other) < 0)
+        int order = sp_compare(key, node->items[middle * width]);
+        if (order == 0) {
+            *found = true;
+            return (middle + 1) * width;
+        }
+        if (order < 0)
             high = middle;
         else
             low = middle + 1;
     }
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (sp_is_below(key, node->items[middle * width]))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    *found = key.tag != SP_REF && low > 0 && sp_equal(key, node->items[(low - 1) * width]);
     return low * width;
 }
 
@@ -70,13 +86,27 @@ SpRef sp_tree_empty(SpKind kind) {
     return &sp_node_new(kind, 0, 2)->head;
 }
 
+SpRef sp_tree_with_room(SpKind kind, size_t values) {
+    return &sp_node_new(kind, 0, values < SP_NODE_VALUES ? values : SP_NODE_VALUES)->head;
+}
+
+SpRef sp_tree_of(SpKind kind, size_t count, const SpValue *values) {
+    SpNode *leaf = sp_node_new(kind, 0, count);
+    for (size_t i = 0; i < count; i++)
+        leaf->items[i] = values[i];
+    leaf->head.count = (uint32_t)count;
+    leaf->size = (uint32_t)(kind == SP_MAP ? count / 2 : count);
+    return &leaf->head;
+}
+
 const SpValue *sp_tree_find(SpRef tree, SpValue key) {
-    const SpNode *node = (const SpNode *)tree;
-    while (node->head.height > 0)
-        node = sp_child(node, sp_node_search(node, key) - 2);
-    size_t after = sp_node_search(node, key);
-    const SpValue *entry = after > 0 ? &node->items[after - sp_entry_width(node)] : NULL;
-    return entry != NULL && sp_equal(*entry, key) ? entry : NULL;
+    for (const SpNode *node = (const SpNode *)tree;;) {
+        bool found;
+        size_t after = sp_node_search(node, key, &found);
+        if (node->head.height == 0)
+            return found ? &node->items[after - sp_entry_width(node)] : NULL;
+        node = sp_child(node, after - 2);
+    }
 }
 
 const SpValue *sp_tree_entry(SpRef tree, size_t rank) {
@@ -133,14 +163,15 @@ static SpNode *sp_node_put(SpRef *holder, const SpValue *entry) {
     size_t width = sp_entry_width((SpNode *)*holder);
     SpNode *node = sp_node_own((SpNode *)*holder, width);
     *holder = &node->head;
-    size_t after = sp_node_search(node, entry[0]);
+    bool found;
+    size_t after = sp_node_search(node, entry[0], &found);
     if (node->head.height > 0) {
         uint32_t size = sp_child(node, after - 2)->size;
         SpNode *sibling = sp_node_put(&node->items[after - 1].as.ref, entry);
         node->size += sp_child(node, after - 2)->size - size;
         return sibling != NULL ? sp_node_adopt(node, after, sibling) : NULL;
     }
-    if (after == 0 || !sp_equal(node->items[after - width], entry[0]))
+    if (!found)
         return sp_node_insert(node, after, entry);
     for (size_t i = 0; i < width; i++) {
         sp_release_value(node->items[after - width + i]);
@@ -149,7 +180,29 @@ static SpNode *sp_node_put(SpRef *holder, const SpValue *entry) {
     return NULL;
 }
 
+/* Adds an entry that is above all the others, if that takes no new node. */
+static bool sp_append_in_place(SpNode *root, const SpValue *entry) {
+    SpNode *leaf = root;
+    while (leaf->head.refs == 1 && leaf->head.height > 0)
+        leaf = sp_child(leaf, leaf->head.count - 2);
+    size_t width = sp_entry_width(leaf), count = leaf->head.count;
+    if (leaf->head.refs > 1 || count + width > leaf->capacity ||
+        (count > 0 && !sp_is_below(leaf->items[count - width], entry[0])))
+        return false;
+    leaf->items[count] = entry[0];
+    leaf->items[count + width - 1] = entry[width - 1];
+    leaf->head.count += (uint32_t)width;
+    for (SpNode *node = root;; node = sp_child(node, node->head.count - 2)) {
+        node->size++;
+        node->head.hash = 0;
+        if (node == leaf)
+            return true;
+    }
+}
+
 SpRef sp_tree_put(SpRef tree, const SpValue *entry) {
+    if (sp_append_in_place((SpNode *)tree, entry))
+        return tree;
     SpNode *sibling = sp_node_put(&tree, entry);
     if (sibling == NULL)
         return tree;
@@ -163,7 +216,8 @@ SpRef sp_tree_put(SpRef tree, const SpValue *entry) {
 static void sp_node_remove(SpRef *holder, SpValue key) {
     SpNode *node = sp_node_own((SpNode *)*holder, 0);
     *holder = &node->head;
-    size_t width = sp_entry_width(node), after = sp_node_search(node, key);
+    bool found;
+    size_t width = sp_entry_width(node), after = sp_node_search(node, key, &found);
     node->size--;
     if (node->head.height > 0 && sp_child(node, after - 2)->size > 1) {
         sp_node_remove(&node->items[after - 1].as.ref, key);

@@ -6,6 +6,8 @@
 
 #include "runtime/value.h"
 
+enum { SP_NODE_VALUES = 64 };
+
 SP_INLINE int64_t sp_size(SpRef tree) {
     return ((SpNode *)tree)->size;
 }
@@ -13,13 +15,20 @@ SP_INLINE int64_t sp_size(SpRef tree) {
 /* `kind` is SP_SET or SP_MAP. */
 SP_API SpRef sp_tree_empty(SpKind kind);
 
+/* Likewise, but about to get that many elements, or keys and values. */
+SP_API SpRef sp_tree_with_room(SpKind kind, size_t values);
+
+/* Consumes the values, which are ascending entries and fit in one node. */
+SP_API SpRef sp_tree_of(SpKind kind, size_t count, const SpValue *values);
+
 /* The entry with that key, or NULL. An entry is an element, or a key followed by its value. */
 SP_API const SpValue *sp_tree_find(SpRef tree, SpValue key);
 
 /* The entry that has `rank` others before it. The caller has checked that there is one. */
 SP_API const SpValue *sp_tree_entry(SpRef tree, size_t rank);
 
-/* Consumes `tree` and the entry, which replaces one with the same key. */
+/* Consumes `tree` and the entry, which replaces one with the same key. Ascending order is quickest.
+ */
 SP_API SpRef sp_tree_put(SpRef tree, const SpValue *entry);
 
 /* Consumes `tree`. */

@@ -1,27 +1,11 @@
-/* Records, cursors, order and hashing. Nothing here recurses without a bound, since a value may be
- * nested millions deep. */
+/* Cursors, order and hashing. Nothing here recurses without a bound, since a value may be nested
+ * millions deep. */
 #include "runtime/value.h"
 
-#include "runtime/heap.h"
 #include "runtime/system.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-SpRef sp_record(const SpShape *shape, size_t count, const SpValue *fields) {
-    SpRecord *record =
-        (SpRecord *)sp_allocate(SP_RECORD, sizeof(SpRecord) + count * sizeof(SpValue));
-    record->head.count = (uint32_t)count;
-    record->shape = shape;
-    for (size_t i = 0; i < count; i++)
-        record->fields[i] = fields[i];
-    return &record->head;
-}
-
-SpRef sp_tuple(size_t count, const SpValue *fields) {
-    static const SpShape nameless = {.name = ""};
-    return sp_record(&nameless, count, fields);
-}
 
 SpCursor sp_cursor(SpRef object) {
     SpCursor cursor = {NULL, NULL, object, 0};
@@ -88,9 +72,24 @@ static int sp_order_heads(SpValue a, SpValue b) {
     return sp_order(sp_shape(a.as.ref)->rank, sp_shape(b.as.ref)->rank);
 }
 
+SP_INLINE uint64_t sp_ignored_parts(SpRef object) {
+    return object->kind == SP_RECORD ? ((SpRecord *)object)->shape->ignored : 0;
+}
+
 typedef struct {
     SpCursor a, b;
+    uint64_t ignored; /* the lowest bit is for the next part */
 } SpCursorPair;
+
+static SpCursorPair sp_cursor_pair(SpRef a, SpRef b) {
+    SpCursorPair pair = {sp_cursor(a), sp_cursor(b), sp_ignored_parts(a)};
+    return pair;
+}
+
+/* Both are at the same place in a leaf or a buffer that they share. */
+static void sp_skip_shared(SpCursorPair *pair) {
+    pair->a.at = pair->b.at = pair->a.end < pair->b.end ? pair->a.end : pair->b.end;
+}
 
 enum { SP_SHALLOW_PAIRS = 16 };
 
@@ -111,21 +110,27 @@ static void sp_comparison_push(SpComparison *outer, SpCursorPair pair) {
     outer->pairs[outer->count++] = pair;
 }
 
-static int sp_order_parts(SpRef a, SpRef b) {
+static SP_SLOW int sp_order_parts(SpRef a, SpRef b) {
     SpComparison outer;
     outer.pairs = outer.shallow;
     outer.count = 0;
     outer.capacity = SP_SHALLOW_PAIRS;
-    SpCursorPair pair = {sp_cursor(a), sp_cursor(b)};
+    SpCursorPair pair = sp_cursor_pair(a, b);
     int order = 0;
     while (order == 0) {
         bool more_a = sp_more(&pair.a), more_b = sp_more(&pair.b);
-        if (more_a && more_b) {
+        if (more_a && more_b && pair.a.at == pair.b.at) {
+            sp_skip_shared(&pair);
+        } else if (more_a && more_b) {
             SpValue x = sp_next(&pair.a), y = sp_next(&pair.b);
+            bool ignored = (pair.ignored & 1) != 0;
+            pair.ignored >>= 1;
+            if (ignored)
+                continue;
             order = sp_order_heads(x, y);
             if (order == 0 && x.tag == SP_REF && x.as.ref != y.as.ref) {
                 sp_comparison_push(&outer, pair);
-                pair = (SpCursorPair){sp_cursor(x.as.ref), sp_cursor(y.as.ref)};
+                pair = sp_cursor_pair(x.as.ref, y.as.ref);
             }
         } else if (more_a || more_b) {
             order = more_a ? 1 : -1;
@@ -140,11 +145,54 @@ static int sp_order_parts(SpRef a, SpRef b) {
     return order;
 }
 
-int sp_compare(SpValue a, SpValue b) {
+static int sp_order_deep(SpValue a, SpValue b) {
     int order = sp_order_heads(a, b);
-    if (order != 0 || a.tag != SP_REF || a.as.ref == b.as.ref)
-        return order;
-    return sp_order_parts(a.as.ref, b.as.ref);
+    return order != 0 ? order : sp_order_parts(a.as.ref, b.as.ref);
+}
+
+enum { SP_QUICK_DEPTH = 8 };
+
+/* Most objects are shallow and hold their parts side by side, which takes no cursors. */
+static int sp_order_objects(SpRef a, SpRef b, int depth) {
+    const SpValue *x, *y;
+    if (a->kind != b->kind)
+        return sp_order(a->kind, b->kind);
+    if (a->kind == SP_RECORD) {
+        const SpShape *shape = ((SpRecord *)a)->shape, *other = ((SpRecord *)b)->shape;
+        if (shape != other && shape->rank != other->rank)
+            return sp_order(shape->rank, other->rank);
+        if (shape->ignored != 0)
+            return sp_order_parts(a, b);
+        x = ((SpRecord *)a)->fields, y = ((SpRecord *)b)->fields;
+    } else if (a->kind == SP_SEQ) {
+        x = ((SpSeq *)a)->items, y = ((SpSeq *)b)->items;
+    } else if (a->height == 0 && b->height == 0) {
+        x = ((SpNode *)a)->items, y = ((SpNode *)b)->items;
+    } else {
+        return sp_order_parts(a, b);
+    }
+    for (const SpValue *end = x + (a->count < b->count ? a->count : b->count); x != end; x++, y++) {
+        int order;
+        if (x->tag != y->tag || x->tag == SP_REAL)
+            order = sp_order_heads(*x, *y);
+        else if (x->as.integer == y->as.integer)
+            continue;
+        else if (x->tag != SP_REF)
+            return x->as.integer < y->as.integer ? -1 : 1;
+        else if (depth > 0)
+            order = sp_order_objects(x->as.ref, y->as.ref, depth - 1);
+        else
+            order = sp_order_deep(*x, *y);
+        if (order != 0)
+            return order;
+    }
+    return sp_order(a->count, b->count);
+}
+
+int sp_compare(SpValue a, SpValue b) {
+    if (a.tag != SP_REF || b.tag != SP_REF)
+        return sp_order_heads(a, b);
+    return a.as.ref == b.as.ref ? 0 : sp_order_objects(a.as.ref, b.as.ref, SP_QUICK_DEPTH);
 }
 
 bool sp_same_parts(SpRef a, SpRef b) {
@@ -153,7 +201,7 @@ bool sp_same_parts(SpRef a, SpRef b) {
     bool tree = a->kind == SP_SET || a->kind == SP_MAP;
     if (tree ? ((SpNode *)a)->size != ((SpNode *)b)->size : a->count != b->count)
         return false;
-    return sp_compare(sp_ref(a), sp_ref(b)) == 0;
+    return sp_order_objects(a, b, SP_QUICK_DEPTH) == 0;
 }
 
 /* Looks no deeper than `depth`, and into no more than `*budget` objects. */
@@ -161,8 +209,11 @@ static uint32_t sp_hash_parts(SpRef object, int depth, int *budget) {
     uint32_t hash = object->kind == SP_RECORD ? sp_shape(object)->rank : object->kind;
     if (depth == 0 || (*budget)-- <= 0)
         return hash;
-    for (SpCursor parts = sp_cursor(object); sp_more(&parts);) {
+    uint64_t ignored = sp_ignored_parts(object);
+    for (SpCursor parts = sp_cursor(object); sp_more(&parts); ignored >>= 1) {
         SpValue part = sp_next(&parts);
+        if ((ignored & 1) != 0)
+            continue;
         uint32_t more = part.tag == SP_REF ? sp_hash_parts(part.as.ref, depth - 1, budget)
                                            : sp_hash_int(part.as.integer);
         hash = sp_hash_int((int64_t)((uint64_t)(hash >> 1) << 32 | (more + hash * 31U)));

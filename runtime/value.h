@@ -41,15 +41,22 @@ typedef struct {
 
 typedef struct SpType SpType;
 
+/* Compiled code. It borrows the arguments, and the caller owns the result. */
+typedef SpValue SpCode(void *state, const SpValue *arguments);
+
 /* What the records of one record type or constructor have in common. A tuple is a record without
  * a name, and a closure is one with code, whose fields are the values that it captured. */
 typedef struct {
     const char *name;
-    uint32_t rank; /* orders records of different shapes */
+    const char *module; /* that defines a VDM-SL record */
+    uint32_t rank;      /* orders records of different shapes */
     size_t arity;
-    const SpType *const *fields;
+    const SpType *const *fields; /* may be NULL */
+    uint64_t ignored;            /* a bit for each field that equality, order and hash skip */
     bool (*admits)(void *state, const SpValue *fields); /* a partial constructor's domain */
-    SpValue (*code)(void *state, SpRef closure, const SpValue *arguments);
+    /* The first argument of both is the closure itself, which `parameters` does not count. */
+    SpCode *code, *precondition; /* the latter gives a Boolean; NULL stands for true */
+    size_t parameters;
 } SpShape;
 
 typedef struct {
@@ -137,6 +144,18 @@ SP_INLINE bool sp_is_defined(SpValue value) {
     return value.tag != SP_UNDEFINED;
 }
 
+SP_INLINE bool sp_has_tag(SpValue value, uint32_t tag) {
+    return value.tag == tag;
+}
+
+SP_INLINE bool sp_is_number(SpValue value) {
+    return value.tag == SP_INT || value.tag == SP_REAL;
+}
+
+SP_INLINE bool sp_is_kind(SpValue value, SpKind kind) {
+    return value.tag == SP_REF && value.as.ref->kind == kind;
+}
+
 SP_INLINE bool sp_as_bool(SpValue value) {
     return value.as.integer != 0;
 }
@@ -188,6 +207,23 @@ SP_INLINE SpRef sp_take(SpRef *holder) {
     return object;
 }
 
+SP_INLINE void sp_assign_value(SpValue *holder, SpValue value) {
+    SpValue old = *holder;
+    *holder = value;
+    sp_release_value(old);
+}
+
+/* Consumes `value`, and moves out what `*holder` had. */
+SP_INLINE SpValue sp_exchange(SpValue *holder, SpValue value) {
+    SpValue old = *holder;
+    *holder = value;
+    return old;
+}
+
+SP_INLINE SpValue sp_take_value(SpValue *holder) {
+    return sp_exchange(holder, sp_undefined());
+}
+
 SP_INLINE const SpShape *sp_shape(SpRef record) {
     return ((SpRecord *)record)->shape;
 }
@@ -196,10 +232,6 @@ SP_INLINE const SpShape *sp_shape(SpRef record) {
 SP_INLINE SpValue sp_field(SpRef record, size_t index) {
     return ((SpRecord *)record)->fields[index];
 }
-
-/* Both consume the fields. */
-SP_API SpRef sp_record(const SpShape *shape, size_t count, const SpValue *fields);
-SP_API SpRef sp_tuple(size_t count, const SpValue *fields);
 
 /* The leaf that holds the entry with `*rank` others before it, which becomes its rank there. */
 SP_API const SpNode *sp_leaf(const SpNode *node, size_t *rank);
