@@ -88,9 +88,11 @@ static bool entry_holds(Arena *arena, const char *entry, const SpText *source) {
 }
 
 /* $CC may hold options, so the shell splits it; the paths reach the shell as arguments only. */
-static bool compile(Arena *arena, const char *cc, const char *entry) {
+static bool compile(Arena *arena, const char *cc, const char *entry, const SpText *source) {
+    bool needs_libm = strstr(source->data, "\n#include <math.h>\n") != NULL;
     const char *script =
-        arena_format(arena, "%s -O2 -o \"$1/program\" \"$1/program.c\" </dev/null >&2", cc);
+        arena_format(arena, "%s -O2 -o \"$1/program\" \"$1/program.c\" %s </dev/null >&2", cc,
+                     needs_libm ? "-lm" : "");
     pid_t child = fork();
     if (child == 0) {
         execl("/bin/sh", "sh", "-c", script, "sh", entry, (char *)NULL);
@@ -109,7 +111,7 @@ static const char *build_entry(Arena *arena, const char *cc, const char *entry,
         return arena_format(arena, "cannot create '%s': %s", building, strerror(errno));
     const char *problem = write_outputs(
         arena, &(OutputFile){arena_format(arena, "%s/program.c", building), source}, 1);
-    if (problem == NULL && !compile(arena, cc, building))
+    if (problem == NULL && !compile(arena, cc, building, source))
         problem = arena_format(arena, "the C compiler '%s' failed; CC names the one to use", cc);
     /* The place is taken if another run was faster, or by an entry that is damaged. */
     if (problem == NULL && rename(building, entry) != 0 && !entry_holds(arena, entry, source)) {

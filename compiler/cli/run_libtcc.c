@@ -27,8 +27,10 @@ bool run_with_libtcc(const SpText *code, char **argv, int *status) {
     if (tcc == NULL)
         return false;
     tcc_set_error_func(tcc, NULL, ignore_message);
+    bool needs_libm = strstr(code->data, "\n#include <math.h>\n") != NULL;
     if (tcc_set_output_type(tcc, TCC_OUTPUT_MEMORY) < 0 ||
-        tcc_compile_string(tcc, code->data) < 0 || !relocate(tcc))
+        (needs_libm && tcc_add_library(tcc, "m") < 0) || tcc_compile_string(tcc, code->data) < 0 ||
+        !relocate(tcc))
         return false;
     void *symbol = tcc_get_symbol(tcc, "main");
     int (*entry)(int, char **) = NULL;
