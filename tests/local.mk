@@ -10,7 +10,10 @@ python_environment = \
   PYTHONPATH='$(abs_srcdir)/%D%'
 AM_TESTS_ENVIRONMENT = export $(python_environment);
 
-check_PROGRAMS = %D%/runtime/values
+check_PROGRAMS = %D%/runtime/collections %D%/runtime/machine %D%/runtime/numbers %D%/runtime/values
+%C%_runtime_collections_LDADD = libspecrt.a
+%C%_runtime_machine_LDADD = libspecrt.a
+%C%_runtime_numbers_LDADD = libspecrt.a -lm
 %C%_runtime_values_LDADD = libspecrt.a
 
 pages_with_examples = README.md doc/commands.md doc/firmware.md doc/pcm.md doc/typed-asm.md
@@ -102,5 +105,6 @@ test_support = \
   %D%/property/term_maker.py \
   %D%/property/term_meaning.py \
   %D%/property/values.py \
+  %D%/runtime/tap.h \
   %D%/sanitized-cc.sh \
   %D%/sessions.py

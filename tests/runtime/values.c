@@ -1,36 +1,13 @@
 /* The runtime's values against plain arrays, under random changes with old versions kept. */
 #include "runtime/heap.h"
-#include "runtime/print.h"
-#include "runtime/random.h"
+#include "runtime/record.h"
 #include "runtime/seq.h"
 #include "runtime/set.h"
+#include "tests/runtime/tap.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum { KEYS = 6000, VERSIONS = 4, CHANGES = 60000, ABSENT = -1 };
-
-static int tests, failures;
-static uint64_t random_state = 1;
-
-static void report(const char *title, bool passed) {
-    printf("%s %d - %s\n", passed ? "ok" : "not ok", ++tests, title);
-    failures += !passed;
-}
-
-static int64_t below(int64_t bound) {
-    return (int64_t)sp_random_below(&random_state, (uint64_t)bound);
-}
-
-/* An object for each number, so that a wrong count shows as a leak or a use after free. */
-static SpValue wrapped(int64_t number) {
-    SpValue field = sp_int(number);
-    return sp_ref(sp_tuple(1, &field));
-}
-
-static int64_t unwrapped(SpValue value) {
-    return sp_field(value.as.ref, 0).as.integer;
-}
 
 typedef struct {
     SpRef object;
@@ -118,38 +95,14 @@ static bool versions_agree(SpRef empty, void (*change)(Version *, int),
     return passed;
 }
 
-/* Consumes the object. */
-static bool prints_as(SpRef object, const char *wanted) {
-    SpText text = {0};
-    sp_print(&text, sp_ref(object), NULL, SP_WRITTEN);
-    bool same = strcmp(text.data, wanted) == 0;
-    sp_text_free(&text);
-    sp_release(object);
-    return same;
-}
-
 static void test_mixed_values(void) {
     SpValue mixed[] = {sp_real(2.5), sp_int(2), sp_real(2.0), sp_bool(true), sp_real(-0.5)};
     report("a set orders numbers by value", prints_as(sp_set(5, mixed), "{-0.5, 2, 2.5, true}"));
     SpValue maplet[] = {sp_ref(sp_string("a", 1)), sp_ref(sp_tuple(2, mixed))};
     report("a map prints with its tuples",
-           prints_as(sp_tree_put(sp_tree_empty(SP_MAP), maplet), "{\"a\" |-> (2.5, 2)}"));
+           prints_as(sp_tree_put(sp_tree_empty(SP_MAP), maplet), "{\"a\" |-> mk_(2.5, 2)}"));
     report("an integer is compared with a real exactly",
            sp_compare(sp_int(INT64_MAX), sp_real(9223372036854775808.0)) < 0);
-}
-
-static SpValue add_captured(void *state, SpRef closure, const SpValue *arguments) {
-    (void)state;
-    return sp_int(unwrapped(sp_field(closure, 0)) + arguments[0].as.integer);
-}
-
-static void test_closure(void) {
-    static const SpShape adder = {.name = "adder", .arity = 1, .code = add_captured};
-    SpValue captured = wrapped(40), argument = sp_int(2);
-    SpRef closure = sp_record(&adder, 1, &captured);
-    report("a closure keeps what it captured",
-           sp_shape(closure)->code(NULL, closure, &argument).as.integer == 42);
-    sp_release(closure);
 }
 
 static SpRef root;
@@ -172,13 +125,11 @@ static void test_repair(void) {
 int main(void) {
     report("maps", versions_agree(sp_tree_empty(SP_MAP), change_map, map_agrees));
     test_mixed_values();
-    test_closure();
     report("nothing is leaked", sp_heap_close() == 0);
     report("sequences", versions_agree(sp_seq(0, NULL), change_seq, seq_agrees));
     sp_heap_close();
     wrapped(0);
     report("a leak is noticed", sp_heap_close() == 1);
     test_repair();
-    printf("1..%d\n", tests);
-    return failures > 0;
+    return finish();
 }
