@@ -75,18 +75,20 @@ static uint64_t sp_list_count(const SpScheduler *scheduler, SpTypeList list, int
     return count;
 }
 
-static uint64_t sp_value_count(const SpScheduler *scheduler, const SpType *type, int depth) {
-    int64_t first = 0;
-    if (type->members != NULL)
-        return type->count;
-    if (!sp_has_forms(type))
-        return sp_integer_count(scheduler, type, &first);
+static SP_SLOW uint64_t sp_composite_count(const SpScheduler *scheduler, const SpType *type,
+                                           int depth) {
     const SpType *entry[2];
     uint64_t count = 0;
-    depth -= type->recursive;
     for (size_t i = 0; i < sp_form_count(type) && depth >= 0; i++)
         count = sp_at_most_huge(count + sp_list_count(scheduler, sp_form(type, i, entry), depth));
     return count;
+}
+
+static uint64_t sp_value_count(const SpScheduler *scheduler, const SpType *type, int depth) {
+    int64_t first = 0;
+    if (sp_has_forms(type))
+        return sp_composite_count(scheduler, type, depth - type->recursive);
+    return type->members != NULL ? type->count : sp_integer_count(scheduler, type, &first);
 }
 
 static bool sp_push_value(const SpScheduler *scheduler, const SpType *type, int depth,
@@ -122,8 +124,8 @@ static bool sp_assemble(const SpType *type, size_t form, size_t count, SpValues 
     return true;
 }
 
-static bool sp_push_form(const SpScheduler *scheduler, const SpType *type, int depth,
-                         uint64_t number, SpValues *values) {
+static SP_SLOW bool sp_push_form(const SpScheduler *scheduler, const SpType *type, int depth,
+                                 uint64_t number, SpValues *values) {
     const SpType *entry[2];
     for (size_t i = 0;; i++) {
         SpTypeList parts = sp_form(type, i, entry);

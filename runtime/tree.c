@@ -52,33 +52,42 @@ SP_INLINE bool sp_is_below(SpValue key, SpValue other) {
     return integers ? key.as.integer < other.as.integer : sp_compare(key, other) < 0;
 }
 
-/* Where the first entry stands whose key is above `key`. In a leaf, `*found` says whether the one
- * before it has that key. */
-static size_t sp_node_search(const SpNode *node, SpValue key, bool *found) {
+/* Comparing any two values is dear enough to stop at an equal one. */
+static SP_SLOW size_t sp_search_values(const SpNode *node, SpValue key, bool *found) {
     size_t width = sp_entry_width(node);
-    /* The first child takes whatever is below the second's bound. */
     size_t low = node->head.height > 0, high = node->head.count >> (width - 1);
-    /* Comparing objects is dear enough to stop at an equal one. */
-    while (low < high && key.tag == SP_REF) {
+    *found = false;
+    while (low < high && !*found) {
         size_t middle = (low + high) / 2;
         int order = sp_compare(key, node->items[middle * width]);
-        if (order == 0) {
-            *found = true;
-            return (middle + 1) * width;
-        }
+        *found = order == 0;
         if (order < 0)
             high = middle;
         else
             low = middle + 1;
     }
+    return low * width;
+}
+
+/* Where the first entry stands whose key is above `key`. In a leaf, `*found` says whether the one
+ * before it has that key. The first child takes whatever is below the second's bound. */
+static size_t sp_node_search(const SpNode *node, SpValue key, bool *found) {
+    if (key.tag == SP_REF || key.tag == SP_REAL)
+        return sp_search_values(node, key, found);
+    size_t width = sp_entry_width(node);
+    size_t low = node->head.height > 0, high = node->head.count >> (width - 1);
     while (low < high) {
         size_t middle = (low + high) / 2;
-        if (sp_is_below(key, node->items[middle * width]))
+        const SpValue *other = &node->items[middle * width];
+        if (SP_UNLIKELY(other->tag != key.tag))
+            return sp_search_values(node, key, found);
+        if (key.as.integer < other->as.integer)
             high = middle;
         else
             low = middle + 1;
     }
-    *found = key.tag != SP_REF && low > 0 && sp_equal(key, node->items[(low - 1) * width]);
+    /* If there is an entry before, it has been compared, so it has the same tag. */
+    *found = low > 0 && node->items[(low - 1) * width].as.integer == key.as.integer;
     return low * width;
 }
 

@@ -63,7 +63,7 @@ static bool restrictions_agree(SpRef map, const Model *a, const Model *b) {
                   agrees(sp_rng_filter(map, set, true), &rng_to) &&
                   agrees(sp_rng_filter(map, set, false), &rng_by) &&
                   agrees(sp_munion(sp_dom_to(set, map), built(SP_MAP, &dom_by), &site), a);
-    SpValue parts[] = {sp_ref(built(SP_MAP, &rng_to)), sp_ref(built(SP_MAP, &rng_by))};
+    SpValue parts[2] = {sp_ref(built(SP_MAP, &rng_to)), sp_ref(built(SP_MAP, &rng_by))};
     sp_assign(&set, sp_set(2, parts));
     passed &= agrees(sp_merge(set, &site), a);
     sp_release(set);
@@ -102,7 +102,7 @@ static bool combinations_agree(SpRef map, const Model *a, const Model *b) {
         for (int i = 0; i < times; i++)
             iterated.at[key] = total.at[iterated.at[key]];
     }
-    SpValue parts[] = {sp_ref(built(SP_SET, a)), sp_ref(built(SP_SET, b))};
+    SpValue parts[2] = {sp_ref(built(SP_SET, a)), sp_ref(built(SP_SET, b))};
     SpRef outer = built(SP_MAP, &total), sets = sp_set(2, parts);
     bool passed = agrees(sp_override(sp_retain(map), built(SP_MAP, b)), &either) &&
                   agrees(sp_override(sp_retain(map), sp_retain(map)), a) &&
@@ -200,8 +200,8 @@ static bool sequence_agrees(int64_t length) {
         mirror = sp_put(mirror, sp_int(i), wrapped(-i));
     }
     int64_t from = below(length + 4) - 2, to = below(length + 4) - 2, low = from > 1 ? from : 1;
-    SpValue halves[] = {sp_ref(sp_subsequence(sp_retain(seq), INT64_MIN, to)),
-                        sp_ref(sp_subsequence(sp_retain(seq), to + 1, INT64_MAX))};
+    SpValue halves[2] = {sp_ref(sp_subsequence(sp_retain(seq), INT64_MIN, to)),
+                         sp_ref(sp_subsequence(sp_retain(seq), to + 1, INT64_MAX))};
     SpRef nested = sp_seq(2, halves), window = sp_subsequence(sp_retain(seq), 1, length);
     bool passed = counts(sp_subsequence(sp_retain(seq), from, to),
                          (to < length ? to : length) - low + 1, low, 1) &&
@@ -215,7 +215,7 @@ static bool sequence_agrees(int64_t length) {
 
 static void test_records(void) {
     static const SpShape shape = {.name = "mk_R", .arity = 2, .ignored = 1};
-    SpValue fields[] = {wrapped(1), wrapped(2)};
+    SpValue fields[2] = {wrapped(1), wrapped(2)};
     SpRef a = sp_record(&shape, 2, fields), b = sp_with_field(sp_retain(a), 0, wrapped(3));
     report("an ignored field counts for neither equality nor the hash",
            sp_same(a, b) && sp_hash(sp_ref(a)) == sp_hash(sp_ref(b)));
@@ -246,7 +246,7 @@ static void test_shared_leaves(void) {
 }
 
 static void misuse(void *context) {
-    SpValue entries[] = {sp_int(1), sp_int(3), sp_int(2), sp_int(3), sp_int(1), sp_int(4)};
+    SpValue entries[6] = {sp_int(1), sp_int(3), sp_int(2), sp_int(3), sp_int(1), sp_int(4)};
     SpRef map = sp_map(4, entries, &site), seq = sp_seq(1, entries);
     switch (*(int *)context) {
     case 0:
