@@ -1,8 +1,59 @@
 /* The constructors that grammar actions call. They keep the tree within DEEPEST_NESTING. */
 #include "compiler/front/parser.h"
 
-static int deeper(int depth, int part_depth) {
+#include "compiler/syntax/module.h"
+
+int ast_deeper(int depth, int part_depth) {
     return part_depth >= depth ? part_depth + 1 : depth;
+}
+
+static int around_expr(int depth, const Expr *expr) {
+    return expr != NULL ? ast_deeper(depth, expr->depth) : depth;
+}
+
+static int around_type(int depth, const TypeExpr *type) {
+    return type != NULL ? ast_deeper(depth, type->depth) : depth;
+}
+
+int ast_patterns_depth(int depth, Patterns patterns) {
+    EACH (i, patterns)
+        depth = ast_deeper(depth, patterns.items[i]->depth);
+    return depth;
+}
+
+int ast_definition_depth(const Definition *definition) {
+    const Expr *parts[] = {definition->body, definition->pre, definition->post,
+                           definition->measure};
+    int depth = around_type(0, definition->type);
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        depth = around_expr(depth, parts[i]);
+    EACH (i, definition->parameters)
+        depth = ast_patterns_depth(depth, definition->parameters.items[i]);
+    EACH (i, definition->externals)
+        depth = around_type(depth, definition->externals.items[i].type);
+    EACH (i, definition->errors) {
+        const ErrorCase *error = &definition->errors.items[i];
+        depth = around_expr(around_expr(depth, error->condition), error->outcome);
+    }
+    return depth;
+}
+
+bool ast_fits(Parser *parser, Span span, int depth) {
+    if (depth > DEEPEST_NESTING)
+        parser_too_deep(parser, span);
+    return depth <= DEEPEST_NESTING;
+}
+
+/* Each variable is one more scope around the parts, unless the bindings stand side by side. */
+static int around_binding(int depth, ExprKind kind, const Binding *binding) {
+    depth = around_expr(around_type(depth, binding->type), binding->value);
+    depth = ast_patterns_depth(depth, binding->patterns);
+    if (binding->function != NULL)
+        return ast_deeper(depth, ast_definition_depth(binding->function)) + 1;
+    if (kind == EXPR_CASES || kind == EXPR_TIXE || kind == EXPR_MU)
+        return depth;
+    size_t scopes = binding->names.count + binding->patterns.count;
+    return depth + (scopes > DEEPEST_NESTING ? DEEPEST_NESTING : (int)scopes);
 }
 
 Expr *ast_leaf(Parser *parser, ExprKind kind, Span span) {
@@ -12,20 +63,11 @@ Expr *ast_leaf(Parser *parser, ExprKind kind, Span span) {
 Expr *ast_node(Parser *parser, ExprKind kind, Span span, Bindings bindings, Exprs parts) {
     int depth = 0;
     EACH (i, parts)
-        depth = deeper(depth, parts.items[i]->depth);
-    /* Each variable is one more scope around the parts. */
-    EACH (i, bindings) {
-        const Binding *binding = &bindings.items[i];
-        depth = deeper(depth, binding->type != NULL ? binding->type->depth : binding->value->depth);
-        depth +=
-            binding->names.count > DEEPEST_NESTING ? DEEPEST_NESTING : (int)binding->names.count;
-        if (depth > DEEPEST_NESTING)
-            break;
-    }
-    if (depth > DEEPEST_NESTING) {
-        parser_too_deep(parser, span);
+        depth = ast_deeper(depth, parts.items[i]->depth);
+    for (size_t i = 0; i < bindings.count && depth <= DEEPEST_NESTING; i++)
+        depth = around_binding(depth, kind, &bindings.items[i]);
+    if (!ast_fits(parser, span, depth))
         return ast_leaf(parser, EXPR_INVALID, span);
-    }
     return NEW(parser->arena, Expr, .kind = kind, .span = span, .depth = depth, .parts = parts,
                .bindings = bindings);
 }
@@ -96,11 +138,6 @@ Expr *ast_parenthesized(Span span, Expr *expr) {
     expr->span = span;
     expr->parenthesized = true;
     return expr;
-}
-
-Assignment ast_adjustment(Parser *parser, Span span, Word variable, Operator op, Expr *amount) {
-    Expr *old = ast_word(parser, EXPR_NAME, variable.span, NULL, variable);
-    return (Assignment){variable, ast_operator(parser, op, span, old, amount), true};
 }
 
 Words ast_words(Parser *parser, Word word) {

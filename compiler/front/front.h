@@ -11,4 +11,7 @@ bool parse_file(Context *context, const Source *source, Units *units);
 /* Parses one term or rule, with the keywords of a PCM or those of a typed ASM. */
 Expr *parse_expression(Context *context, const Source *source, bool in_chart);
 
+/* Parses one expression of VDM-SL. After an error, it is EXPR_INVALID. */
+Expr *parse_vdm_expression(Context *context, const Source *source);
+
 #endif

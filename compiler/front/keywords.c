@@ -83,24 +83,48 @@ static const char *next_text(Span span) {
     return after + strspn(after, " \t\n");
 }
 
-/* Between two units, and nowhere within a typed ASM, a word may follow a word like this. */
-static bool starts_chart(const Parser *parser, const Keyword *keyword, Span span) {
+static const Keyword *find_keyword(const char *word) {
+    return bsearch(word, keywords, COUNT_OF(keywords), sizeof *keywords, by_word);
+}
+
+static bool is_reserved(const Parser *parser, const Keyword *keyword) {
+    return keyword != NULL && (keyword->where & (parser->in_chart ? IN_PCM : IN_ASM)) != 0;
+}
+
+static bool is_letter(char byte) {
+    return (byte & 0x80) != 0 || byte == '_' || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
+}
+
+/* Between two units, and nowhere within one, a name may follow a word like this. */
+static bool starts_unit(const Parser *parser, Span span) {
     int before = parser->token_kind;
-    const char *next = next_text(span);
-    if (keyword->token == T_PARALLEL)
-        return strncmp(next, "pcm", 3) == 0;
-    bool word_follows =
-        (*next & 0x80) != 0 || *next == '_' || ((*next | 0x20) >= 'a' && (*next | 0x20) <= 'z');
-    return keyword->token == T_PCM && word_follows &&
+    return is_letter(*next_text(span)) &&
            (before == 0 || before == T_SEMICOLON || before == T_STOP || before == T_END ||
-            before == T_PARALLEL || starts_line(span));
+            before == T_PARALLEL || before == T_MODULE || starts_line(span));
+}
+
+static bool starts_chart(const Parser *parser, const Keyword *keyword, Span span) {
+    if (keyword->token == T_PARALLEL)
+        return strncmp(next_text(span), "pcm", 3) == 0;
+    return keyword->token == T_PCM && starts_unit(parser, span);
+}
+
+/* Before a keyword, as in `forall x: T. module in S`, the word is a name. */
+static bool starts_module(const Parser *parser, Word word) {
+    if (parser->units == NULL || strcmp(word.name, "module") != 0 ||
+        !starts_unit(parser, word.span))
+        return false;
+    const char *next = next_text(word.span);
+    size_t length = 0;
+    while (is_letter(next[length]) || (next[length] >= '0' && next[length] <= '9'))
+        length++;
+    return !is_reserved(parser, find_keyword(arena_string(parser->arena, next, length)));
 }
 
 int keyword_token(Parser *parser, Word word) {
-    const Keyword *keyword =
-        bsearch(word.name, keywords, COUNT_OF(keywords), sizeof *keywords, by_word);
+    const Keyword *keyword = find_keyword(word.name);
     if (keyword == NULL)
-        return T_NAME;
+        return starts_module(parser, word) ? T_MODULE : T_NAME;
     if (starts_chart(parser, keyword, word.span)) {
         parser->in_chart = true;
         parser->chart_depth = 0;
@@ -109,5 +133,5 @@ int keyword_token(Parser *parser, Word word) {
     if ((keyword->token == T_TASM || keyword->token == T_TYPE) && starts_line(word.span) &&
         parser->token_kind == T_SEMICOLON)
         parser->in_chart = false;
-    return keyword->where & (parser->in_chart ? IN_PCM : IN_ASM) ? keyword->token : T_NAME;
+    return is_reserved(parser, keyword) ? keyword->token : T_NAME;
 }

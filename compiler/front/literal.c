@@ -10,11 +10,15 @@ Span parser_advance(Parser *parser, size_t length) {
     return (Span){parser->source, start, parser->offset};
 }
 
-static const char *span_bytes(Span span) {
+bool starts_line(Span span) {
+    return span.start == 0 || span.source->text[span.start - 1] == '\n';
+}
+
+const char *span_bytes(Span span) {
     return span.source->text + span.start;
 }
 
-static size_t span_length(Span span) {
+size_t span_length(Span span) {
     return span.end - span.start;
 }
 
@@ -34,7 +38,8 @@ Word scan_name(Parser *parser, Span span) {
 
 Expr *scan_integer(Parser *parser, Span span) {
     errno = 0;
-    uint64_t magnitude = strtoull(span_bytes(span), NULL, 10);
+    bool is_hex = span_length(span) > 2 && (span_bytes(span)[1] | 0x20) == 'x';
+    uint64_t magnitude = strtoull(span_bytes(span), NULL, is_hex ? 16 : 10);
     Expr *expr = ast_leaf(parser, EXPR_INT, span);
     expr->magnitude = errno == 0 ? magnitude : UINT64_MAX;
     return expr;
@@ -49,23 +54,33 @@ Expr *scan_real(Parser *parser, Span span) {
     return expr;
 }
 
-static Expr *reject_character(Parser *parser, Span at) {
+static Expr *reject_byte(Parser *parser, Span at) {
+    return reject(parser, at, "this byte is not UTF-8; save the file as UTF-8");
+}
+
+static Expr *reject_character(Parser *parser, Span at, const Escapes *escapes) {
     if (*span_bytes(at) != '\\')
-        return reject(parser, at, "this byte is not UTF-8; save the file as UTF-8");
-    if (strncmp(span_bytes(at), "\\u{", 3) == 0)
+        return reject_byte(parser, at);
+    if (strncmp(span_bytes(at), "\\u{", 3) == 0 && escapes->read == sp_unescape)
         return reject(parser, at, "this is not the hexadecimal number of a Unicode character");
-    return reject(parser, at, "unknown escape; there are \\n \\t \\r \\\\ \\\" \\' and \\u{e9}");
+    return reject(parser, at,
+                  arena_format(parser->arena, "unknown escape; there are %s", escapes->list));
 }
 
 Expr *scan_quoted(Parser *parser, Span span) {
+    static const Escapes escapes = {sp_unescape, "\\n \\t \\r \\\\ \\\" \\' and \\u{e9}"};
+    return scan_escaped(parser, span, &escapes);
+}
+
+Expr *scan_escaped(Parser *parser, Span span, const Escapes *escapes) {
     SpText text = {0};
     uint32_t code_point = 0;
     size_t characters = 0;
     for (uint32_t at = span.start + 1; at < span.end - 1; characters++) {
-        size_t length = sp_unescape(span.source->text + at, span.end - 1 - at, &code_point);
+        size_t length = escapes->read(span.source->text + at, span.end - 1 - at, &code_point);
         if (length == 0) {
             sp_text_free(&text);
-            return reject_character(parser, (Span){span.source, at, at + 1});
+            return reject_character(parser, (Span){span.source, at, at + 1}, escapes);
         }
         sp_text_char(&text, code_point);
         at += (uint32_t)length;
@@ -126,7 +141,7 @@ void scan_stray(Parser *parser, Span span) {
     if (reported)
         return;
     if (sp_utf8_decode(span_bytes(span), span_length(span), &code_point) == 0)
-        reject_character(parser, span);
+        reject_byte(parser, span);
     else if (code_point < ' ' || (code_point >= 0x7F && code_point < 0xA0))
         diag_error(diag, span, "stray control character U+%04X", code_point);
     else

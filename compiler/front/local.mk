@@ -1,20 +1,50 @@
+specc_SOURCES += \
+  %D%/syntax_error.h \
+  %D%/wording.c \
+  %D%/vdm/build.c \
+  %D%/vdm/build.h \
+  %D%/vdm/definitions.c \
+  %D%/vdm/latex.c \
+  %D%/vdm/literal.c \
+  %D%/vdm/names.c \
+  %D%/vdm/read.c \
+  %D%/vdm/reader.h \
+  %D%/vdm/tokens.c \
+  %D%/vdm/vdm.h \
+  %D%/vdm/wording.c
+
 # The tarball ships these, so that it builds without flex and bison.
-generated_parsers = %D%/parse.c %D%/parse.h %D%/scan.c
+generated_parsers = %D%/parse.c %D%/parse.h %D%/scan.c \
+  %D%/vdm/parse.c %D%/vdm/parse.h %D%/vdm/scan.c
 grammar = %D%/terms.y %D%/asm/units.y %D%/pcm/units.y %D%/report.y
+vdm_grammar = %D%/vdm/types.y %D%/vdm/expressions.y %D%/vdm/statements.y %D%/vdm/modules.y \
+  %D%/report.y
 BUILT_SOURCES += $(generated_parsers)
 MAINTAINERCLEANFILES += $(generated_parsers)
-CLEANFILES += %D%/joined.y
-EXTRA_DIST += $(grammar) %D%/scan.l
+CLEANFILES += %D%/joined.y %D%/vdm/joined.y
+EXTRA_DIST += $(grammar) $(vdm_grammar) %D%/scan.l %D%/vdm/scan.l
+
+make_parser = $(MKDIR_P) $(@D) && \
+  for part in $$parts; do \
+    printf '\043line 1 "%s"\n' "$(srcdir)/$$part" && cat "$(srcdir)/$$part" || exit; \
+  done >$(@D)/joined.y && \
+  $(BISON) -Wall -Werror -Wcounterexamples --defines -o $@ $(@D)/joined.y
+make_scanner = $(MKDIR_P) $(@D) && $(FLEX) -o $@ $(srcdir)/$(@D)/scan.l
 
 %D%/parse.c: $(grammar)
-	$(AM_V_GEN)$(MKDIR_P) %D% && \
-	  for part in $(grammar); do \
-	    echo "#line 1 \"$(srcdir)/$$part\"" && cat "$(srcdir)/$$part" || exit; \
-	  done >%D%/joined.y && \
-	  $(BISON) -Wall -Werror -Wcounterexamples --defines -o $@ %D%/joined.y
+	$(AM_V_GEN)parts='$(grammar)' && $(make_parser)
+
+%D%/vdm/parse.c: $(vdm_grammar)
+	$(AM_V_GEN)parts='$(vdm_grammar)' && $(make_parser)
 
 %D%/parse.h: %D%/parse.c
 	@:
 
+%D%/vdm/parse.h: %D%/vdm/parse.c
+	@:
+
 %D%/scan.c: %D%/scan.l
-	$(AM_V_GEN)$(MKDIR_P) %D% && $(FLEX) -o $@ $(srcdir)/%D%/scan.l
+	$(AM_V_GEN)$(make_scanner)
+
+%D%/vdm/scan.c: %D%/vdm/scan.l
+	$(AM_V_GEN)$(make_scanner)

@@ -3,7 +3,7 @@
 #ifndef FRONT_PARSER_H
 #define FRONT_PARSER_H
 
-#include "compiler/syntax/chart.h"
+#include "compiler/syntax/ast.h"
 
 /* A token that waits for a partner, such as `(` or `set`. */
 typedef struct {
@@ -30,6 +30,7 @@ typedef struct {
     int chart_depth;
     Units *units;
     Expr *expression;
+    struct VdmReader *vdm; /* what only VDM-SL keeps */
 } Parser;
 
 #define PARSER_LOCATION(current, symbols, count)                                                   \
@@ -39,11 +40,21 @@ typedef struct {
 
 /* literal.c: for scanners */
 
+/* How a notation writes a character between quotes. */
+typedef struct {
+    size_t (*read)(const char *bytes, size_t available, uint32_t *code_point);
+    const char *list;
+} Escapes;
+
+bool starts_line(Span span);
+const char *span_bytes(Span span);
+size_t span_length(Span span);
 Span parser_advance(Parser *parser, size_t length);
 Word scan_name(Parser *parser, Span span);
 Expr *scan_integer(Parser *parser, Span span);
 Expr *scan_real(Parser *parser, Span span);
 Expr *scan_quoted(Parser *parser, Span span);
+Expr *scan_escaped(Parser *parser, Span span, const Escapes *escapes);
 Expr *scan_unclosed(Parser *parser, Span span);
 Expr *scan_bad_number(Parser *parser, Span span);
 Expr *scan_curly_quotes(Parser *parser, Span span);
@@ -52,6 +63,13 @@ void scan_misspelt(Parser *parser, Span span, const char *right);
 void scan_stray(Parser *parser, Span span);
 
 /* build.c: for grammars. A NULL among the parts is left out. */
+
+int ast_deeper(int depth, int part_depth);
+int ast_patterns_depth(int depth, Patterns patterns);
+int ast_definition_depth(const Definition *definition);
+
+/* Reports a depth beyond DEEPEST_NESTING. */
+bool ast_fits(Parser *parser, Span span, int depth);
 
 Expr *ast_leaf(Parser *parser, ExprKind kind, Span span);
 Expr *ast_node(Parser *parser, ExprKind kind, Span span, Bindings bindings, Exprs parts);
@@ -68,7 +86,6 @@ Expr *ast_block(Parser *parser, ExprKind kind, Span span, Exprs rules, Expr *res
 Expr *ast_comprehension(Parser *parser, Operator op, Span span, Bindings bindings, Expr *element,
                         Expr *guard);
 Expr *ast_parenthesized(Span span, Expr *expr);
-Assignment ast_adjustment(Parser *parser, Span span, Word variable, Operator op, Expr *amount);
 Words ast_words(Parser *parser, Word word);
 
 /* Types and patterns are parsed as terms, and then read for what they are. */
@@ -81,13 +98,9 @@ Expr *ast_skipped(Parser *parser, Span start);
 
 /* syntax_error.c */
 
-typedef struct {
-    const char *found;                /* the name of the unexpected token */
-    LIST(const char *) expected, all; /* token names: 'x' is literal, anything else describes */
-    bool opener_unclosed;             /* the innermost opener's partner is among the expected */
-} SyntaxError;
-
-void parser_syntax_error(Parser *parser, const SyntaxError *error);
 void parser_too_deep(Parser *parser, Span span);
+
+/* Reports it if `end closed` does not repeat the name. */
+void parser_check_end(Parser *parser, Word opened, Word closed);
 
 #endif

@@ -1,4 +1,4 @@
-/* The end of the joined grammar. */
+/* The end of each joined grammar. */
 
 %%
 
@@ -13,6 +13,6 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *p) {
     }
     for (int i = 0; i < YYNTOKENS; i++)
         ADD(error.all, yysymbol_name((yysymbol_kind_t)i));
-    parser_syntax_error(p, &error);
+    report_syntax_error(p, &error);
     return 0;
 }

@@ -86,9 +86,16 @@ POWER   [eE][-+]?{DIGITS}
 
 %%
 
+void spec_resume(Parser *parser) {
+    const Source *source = parser->source;
+    spec_pop_buffer_state(parser->scanner);
+    spec__scan_bytes(source->text + parser->offset, (int)(source->length - parser->offset),
+                     parser->scanner);
+}
+
 void spec_parse_source(Parser *parser) {
     spec_lex_init_extra(parser, &parser->scanner);
-    spec__scan_bytes(parser->source->text, (int)parser->source->length, parser->scanner);
+    spec_resume(parser);
     parser->damaged |= spec_parse(parser) != 0;
     spec_lex_destroy(parser->scanner);
 }

@@ -16,6 +16,7 @@
 
 %code requires {
 #include "compiler/front/parser.h"
+#include "compiler/syntax/chart.h"
 }
 
 %code {
@@ -23,6 +24,7 @@
 
 #undef yylex
 #define yylex spec_next_token
+#define report_syntax_error spec_syntax_error
 #define YYLLOC_DEFAULT PARSER_LOCATION
 #define YYMAXDEPTH (10 * DEEPEST_NESTING)
 
@@ -38,6 +40,7 @@ static void spec_error(const Span *span, Parser *p, const char *message) {
 }
 
 %token START_FILE START_EXPRESSION
+%token <Unit *> MODULE "a module"
 %token <Word> NAME "a name"
 %token <Expr *> NUMBER "a number" QUOTED "a string"
 %token COMMA "','" SEMICOLON "';'" COLON "':'" DEFINES "'=='" BECOMES "':='" ARROW "'->'"
@@ -86,6 +89,7 @@ input
 units
   : %empty
   | units unit unit_end                         { $unit->span = @unit; ADD(*p->units, $unit); }
+  | units MODULE unit_end                       { if ($MODULE != NULL) ADD(*p->units, $MODULE); }
   | units error                                 { p->damaged = p->lost = true; }
   ;
 
@@ -97,7 +101,7 @@ names
   | names[front] COMMA NAME                     { $$ = $front; ADD($$, $NAME); }
   ;
 
-typed_names: names COLON type                   { $$ = (Binding){$names, $type, NULL}; } ;
+typed_names: names COLON type                   { $$ = (Binding){$names, .type = $type}; } ;
 
 types
   : type                                        { $$ = (TypeExprs){0}; ADD($$, $type); }
@@ -209,7 +213,7 @@ binders
 
 binder
   : typed_names
-  | names IN argument                           { $$ = (Binding){$names, NULL, $argument}; }
+  | names IN argument                           { $$ = (Binding){$names, .value = $argument}; }
   ;
 
 definitions
@@ -217,4 +221,4 @@ definitions
   | definitions[front] COMMA definition         { $$ = $front; ADD($$, $definition); }
   ;
 
-definition: NAME EQ expr                        { $$ = (Binding){ast_words(p, $NAME), NULL, $expr}; } ;
+definition: NAME EQ expr                        { $$ = (Binding){ast_words(p, $NAME), .value = $expr}; } ;

@@ -3,6 +3,7 @@
 #include "compiler/front/tokens.h"
 
 #include "compiler/front/front.h"
+#include "compiler/front/vdm/vdm.h"
 
 static int closer_of(int token) {
     static const int pairs[][2] = {
@@ -37,10 +38,6 @@ static bool may_declare(const Parser *parser, int token) {
     return token == T_COLON && !awaits(parser, T_STOP) && !awaits(parser, T_DO);
 }
 
-bool starts_line(Span span) {
-    return span.start == 0 || span.source->text[span.start - 1] == '\n';
-}
-
 /* A token takes effect only once the next is asked for, since it may be the one at fault. */
 static void pass_token(Parser *parser) {
     int token = parser->token_kind;
@@ -59,11 +56,19 @@ static void pass_token(Parser *parser) {
         parser->unit_opener = parser->token;
     if (token == T_END)
         parser->latest_end = parser->token;
-    if (token == T_TASM || token == T_PCM || token == T_TYPE ||
+    if (token == T_TASM || token == T_PCM || token == T_TYPE || token == T_MODULE ||
         (token == T_CONST && starts_line(parser->token)))
         parser->lost = false;
     parser->before_previous = parser->previous;
     parser->previous = parser->token;
+}
+
+/* A VDM-SL module has a scanner and a grammar of its own, and is one token to these. */
+static Unit *read_module(Parser *parser, Span *span) {
+    Unit *module = vdm_parse_module(parser, span->start);
+    span->end = parser->offset;
+    spec_resume(parser);
+    return module;
 }
 
 int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser) {
@@ -79,6 +84,8 @@ int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser) {
     token = spec_scan(value, span, parser->scanner);
     if (token == T_NAME)
         token = keyword_token(parser, value->T_NAME);
+    if (token == T_MODULE)
+        value->T_MODULE = read_module(parser, span);
     if (token == T_IN && awaits(parser, T_LET_IN))
         token = T_LET_IN;
     if (may_declare(parser, token))
@@ -88,6 +95,8 @@ int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser) {
 }
 
 bool parse_file(Context *context, const Source *source, Units *units) {
+    if (vdm_is_source(source))
+        return vdm_parse_file(context, source, units);
     Parser parser = {context, context->arena, source, .first_token = T_START_FILE, .units = units};
     spec_parse_source(&parser);
     return !parser.damaged;

@@ -24,6 +24,11 @@ static void print_list(SpText *text, Exprs exprs, size_t first, size_t end) {
         print_part(text, i > first ? ", " : "", exprs.items[i], BINDS_OPEN);
 }
 
+/* What only VDM-SL has is shown as it was written. */
+static void print_source(SpText *text, Span span) {
+    sp_text_add(text, span.source->text + span.start, span.end - span.start);
+}
+
 void print_type_expr(SpText *text, const TypeExpr *type) {
     switch (type->kind) {
     case TYPE_EXPR_INVALID:
@@ -45,6 +50,21 @@ void print_type_expr(SpText *text, const TypeExpr *type) {
         sp_text_put(text, "{");
         print_list(text, type->values, 0, type->values.count);
         sp_text_put(text, "}");
+        break;
+    case TYPE_EXPR_QUOTE:
+    case TYPE_EXPR_OPTIONAL:
+    case TYPE_EXPR_UNION:
+    case TYPE_EXPR_PRODUCT:
+    case TYPE_EXPR_SET:
+    case TYPE_EXPR_SET1:
+    case TYPE_EXPR_SEQ:
+    case TYPE_EXPR_SEQ1:
+    case TYPE_EXPR_MAP:
+    case TYPE_EXPR_INMAP:
+    case TYPE_EXPR_FUNCTION:
+    case TYPE_EXPR_VOID:
+    case TYPE_EXPR_RECORD:
+        print_source(text, type->span);
         break;
     }
 }
@@ -211,6 +231,9 @@ void print_expr(SpText *text, const Expr *expr) {
         print_bindings(text, "choose ", expr);
         print_guard(text, expr);
         print_part(text, " do ", parts[0], BINDS_OPEN);
+        break;
+    default: /* the kinds after EXPR_CHOOSE */
+        print_source(text, expr->span);
         break;
     }
 }

@@ -3,17 +3,13 @@
 %code {
 #define CHART_ITEM(...) NEW(p->arena, ChartItem, __VA_ARGS__)
 
-static void check_end_name(Parser *p, Word opened, Word closed) {
-    if (closed.name == NULL || closed.name == opened.name)
-        return;
-    diag_error(p->context->diag, closed.span, "this 'end' closes '%s', not '%s'", opened.name,
-               closed.name);
-    diag_note(p->context->diag, opened.span, "'%s' starts here", opened.name);
-    p->damaged = true;
+static Assignment adjustment(Parser *p, Span span, Word variable, Operator op, Expr *amount) {
+    Expr *old = ast_word(p, EXPR_NAME, variable.span, NULL, variable);
+    return (Assignment){variable, ast_operator(p, op, span, old, amount), true};
 }
 
 static ChartItem *state_item(Parser *p, Word name, ChartBody body, bool is_parallel) {
-    check_end_name(p, name, body.end_name);
+    parser_check_end(p, name, body.end_name);
     ChartItem *state = CHART_ITEM(CHART_STATE, name.span, .name = name, .items = body.items,
                                   .is_parallel = is_parallel);
     EACH (i, body.items)
@@ -225,6 +221,6 @@ assignments
 
 assignment
   : NAME BECOMES expr                           { $$ = (Assignment){$NAME, $expr, false}; }
-  | NAME PLUS_BECOMES expr                      { $$ = ast_adjustment(p, @$, $NAME, OP_ADD, $expr); }
-  | NAME MINUS_BECOMES expr                     { $$ = ast_adjustment(p, @$, $NAME, OP_SUBTRACT, $expr); }
+  | NAME PLUS_BECOMES expr                      { $$ = adjustment(p, @$, $NAME, OP_ADD, $expr); }
+  | NAME MINUS_BECOMES expr                     { $$ = adjustment(p, @$, $NAME, OP_SUBTRACT, $expr); }
   ;

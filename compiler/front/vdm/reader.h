@@ -1,0 +1,73 @@
+/* How VDM-SL's scanner, token filter and grammar reach each other. */
+#ifndef FRONT_VDM_READER_H
+#define FRONT_VDM_READER_H
+
+#include "compiler/front/syntax_error.h"
+#include "compiler/front/vdm/parse.h"
+
+typedef struct {
+    int kind;
+    Span span;
+    union {
+        Word word;
+        Expr *literal;
+        Operator op;
+    };
+} VdmToken;
+
+typedef struct VdmReader {
+    VdmToken current, ahead[2];
+    size_t ahead_count;
+    int previous_kind;
+    bool repeats;      /* the grammar is to get `current` again, after an error */
+    bool is_embedded;  /* the text ends with the first module */
+    bool in_interface; /* between `module` and `definitions` */
+    bool in_module;
+    int section;          /* its keyword */
+    Span definition;      /* the first token of the latest one */
+    bool lacks_semicolon; /* the latest error is that the definition before it did not end */
+    bool section_is_lost; /* it is that what follows belongs to another section */
+    Span resumed;         /* the token at which reading last went on after an error */
+
+    Unit *unit; /* that is being read */
+    Words used_suspects;
+    Map declared_suspects;
+} VdmReader;
+
+/* scan.l */
+
+VdmToken vdm_scan(void *scanner);
+
+/* `text` is that of the source, but for what has been blanked. */
+void vdm_parse_text(Parser *parser, const char *text);
+
+/* literal.c */
+
+Expr *vdm_scan_quoted(Parser *parser, Span span);
+Word vdm_scan_quote(Parser *parser, Span span);
+
+/* latex.c */
+
+/* The text with spaces in place of the LaTeX around its VDM-SL. */
+const char *vdm_without_latex(Arena *arena, const Source *source);
+
+/* tokens.c */
+
+typedef enum { AT_DEFINITION, AT_SECTION, AFTER_INTERFACE } Resumption;
+
+int vdm_next_token(VDM_STYPE *value, Span *span, Parser *parser);
+
+/* Skips from the token at fault to where reading can go on. Returns false if it cannot. */
+bool vdm_recover(Parser *parser, Resumption where);
+
+/* Whether only white space stands before it on its line. */
+bool vdm_leads_line(Span span);
+
+/* wording.c */
+
+void vdm_syntax_error(Parser *parser, const SyntaxError *error);
+
+/* Reports it if `word`, between modules, starts something in another dialect. */
+bool vdm_refuse_dialect(Parser *parser, Word word);
+
+#endif
