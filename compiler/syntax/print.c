@@ -153,6 +153,13 @@ static void print_guard(SpText *text, const Expr *expr) {
         print_part(text, " with ", expr->parts.items[1], BINDS_OPEN);
 }
 
+static void print_comprehension(SpText *text, const Expr *expr) {
+    print_part(text, expr->op == OP_SET ? "{" : "[", expr->parts.items[0], BINDS_IMPLIES);
+    print_bindings(text, " : ", expr);
+    print_guard(text, expr);
+    sp_text_put(text, expr->op == OP_SET ? "}" : "]");
+}
+
 void print_expr(SpText *text, const Expr *expr) {
     Expr *const *parts = expr->parts.items;
     switch (expr->kind) {
@@ -209,10 +216,7 @@ void print_expr(SpText *text, const Expr *expr) {
         print_part(text, ". ", parts[0], BINDS_OPEN);
         break;
     case EXPR_COMPREHENSION:
-        print_part(text, expr->op == OP_SET ? "{" : "[", parts[0], BINDS_IMPLIES);
-        print_bindings(text, " : ", expr);
-        print_guard(text, expr);
-        sp_text_put(text, expr->op == OP_SET ? "}" : "]");
+        print_comprehension(text, expr);
         break;
     case EXPR_UPDATE:
         print_part(text, "", parts[0], BINDS_IMPLIES);
@@ -232,7 +236,7 @@ void print_expr(SpText *text, const Expr *expr) {
         print_guard(text, expr);
         print_part(text, " do ", parts[0], BINDS_OPEN);
         break;
-    default: /* the kinds after EXPR_CHOOSE */
+    default: /* the kinds of VDM-SL */
         print_source(text, expr->span);
         break;
     }

@@ -57,10 +57,13 @@ typedef enum { AT_DEFINITION, AT_SECTION, AFTER_INTERFACE } Resumption;
 
 int vdm_next_token(VDM_STYPE *value, Span *span, Parser *parser);
 
+bool vdm_between_modules(const Parser *parser);
+
 /* Skips from the token at fault to where reading can go on. Returns false if it cannot. */
 bool vdm_recover(Parser *parser, Resumption where);
 
-/* Whether only white space stands before it on its line. */
+/* The width of the white space before a token, or -1 if something else stands there. */
+long vdm_indentation(Span span);
 bool vdm_leads_line(Span span);
 
 /* wording.c */

@@ -81,8 +81,10 @@ static void pass_token(Parser *parser) {
         PUSH(parser->arena, parser->openers, ((Opener){parser->token, closer_of(kind)}));
     if (kind == V_SEMICOLON && parser->openers.count == 0)
         parser->stray = false;
-    if (kind == V_MODULE)
+    if (kind == V_MODULE) {
         parser->unit_opener = parser->token;
+        parser->lost = false;
+    }
     if (kind == V_MODULE || kind == V_END_MODULE)
         reader->in_module = kind == V_MODULE;
     if (kind == V_MODULE || kind == V_END_MODULE || kind == V_DEFINITIONS)
@@ -112,10 +114,14 @@ static int kind_before_parenthesis(Word word, int kind) {
     return strcmp(word.name, "narrow_") == 0 ? V_NARROW : kind;
 }
 
+bool vdm_between_modules(const Parser *parser) {
+    return parser->vdm->section == 0 || parser->vdm->section == V_END_MODULE;
+}
+
 static int kind_of_name(Parser *parser, VdmToken token) {
     const VdmReader *reader = parser->vdm;
-    bool between_modules = reader->section == 0 || reader->section == V_END_MODULE;
-    if (between_modules && parser->units != NULL && vdm_refuse_dialect(parser, token.word))
+    if (vdm_between_modules(parser) && parser->units != NULL &&
+        vdm_refuse_dialect(parser, token.word))
         return V_END_OF_INPUT;
     if (comes(parser, V_OPEN_ROUND) && reader->previous_kind != V_DOT)
         return kind_before_parenthesis(token.word, token.kind);
@@ -175,8 +181,7 @@ int vdm_next_token(VDM_STYPE *value, Span *span, Parser *parser) {
     return reader->current.kind;
 }
 
-/* The width of the white space before a token, or -1 if something else stands there. */
-static long indentation(Span span) {
+long vdm_indentation(Span span) {
     const char *text = span.source->text;
     long width = 0;
     for (uint32_t at = span.start; at > 0 && text[at - 1] != '\n'; at--) {
@@ -188,7 +193,7 @@ static long indentation(Span span) {
 }
 
 bool vdm_leads_line(Span span) {
-    return indentation(span) >= 0;
+    return vdm_indentation(span) >= 0;
 }
 
 static bool looks_like_definition(Parser *parser) {
@@ -211,7 +216,7 @@ static bool starts_definition(Parser *parser, long faulty_indentation) {
     const VdmReader *reader = parser->vdm;
     if (reader->previous_kind != V_SEMICOLON && !reader->lacks_semicolon)
         return false;
-    long own = indentation(parser->token);
+    long own = vdm_indentation(parser->token);
     bool is_placed = own >= 0 && faulty_indentation >= 0 ? own <= faulty_indentation
                                                          : parser->openers.count == 0;
     return is_placed && looks_like_definition(parser);
@@ -236,7 +241,7 @@ bool vdm_recover(Parser *parser, Resumption where) {
         return false;
     if (reader->section_is_lost && where == AT_DEFINITION)
         where = AT_SECTION;
-    long faulty_indentation = where == AT_DEFINITION ? indentation(reader->definition) : 0;
+    long faulty_indentation = where == AT_DEFINITION ? vdm_indentation(reader->definition) : 0;
     while (!resumes(parser, where, faulty_indentation)) {
         reader->lacks_semicolon = false;
         advance(parser);

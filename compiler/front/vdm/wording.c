@@ -15,7 +15,7 @@ static const char *continuations(const SyntaxError *error) {
         return " '^' 'munion' 'union' ";
     if (is_expected(error, "'|'") && is_expected(error, "'*'"))
         return " '|' '*' '->' '+>' '+' '?' '{' ";
-    return " a qualified name 'mk_' 'mu' ";
+    return " a qualified name ";
 }
 
 static const char *end_of_module(Parser *parser) {
@@ -27,20 +27,20 @@ static const char *end_of_module(Parser *parser) {
 
 static bool ends_too_soon(const Parser *parser) {
     int kind = parser->vdm->current.kind;
-    return kind == V_END_OF_INPUT || kind == V_MODULE || kind == V_END;
+    return kind == V_END_OF_INPUT || kind == V_MODULE ||
+           (kind == V_END && starts_line(parser->token));
 }
 
 static const char *expected_between_definitions(Parser *parser, const SyntaxError *error) {
     bool in_module = is_expected(error, "the end of the module");
-    if (is_expected(error, "';'") && parser->vdm->current.kind != V_END_OF_INPUT &&
-        parser->vdm->previous_kind != V_END_MODULE)
-        return "';'";
     if (in_module && ends_too_soon(parser))
         return end_of_module(parser);
+    if (is_expected(error, "';'") && parser->vdm->previous_kind != V_END_MODULE)
+        return "';'";
     if (is_expected(error, "a name") || is_expected(error, "the name of a trace"))
         return "a definition";
     return in_module ? "a section such as 'types' or 'functions'"
-                     : "'module', or a section such as 'types' or 'functions',";
+                     : "'module' or a section such as 'types'";
 }
 
 static const char *expected_in_interface(Parser *parser, const SyntaxError *error) {
@@ -59,6 +59,8 @@ static const char *expected_phrase(const SyntaxError *error) {
         return "a statement";
     if (is_expected(error, "'forall'"))
         return "an expression";
+    if (is_expected(error, "'mu'"))
+        return "the name of the definition again";
     if (is_expected(error, "a basic type") && !is_expected(error, "'inv'") &&
         !is_expected(error, "'end'"))
         return "a type";
@@ -100,6 +102,8 @@ static const Slip slips[] = {
     {"->", "'|->'", NULL, NULL, "did you mean '|->'?"},
     {"in set", "'in'", "'and'", "for", "a loop over a set is written 'for all x in set S'"},
     {"do", "'in'", "'be'", NULL, "a loop over a set is written 'for all x in set S'"},
+    {",", "'mu'", "'forall'", NULL, "the types of parameters are joined by '*'"},
+    {",", "'inv'", "'and'", NULL, "nothing stands between fields"},
     {"in", "'in set'", NULL, NULL, "did you mean 'in set'?"},
     {"not", "'in set'", NULL, NULL, "did you mean 'not in set'?"},
     {"...", "','", NULL, NULL, "a range is written '{1, ..., n}'"},
@@ -151,18 +155,23 @@ static const char *suggest_for(Parser *parser, Span word, TokenNames tokens) {
     return meant != NULL ? meant : suggest_keyword(parser, word, tokens);
 }
 
+/* A keyword that may have been meant as a name. */
 static bool is_reserved_word(const Parser *parser) {
     int kind = parser->vdm->current.kind;
     char first = *span_bytes(parser->token);
-    return first >= 'a' && first <= 'z' && kind != V_NAME && kind != V_QUALIFIED && kind != V_OLD &&
-           kind != V_MAKE && kind != V_LABEL && kind != V_END_MODULE;
+    bool is_name =
+        kind == V_NAME || kind == V_QUALIFIED || kind == V_OLD || kind == V_MAKE || kind == V_LABEL;
+    bool is_boundary =
+        kind == V_END || kind == V_END_MODULE || (kind == V_MODULE && starts_line(parser->token));
+    return first >= 'a' && first <= 'z' && !is_name && !is_boundary;
 }
 
 static const char *hint(Parser *parser, const SyntaxError *error) {
     if (parser->vdm->current.kind == V_NAME)
         return suggest_for(parser, parser->token, error->expected);
     bool wants_name = is_expected(error, "a name") && !is_expected(error, "'skip'") &&
-                      !is_expected(error, "'forall'") && !is_expected(error, "';'");
+                      !is_expected(error, "'forall'") &&
+                      (!is_expected(error, "';'") || is_expected(error, "a basic type"));
     return wants_name && is_reserved_word(parser) ? ", which is a reserved word" : "";
 }
 
@@ -195,7 +204,7 @@ static bool report_misspelt_keyword(Parser *parser, const SyntaxError *error) {
 static bool report_runaway_string(Parser *parser) {
     Span string = parser->previous;
     const char *bytes = span_bytes(string), *line_end = memchr(bytes, '\n', span_length(string));
-    if (*bytes != '"' || line_end == NULL)
+    if (parser->lost || *bytes != '"' || line_end == NULL)
         return false;
     string.end = string.start + (uint32_t)(line_end - bytes);
     scan_unclosed(parser, string);
@@ -211,6 +220,20 @@ static bool report_unended_record(Parser *parser, const SyntaxError *error) {
         !vdm_leads_line(parser->previous))
         return false;
     report_missing_semicolon(parser, parser->before_previous, parser->previous);
+    return true;
+}
+
+/* In a block that is not closed, the name of the next operation is taken for a statement. */
+static bool report_unclosed_block(Parser *parser, const SyntaxError *error) {
+    const VdmReader *reader = parser->vdm;
+    if (reader->current.kind != V_COLON || reader->previous_kind != V_NAME ||
+        !is_expected(error, "':='") || parser->openers.count == 0 ||
+        LAST(parser->openers).closer != V_CLOSE_ROUND || !vdm_leads_line(parser->previous) ||
+        vdm_indentation(parser->previous) > vdm_indentation(reader->definition))
+        return false;
+    vdm_reject(parser, parser->previous, "expected ')' before '%s'",
+               span_text(parser, parser->previous));
+    note_opener(parser, LAST(parser->openers).span);
     return true;
 }
 
@@ -239,6 +262,21 @@ static const char *wrong_section(Parser *parser) {
                                                          : "operations");
 }
 
+/* Whether the token is the `in` of something further out, so that it is not meant as `in set`. */
+static bool is_awaited_in(const Parser *parser) {
+    EACH (i, parser->openers)
+        if (parser->openers.items[i].closer == V_IN)
+            return parser->vdm->current.kind == V_IN;
+    return false;
+}
+
+static const char *known_slip(Parser *parser, const SyntaxError *error) {
+    if (is_awaited_in(parser))
+        return NULL;
+    const char *slip = slip_hint(parser, error, slips, COUNT_OF(slips));
+    return slip != NULL ? slip : wrong_section(parser);
+}
+
 static void add_note(Parser *parser, const SyntaxError *error) {
     if (error->opener_unclosed)
         note_opener(parser, LAST(parser->openers).span);
@@ -253,12 +291,11 @@ static bool is_consequence(const Parser *parser) {
 }
 
 void vdm_syntax_error(Parser *parser, const SyntaxError *error) {
-    if (is_consequence(parser) || report_runaway_string(parser) ||
-        report_unended_record(parser, error) || report_misspelt_keyword(parser, error))
+    if (report_runaway_string(parser) || is_consequence(parser) ||
+        report_unclosed_block(parser, error) || report_unended_record(parser, error) ||
+        report_misspelt_keyword(parser, error))
         return;
-    const char *slip = slip_hint(parser, error, slips, COUNT_OF(slips));
-    if (slip == NULL)
-        slip = wrong_section(parser);
+    const char *slip = known_slip(parser, error);
     const char *advice = slip != NULL ? slip : hint(parser, error);
     parser->vdm->lacks_semicolon = *advice == '\0' && lacks_semicolon(parser, error);
     if (parser->vdm->lacks_semicolon)
@@ -267,6 +304,8 @@ void vdm_syntax_error(Parser *parser, const SyntaxError *error) {
         report_expected(parser, expectation(parser, error), advice);
     if (slip == NULL)
         add_note(parser, error);
+    /* A module whose start is damaged will be misread as flat definitions. */
+    parser->lost = vdm_between_modules(parser);
 }
 
 bool vdm_refuse_dialect(Parser *parser, Word word) {
