@@ -1,12 +1,13 @@
 bin_PROGRAMS = specc
 specc_LDADD = libspecrt.a $(LIBTCC_LIBS)
-nodist_specc_SOURCES = %D%/emit/embedded.c
+nodist_specc_SOURCES = %D%/base/embedded.c
 specc_SOURCES = \
   %D%/base/arena.c \
   %D%/base/arena.h \
   %D%/base/context.h \
   %D%/base/diag.c \
   %D%/base/diag.h \
+  %D%/base/embedded.h \
   %D%/base/interval.c \
   %D%/base/interval.h \
   %D%/base/map.c \
@@ -23,7 +24,6 @@ specc_SOURCES = \
   %D%/cli/run_libtcc.c \
   %D%/emit/access.c \
   %D%/emit/descriptions.c \
-  %D%/emit/embedded.h \
   %D%/emit/emit.c \
   %D%/emit/emit.h \
   %D%/emit/emitter.h \
@@ -50,8 +50,21 @@ specc_SOURCES = \
   %D%/front/literal.c \
   %D%/front/parser.h \
   %D%/front/syntax_error.c \
+  %D%/front/syntax_error.h \
   %D%/front/tokens.c \
   %D%/front/tokens.h \
+  %D%/front/vdm/build.c \
+  %D%/front/vdm/build.h \
+  %D%/front/vdm/definitions.c \
+  %D%/front/vdm/latex.c \
+  %D%/front/vdm/literal.c \
+  %D%/front/vdm/names.c \
+  %D%/front/vdm/read.c \
+  %D%/front/vdm/reader.h \
+  %D%/front/vdm/tokens.c \
+  %D%/front/vdm/vdm.h \
+  %D%/front/vdm/wording.c \
+  %D%/front/wording.c \
   %D%/ir/build.c \
   %D%/ir/build.h \
   %D%/ir/effects.c \
@@ -69,6 +82,8 @@ specc_SOURCES = \
   %D%/ir/walk.h \
   %D%/lower/asm.c \
   %D%/lower/collection.c \
+  %D%/lower/conformance.c \
+  %D%/lower/control.c \
   %D%/lower/definedness.c \
   %D%/lower/definition.c \
   %D%/lower/failure.c \
@@ -94,8 +109,13 @@ specc_SOURCES = \
   %D%/lower/pcm/storage.c \
   %D%/lower/pcm/together.c \
   %D%/lower/rule.c \
+  %D%/lower/statement.c \
   %D%/lower/term.c \
   %D%/lower/types.c \
+  %D%/lower/vdm/calls.c \
+  %D%/lower/vdm/contracts.c \
+  %D%/lower/vdm/machine.c \
+  %D%/lower/vdm/operators.c \
   %D%/opt/affine.c \
   %D%/opt/affine.h \
   %D%/opt/checks.c \
@@ -106,6 +126,7 @@ specc_SOURCES = \
   %D%/opt/inlining.c \
   %D%/opt/layout.c \
   %D%/opt/ownership.c \
+  %D%/opt/parameters.c \
   %D%/opt/passes.c \
   %D%/opt/passes.h \
   %D%/opt/strategy.c \
@@ -121,6 +142,7 @@ specc_SOURCES = \
   %D%/sema/builtin.c \
   %D%/sema/checker.h \
   %D%/sema/coerce.c \
+  %D%/sema/compound.c \
   %D%/sema/constant.c \
   %D%/sema/coverage.c \
   %D%/sema/declare.c \
@@ -158,7 +180,32 @@ specc_SOURCES = \
   %D%/sema/type_expr.c \
   %D%/sema/types.c \
   %D%/sema/types.h \
+  %D%/sema/unions.c \
   %D%/sema/units.c \
+  %D%/sema/vdm/adapters.c \
+  %D%/sema/vdm/arithmetic.c \
+  %D%/sema/vdm/assignment.c \
+  %D%/sema/vdm/binds.c \
+  %D%/sema/vdm/collections.c \
+  %D%/sema/vdm/control.c \
+  %D%/sema/vdm/definitions.c \
+  %D%/sema/vdm/desugar.c \
+  %D%/sema/vdm/equivalence.c \
+  %D%/sema/vdm/interface.c \
+  %D%/sema/vdm/library.c \
+  %D%/sema/vdm/locals.c \
+  %D%/sema/vdm/modules.c \
+  %D%/sema/vdm/names.c \
+  %D%/sema/vdm/operators.c \
+  %D%/sema/vdm/patterns.c \
+  %D%/sema/vdm/possible.c \
+  %D%/sema/vdm/records.c \
+  %D%/sema/vdm/signatures.c \
+  %D%/sema/vdm/state.c \
+  %D%/sema/vdm/statements.c \
+  %D%/sema/vdm/type_definitions.c \
+  %D%/sema/vdm/values.c \
+  %D%/sema/vdm/vdm.h \
   %D%/syntax/ast.c \
   %D%/syntax/ast.h \
   %D%/syntax/chart.h \
@@ -170,10 +217,11 @@ specc_SOURCES = \
 include compiler/front/local.mk
 
 templates = templates/main.c.in templates/program.c.in
-embedded = $(runtime_headers) $(runtime_sources) $(templates)
-EXTRA_DIST += $(templates) %D%/emit/embed.sh
-CLEANFILES += %D%/emit/embedded.c
+library = library/IO.vdmsl library/MATH.vdmsl library/Prelude.vdmsl library/VDMUtil.vdmsl
+embedded = $(runtime_headers) $(runtime_sources) $(templates) $(library)
+EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh
+CLEANFILES += %D%/base/embedded.c
 
-%D%/emit/embedded.c: %D%/emit/embed.sh $(embedded)
-	$(AM_V_GEN)$(MKDIR_P) %D%/emit && \
-	  $(SHELL) $(srcdir)/%D%/emit/embed.sh $(srcdir) $(embedded) >$@.new && mv $@.new $@
+%D%/base/embedded.c: %D%/base/embed.sh $(embedded)
+	$(AM_V_GEN)$(MKDIR_P) %D%/base && \
+	  $(SHELL) $(srcdir)/%D%/base/embed.sh $(srcdir) $(embedded) >$@.new && mv $@.new $@

@@ -11,6 +11,7 @@ typedef struct {
     uint32_t first_line;
     size_t order; /* among the sources of a compilation */
     LIST(uint32_t) line_starts;
+    bool is_built_in;
 } Source;
 
 /* The bytes from `start` up to `end`. */

@@ -68,6 +68,8 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
     if (program->is_library)
         return write_library(options->output, model, program, text);
     emit_program(text, program);
+    if (options->verb == VERB_COMPILE && strstr(text->data, "\n#include <math.h>\n") != NULL)
+        fputs("specc: note: the program uses MATH's trigonometry, so link it with -lm\n", stderr);
     return options->verb == VERB_RUN
                ? run_program(arena, options, text)
                : write_results(arena, model, &(OutputFile){options->output, text}, 1);
@@ -82,7 +84,10 @@ static int obey(Diagnostics *diag, const Options *options, const Model *model, S
                                      model->main->unit->name.name));
     if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
         return compile(diag, options, model, text);
-    (options->verb == VERB_FLATTEN ? print_flat_chart : print_interface)(text, model);
+    if (options->verb == VERB_FLATTEN)
+        print_flat_chart(text, model);
+    else
+        print_interface(diag->arena, text, model);
     return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
 }
 

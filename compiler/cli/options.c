@@ -17,6 +17,8 @@ const char usage_text[] =
     "  --cc              run with $CC -O2, and cache the binary\n"
     "  --lib, --firmware write a PCM as OUT.c and OUT.h, without main, heap or stdio\n"
     "  --queue N         let N events wait in each of a PCM's queues\n"
+    "  --no-pre, --no-post, --no-inv, --no-measure\n"
+    "                    leave out those checks of VDM-SL\n"
     "  -O0               leave out the optimising passes\n"
     "  -Werror           make warnings errors\n"
     "  -Wno-NAME, -w     turn off one warning (such as inconsistent), or all\n"
@@ -27,8 +29,9 @@ const char usage_text[] =
     "3 the specification failed at run time.\n";
 
 static const char *const verb_names[] = {"compile", "run", "check", "interface", "flatten"};
-static const char *const option_names[] = {"--main",  "--cc",  "--dump-ir",  "--help", "--version",
-                                           "-Werror", "--lib", "--firmware", "--queue"};
+static const char *const option_names[] = {
+    "--main",     "--cc",    "--dump-ir", "--help",    "--version", "-Werror",     "--lib",
+    "--firmware", "--queue", "--no-pre",  "--no-post", "--no-inv",  "--no-measure"};
 
 typedef struct {
     Diagnostics *diag;
@@ -72,6 +75,17 @@ static void read_warning_option(Parser *p, const char *name) {
         p->problem = arena_format(p->arena, "there is no warning '%s'", name);
 }
 
+static bool read_check_option(Options *options, const char *argument) {
+    static const char *const names[] = {[CHECK_PRE] = "--no-pre",
+                                        [CHECK_POST] = "--no-post",
+                                        [CHECK_INVARIANT] = "--no-inv",
+                                        [CHECK_MEASURE] = "--no-measure"};
+    for (size_t i = 0; i < CHECK_COUNT; i++)
+        if (strcmp(argument, names[i]) == 0)
+            return options->lowering.unchecked[i] = true;
+    return false;
+}
+
 static bool read_flag(Parser *p, const char *argument) {
     Options *options = p->options;
     if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0)
@@ -91,7 +105,7 @@ static bool read_flag(Parser *p, const char *argument) {
     else if (argument[1] == 'O' && strspn(argument + 2, "0123s") == strlen(argument + 2))
         options->passes.optimise = strcmp(argument, "-O0") != 0;
     else
-        return false;
+        return read_check_option(options, argument);
     return true;
 }
 

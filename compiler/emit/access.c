@@ -124,9 +124,11 @@ static void write_remember(const Accessor *a) {
 const char *c_take(Emitter *e, const IrLocation *location) {
     Accessor a = accessor_for(e, location);
     if (!a.storage->has_taker) {
-        write_line(a.out, "SP_INLINE SpRef take_%s(Machine *m) {", a.storage->name);
+        write_line(a.out, "SP_INLINE %s take_%s(Machine *m) {", c_type(e, location->type),
+                   a.storage->name);
         write_remember(&a);
-        write_line(a.out, "return sp_take(&%s);", array_cell(&a, "v_"));
+        write_line(a.out, "return sp_take%s(&%s);", value_suffix(location->type),
+                   array_cell(&a, "v_"));
         write_line(a.out, "}");
         write_blank(a.out);
     }
@@ -137,8 +139,8 @@ const char *c_take(Emitter *e, const IrLocation *location) {
 static void write_assignment(const Accessor *a, const char *cell) {
     const char *type = a->storage->cell;
     if (ir_holds_object(a->location->type))
-        write_line(a->out, "sp_assign(%s%s, value);", *cell == '*' ? "" : "&",
-                   cell + (*cell == '*'));
+        write_line(a->out, "sp_assign%s(%s%s, value);", value_suffix(a->location->type),
+                   *cell == '*' ? "" : "&", cell + (*cell == '*'));
     else if (is_packed(a))
         write_line(a->out, "%s = sp_pack(value);", cell);
     else if (strcmp(type, c_type(a->e, a->location->type)) != 0)

@@ -61,14 +61,14 @@ const char *tag_name(Emitter *e, const IrType *type) {
                                        [IR_TYPE_REAL] = "SP_REAL"};
     if (type->kind == IR_TYPE_ENUM)
         return type->nominal->is_internal ? "SP_INT" : enumeration_of(e, type->nominal)->tag;
-    return type->kind <= IR_TYPE_REAL  ? tags[type->kind]
-           : type->kind == IR_TYPE_ANY ? "SP_UNDEFINED"
-                                       : "SP_REF";
+    return type->kind <= IR_TYPE_REAL     ? tags[type->kind]
+           : type->kind >= IR_TYPE_OBJECT ? "SP_UNDEFINED"
+                                          : "SP_REF";
 }
 
 static bool reaches(Arena *arena, const IrType *type, const IrNominal *goal, Map *seen) {
     if (type->element != NULL)
-        return reaches(arena, type->element, goal, seen);
+        return !type->is_recursive && reaches(arena, type->element, goal, seen);
     if (type->kind != IR_TYPE_DATA || map_get(seen, type->nominal) != NULL)
         return type->nominal == goal;
     map_put(arena, seen, type->nominal, type);
@@ -90,34 +90,28 @@ static bool is_recursive(Emitter *e, const IrType *type) {
     return false;
 }
 
-/* Such a type and its shapes may refer to each other, so it is declared ahead. */
-static const char *data_description(Emitter *e, const IrType *type) {
-    const IrNominal *nominal = type->nominal;
-    const char *address = map_get(&e->names, nominal);
+/* Such a type may refer to itself, so it is declared ahead. */
+static const char *deferred_description(Emitter *e, const IrType *type) {
+    const void *key =
+        type->kind == IR_TYPE_DATA && type->admits == NULL ? (const void *)type->nominal : type;
+    const char *address = map_get(&e->names, key);
     if (address != NULL)
         return address;
-    address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "type_", nominal->name));
-    map_put(e->arena, &e->names, nominal, address);
+    const char *name = key == type ? type_name(e, type) : type->nominal->name;
+    address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "type_", name));
+    map_put(e->arena, &e->names, key, address);
     write_line(&e->forward, "static const SpType %s;", address + 1);
     PUSH(e->arena, e->undescribed, type);
     return address;
 }
 
-void finish_descriptions(Emitter *e) {
-    EACH (i, e->undescribed) {
-        const IrType *type = e->undescribed.items[i];
-        size_t count = type->nominal->shapes.count;
-        const char **shapes = NEW_ARRAY(e->arena, const char *, count);
-        for (size_t j = 0; j < count; j++)
-            shapes[j] = shape_description(e, type->nominal->shapes.items[j]);
-        write_line(&e->types,
-                   "static const SpType %s = {.name = %s, .tag = SP_REF, .kind = SP_RECORD, "
-                   ".count = %zu, .shapes = (const SpShape *const[]){%s}%s};",
-                   data_description(e, type) + 1, c_text(e, type->nominal->name), count,
-                   count > 0 ? joined(e, shapes, count) : "NULL",
-                   is_recursive(e, type) ? ", .recursive = true" : "");
-    }
-    e->undescribed.count = 0;
+static void add_shapes(Emitter *e, SpText *fields, const IrType *type) {
+    size_t count = type->nominal->shapes.count;
+    const char **shapes = NEW_ARRAY(e->arena, const char *, count);
+    for (size_t i = 0; i < count; i++)
+        shapes[i] = shape_description(e, type->nominal->shapes.items[i]);
+    sp_text_format(fields, ", .count = %zu, .shapes = (const SpShape *const[]){%s}", count,
+                   count > 0 ? joined(e, shapes, count) : "NULL");
 }
 
 static void add_members(Emitter *e, SpText *fields, const IrType *type) {
@@ -133,33 +127,77 @@ const char *type_name(Emitter *e, const IrType *type) {
                : arena_format(e->arena, "%" PRId64 "..%" PRId64, type->low, type->high);
 }
 
-const char *type_description(Emitter *e, const IrType *type) {
-    type = ir_plain(type);
-    if (type->kind == IR_TYPE_ENUM && !type->nominal->is_internal)
-        return arena_format(e->arena, "&%s", enumeration_of(e, type->nominal)->description);
+static void add_parts(Emitter *e, SpText *fields, const IrType *type) {
+    if (type->kind >= IR_TYPE_DATA && type->kind <= IR_TYPE_CLOSURE)
+        sp_text_put(fields, ", .kind = SP_RECORD");
     if (type->kind == IR_TYPE_DATA)
-        return data_description(e, type);
-    const char *name = type_name(e, type);
+        add_shapes(e, fields, type);
+    else if (type->kind == IR_TYPE_MAP)
+        sp_text_format(fields, ", .kind = SP_MAP, .range = %s", type_description(e, type->range));
+    else if (type->element != NULL)
+        sp_text_put(fields, type->kind == IR_TYPE_SET ? ", .kind = SP_SET, .collect = sp_set"
+                                                      : ", .kind = SP_SEQ, .collect = sp_seq");
+    if (type->element != NULL)
+        sp_text_format(fields, ", .element = %s", type_description(e, type->element));
+    if (type->parts.count > 0)
+        sp_text_format(fields, ", .count = %zu, .parts = %s", type->parts.count,
+                       type_descriptions(e, type->parts));
+}
+
+static const char *type_fields(Emitter *e, const IrType *type) {
+    bool is_data = type->kind == IR_TYPE_DATA;
     SpText fields = {0};
-    sp_text_format(&fields, ".name = %s, .tag = %s", c_text(e, name), tag_name(e, type));
+    sp_text_format(
+        &fields, ".name = %s, .tag = %s",
+        c_text(e, is_data && type->admits == NULL ? type->nominal->name : type_name(e, type)),
+        tag_name(e, type));
     if (ir_is_discrete(type))
         sp_text_format(&fields, ", .low = %s, .high = %s", c_integer(e, type->low),
                        c_integer(e, type->high));
     if (type->members != NULL)
         add_members(e, &fields, type);
-    if (type->element != NULL)
-        sp_text_format(&fields,
-                       type->kind == IR_TYPE_SET
-                           ? ", .kind = SP_SET, .element = %s, .collect = sp_set"
-                           : ", .kind = SP_SEQ, .element = %s, .collect = sp_seq",
-                       type_description(e, type->element));
-    const char *key = arena_take(e->arena, &fields), *address = map_get_text(&e->by_text, key);
+    add_parts(e, &fields, type);
+    if (type->is_recursive || (is_data && is_recursive(e, type)))
+        sp_text_put(&fields, ", .recursive = true");
+    if (type->admits != NULL)
+        sp_text_format(&fields, ", .read = sp_read_vdm, .admits = %s",
+                       callback_name(e, type->admits));
+    return arena_take(e->arena, &fields);
+}
+
+void finish_descriptions(Emitter *e) {
+    EACH (i, e->undescribed) {
+        const IrType *type = e->undescribed.items[i];
+        const char *fields = type_fields(e, type);
+        write_line(&e->types, "static const SpType %s = {%s};", deferred_description(e, type) + 1,
+                   fields);
+    }
+    e->undescribed.count = 0;
+}
+
+const char *type_description(Emitter *e, const IrType *type) {
+    type = ir_plain(type);
+    if (type->kind == IR_TYPE_ENUM && !type->nominal->is_internal && type->members == NULL)
+        return arena_format(e->arena, "&%s", enumeration_of(e, type->nominal)->description);
+    if (type->kind == IR_TYPE_DATA || type->is_recursive)
+        return deferred_description(e, type);
+    const char *key = type_fields(e, type), *address = map_get_text(&e->by_text, key);
     if (address == NULL) {
-        address = arena_format(e->arena, "&%s", new_identifier(e, &e->globals, "type_", name));
+        address = arena_format(e->arena, "&%s",
+                               new_identifier(e, &e->globals, "type_", type_name(e, type)));
         map_put_text(e->arena, &e->by_text, key, address);
         write_line(&e->types, "static const SpType %s = {%s};", address + 1, key);
     }
     return address;
+}
+
+const char *callback_name(Emitter *e, const IrFunction *function) {
+    if (map_get(&e->callbacks, function) == NULL) {
+        map_put(e->arena, &e->callbacks, function, function);
+        write_line(&e->forward, "%s;", function_head(e, function, false));
+        PUSH(e->arena, e->unwritten, function);
+    }
+    return function_name(e, function);
 }
 
 const char *type_descriptions(Emitter *e, IrTypes types) {
@@ -179,11 +217,17 @@ const char *shape_description(Emitter *e, const IrShape *shape) {
     if (shape->fields.count > 0)
         sp_text_format(&more, ", .arity = %zu, .fields = %s", shape->fields.count,
                        type_descriptions(e, shape->fields));
-    if (shape->admits != NULL) {
-        write_line(&e->forward, "%s;", function_head(e, shape->admits, false));
-        PUSH(e->arena, e->unwritten, shape->admits);
-        sp_text_format(&more, ", .admits = %s", function_name(e, shape->admits));
-    }
+    if (shape->admits != NULL)
+        sp_text_format(&more, ", .admits = %s", callback_name(e, shape->admits));
+    if (shape->module != NULL)
+        sp_text_format(&more, ", .module = %s", c_text(e, shape->module));
+    if (shape->ignored != 0)
+        sp_text_format(&more, ", .ignored = UINT64_C(%#" PRIx64 ")", shape->ignored);
+    if (shape->code != NULL)
+        sp_text_format(&more, ", .parameters = %zu, .code = %s", shape->code->parameters.count - 1,
+                       callback_name(e, shape->code));
+    if (shape->precondition != NULL)
+        sp_text_format(&more, ", .precondition = %s", callback_name(e, shape->precondition));
     write_line(&e->types, "static const SpShape %s = {.name = %s, .rank = %zu%s};", address + 1,
                c_text(e, shape->name), shape->rank, arena_take(e->arena, &more));
     return address;

@@ -62,7 +62,30 @@ static void write_reactive(Emitter *e, Writer *out, Writer *tables, const IrReac
     write_blank(tables);
 }
 
-static void write_program(Emitter *e, Writer *out) {
+/* What the program's table says of values that are read from text. */
+static const char *vocabulary(Emitter *e) {
+    const IrProgram *program = e->program;
+    if (program->quotes == NULL)
+        return NULL;
+    if (program->shapes.count == 0)
+        return arena_format(e->arena, ".quotes = %s,", type_description(e, program->quotes));
+    SpText shapes = {0};
+    EACH (i, program->shapes)
+        sp_text_format(&shapes, "%s%s", i > 0 ? ", " : "",
+                       shape_description(e, program->shapes.items[i]));
+    return arena_format(
+        e->arena, ".quotes = %s, .shapes = (const SpShape *const[]){%s}, .shape_count = %zu,",
+        type_description(e, program->quotes), arena_take(e->arena, &shapes), program->shapes.count);
+}
+
+static void write_cells(Writer *declarations, Writer *table, const char *name, size_t count) {
+    if (count == 0)
+        return;
+    write_line(declarations, "static SpValue %ss[%zu];", name, count);
+    write_line(table, ".%ss = %ss, .%s_count = %zu,", name, name, name, count);
+}
+
+static void write_program(Emitter *e, Writer *out, const char *words) {
     const IrProgram *program = e->program;
     write_line(out, "static const SpProgram program = {");
     write_line(out, ".name = %s,", c_text(e, program->name));
@@ -87,6 +110,12 @@ static void write_program(Emitter *e, Writer *out) {
         write_line(
             out, ".constants = constants, .constant_count = %zu, .make_constants = make_constants,",
             e->constants.count);
+    write_cells(&e->forward, out, "value", program->value_count);
+    write_cells(&e->forward, out, "measure", program->measure_count);
+    if (words != NULL)
+        write_line(out, "%s", words);
+    if (program->recurs_deeply)
+        write_line(out, ".run_deep = sp_run_on_large_stack,");
     write_line(out, ".start = %s,", function_name(e, program->starter));
     write_line(out, "};");
 }
@@ -132,8 +161,9 @@ static void write_code(Emitter *e, Writer *out) {
     if (e->program->reactive != NULL)
         write_reactive(e, &functions, &tables, e->program->reactive);
     write_function(e, &functions, e->program->starter);
+    const char *words = vocabulary(e);
     write_constant_maker(e, &functions);
-    write_program(e, &tables);
+    write_program(e, &tables, words);
 
     write_part(out, &e->enums);
     write_state(e, out);

@@ -25,7 +25,8 @@ typedef struct {
     Writer enums, forward, types, sites, accessors;
     LIST(const char *) enumerations; /* their descriptions, in the order of their tags */
     IrTypes undescribed;
-    LIST(const IrFunction *) unwritten; /* the domains of the shapes described so far */
+    LIST(const IrFunction *) unwritten; /* the callbacks named so far */
+    Map callbacks;
     LIST(const IrConstant *) constants;
     struct Storage *storage; /* by location */
 
@@ -35,6 +36,7 @@ typedef struct {
     Namespace locals;
     const char **local_names;
     size_t *local_reads;
+    Map labels; /* to their names, once a goto has used them */
     bool uses_state;
 } Emitter;
 
@@ -80,6 +82,8 @@ const char *literal_name(Emitter *e, const IrNominal *enumeration, int64_t ordin
 /* For an enumeration that is declared elsewhere. */
 void name_literals(Emitter *e, const IrNominal *enumeration, const char **names);
 
+/* The name of a function that the runtime is handed, which is then sure to be written. */
+const char *callback_name(Emitter *e, const IrFunction *function);
 /* Writes the descriptions that have only been declared. */
 void finish_descriptions(Emitter *e);
 
@@ -114,6 +118,9 @@ const char *c_unboxed(Emitter *e, const char *value, const IrType *type);
 /* An array of the first `count` expressions, boxed, or NULL. */
 const char *c_boxed_array(Emitter *e, IrExprs exprs, size_t count);
 const char *c_undefined(const IrType *type);
+const char *c_zero(const IrType *type);
+/* What the runtime's functions on references end with for the type: "_value" or nothing. */
+const char *value_suffix(const IrType *type);
 
 /* `more` follows the arguments. */
 const char *c_call(Emitter *e, const IrExpr *call, const char *more);

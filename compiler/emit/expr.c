@@ -23,6 +23,19 @@ const char *c_undefined(const IrType *type) {
                                          : "sp_undefined()";
 }
 
+const char *c_zero(const IrType *type) {
+    static const char *const zeros[] = {[IR_AS_BOOL] = "false",
+                                        [IR_AS_INT] = "0",
+                                        [IR_AS_REAL] = "0",
+                                        [IR_AS_REF] = "NULL",
+                                        [IR_AS_VALUE] = "sp_undefined()"};
+    return zeros[ir_representation(type)];
+}
+
+const char *value_suffix(const IrType *type) {
+    return ir_representation(type) == IR_AS_VALUE ? "_value" : "";
+}
+
 const char *c_boxed(Emitter *e, const char *value, const IrType *type) {
     static const char *const boxers[] = {[IR_TYPE_BOOL] = "bool",
                                          [IR_TYPE_INT] = "int",
@@ -216,6 +229,10 @@ static CExpr c_from_template(Emitter *e, const IrExpr *expr) {
             sp_text_put(&text, site_description(e, expr->site, expr->op >= IR_WHOLE));
         else if (*at == 'r')
             sp_text_put(&text, shape_description(e, expr->shape));
+        else if (*at == 't')
+            sp_text_put(&text, tag_name(e, expr->checked));
+        else if (*at == 'f')
+            sp_text_put(&text, callback_name(e, expr->function));
         else if (*at == '*')
             sp_text_format(&text, "%zu, %s", expr->operands.count,
                            c_boxed_array(e, expr->operands, expr->operands.count));
@@ -247,7 +264,7 @@ static CExpr c_conversion(Emitter *e, const IrExpr *expr) {
 static CExpr translate(Emitter *e, const IrExpr *expr) {
     IrOp op = expr->op;
     if (ir_ops[op].c != NULL)
-        return strchr(ir_ops[op].c, '$') != NULL ? c_from_template(e, expr) : c_infix(e, expr);
+        return strchr(ir_ops[op].c, '(') != NULL ? c_from_template(e, expr) : c_infix(e, expr);
     if (op == IR_INT)
         return c_literal(e, expr);
     if (op == IR_REAL)
@@ -258,6 +275,15 @@ static CExpr translate(Emitter *e, const IrExpr *expr) {
                                     expr->string.length));
     if (op == IR_UNDEF)
         return e->library != NULL ? (CExpr){"-1", C_UNARY} : primary(c_undefined(expr->type));
+    if (op == IR_ZERO)
+        return primary(c_zero(expr->type));
+    if (op == IR_RETAIN)
+        return primary(arena_format(e->arena, "sp_retain%s(%s)", value_suffix(expr->type),
+                                    c_expr(e, operand(expr, 0), C_CONDITIONAL)));
+    if (op == IR_NATIVE)
+        return primary(arena_format(e->arena, "%s(%s, %s)", expr->native,
+                                    c_boxed_array(e, expr->operands, expr->operands.count),
+                                    site_description(e, expr->site, false)));
     if (op == IR_CONSTANT)
         return primary(arena_format(e->arena, "constants[%s]", constant_name(e, expr->constant)));
     if (op == IR_LOCAL)

@@ -86,7 +86,11 @@ static void write_prologue(Emitter *e, Writer *out) {
                                 "the recursion of '%s' is %%v calls deep; it may never end",
                                 function->name),
                    IR_FAULT_RANGE};
-    write_line(out, "sp_check_depth(depth, %s);", site_description(e, &site, true));
+    if (function->shows_chain)
+        write_line(out, "sp_check_chain(depth, %s, %s);", site_description(e, &site, true),
+                   c_text(e, function->name));
+    else
+        write_line(out, "sp_check_depth(depth, %s);", site_description(e, &site, true));
 }
 
 void write_function(Emitter *e, Writer *out, const IrFunction *function) {
@@ -94,6 +98,7 @@ void write_function(Emitter *e, Writer *out, const IrFunction *function) {
     e->function = function;
     e->out = &body;
     e->locals = (Namespace){0};
+    e->labels = (Map){0};
     e->local_names = NEW_ARRAY(e->arena, const char *, function->local_count);
     e->local_reads = NEW_ARRAY(e->arena, size_t, function->local_count);
     e->uses_state = false;

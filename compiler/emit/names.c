@@ -24,7 +24,8 @@ const char *new_identifier(Emitter *e, Namespace *space, const char *prefix, con
     SpText text = {0};
     sp_text_put(&text, prefix);
     add_mangled(&text, name);
-    if (*name != '\0' && name[strlen(name) - 1] != '_' && text.data[text.length - 1] == '_')
+    if (*name != '\0' && name[strlen(name) - 1] != '_' && text.length > strlen(prefix) &&
+        text.data[text.length - 1] == '_')
         sp_text_cut(&text, text.length - 1);
     const char *base = arena_take(e->arena, &text), *identifier = base;
     size_t *uses = map_get_text(&space->taken, base);
@@ -45,7 +46,8 @@ const char *global_identifier(Emitter *e, const char *prefix, const char *name) 
 const char *function_name(Emitter *e, const IrFunction *function) {
     static const char *const prefixes[] = {
         [IR_FUNCTION] = "fn_", [IR_RULE] = "rule_",   [IR_PROCEDURE] = "proc_",
-        [IR_STEP] = "step_",   [IR_GUARD] = "guard_", [IR_STARTER] = "start_"};
+        [IR_STEP] = "step_",   [IR_GUARD] = "guard_", [IR_STARTER] = "start_",
+        [IR_CODE] = "code_"};
     const char *name = map_get(&e->names, function);
     if (name == NULL) {
         name = global_identifier(e, prefixes[function->kind], function->name);

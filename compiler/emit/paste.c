@@ -4,7 +4,7 @@
  * declares a function or a variable belongs to the first name in it that starts with `sp_`, and is
  * kept if code that is kept mentions that name. Types and preprocessor lines are always kept, but
  * of a file with nothing else to keep, only those that the headers hold. */
-#include "compiler/emit/embedded.h"
+#include "compiler/base/embedded.h"
 #include "compiler/emit/emitter.h"
 
 #include <string.h>

@@ -12,26 +12,25 @@ static const char *boxed_operand(Emitter *e, const IrStmt *stmt, size_t index) {
 }
 
 static void write_let(Emitter *e, const IrStmt *stmt) {
-    static const char *const zeros[] = {[IR_AS_BOOL] = "false",
-                                        [IR_AS_INT] = "0",
-                                        [IR_AS_REAL] = "0",
-                                        [IR_AS_REF] = "NULL",
-                                        [IR_AS_VALUE] = "sp_undefined()"};
     const IrLocal *local = stmt->locals.items[0];
-    const char *value =
-        stmt->operands.count > 0 ? operand(e, stmt, 0) : zeros[ir_representation(local->type)];
+    const char *value = stmt->operands.count > 0 ? operand(e, stmt, 0) : c_zero(local->type);
     write_line(e->out, "%s %s = %s;", c_type(e, local->type), local_name(e, local), value);
 }
 
 static void write_assign(Emitter *e, const IrStmt *stmt) {
     const IrLocal *local = stmt->locals.items[0];
     bool releases = ir_holds_object(local->type) && !stmt->old_is_gone;
-    write_line(e->out, releases ? "sp_assign(&%s, %s);" : "%s = %s;", local_name(e, local),
-               operand(e, stmt, 0));
+    if (releases)
+        write_line(e->out, "sp_assign%s(&%s, %s);", value_suffix(local->type), local_name(e, local),
+                   operand(e, stmt, 0));
+    else if (stmt->operands.items[0]->op != IR_LOCAL || stmt->operands.items[0]->local != local)
+        write_line(e->out, "%s = %s;", local_name(e, local), operand(e, stmt, 0));
+    else
+        write_line(e->out, "(void)%s;", local_name(e, local));
 }
 
 static void write_eval(Emitter *e, const IrExpr *expr) {
-    bool call = expr->op == IR_CALL;
+    bool call = expr->op == IR_CALL || (expr->op >= IR_RAISE && expr->op <= IR_UNCAUGHT);
     write_line(e->out, "%s%s;", call ? "" : "(void)", c_expr(e, expr, C_UNARY));
 }
 
@@ -80,6 +79,20 @@ static void write_loop(Emitter *e, IrBlock body) {
     }
     write_block(e, body);
     write_line(e->out, "}");
+}
+
+static void write_labelled(Emitter *e, const IrStmt *stmt) {
+    write_line(e->out, "{");
+    write_block(e, stmt->body);
+    write_line(e->out, "}");
+    if (map_get(&e->labels, stmt->label) != NULL)
+        write_line(e->out, "%s:;", (const char *)map_get(&e->labels, stmt->label));
+}
+
+static void write_leave(Emitter *e, const IrLabel *label) {
+    if (map_get(&e->labels, label) == NULL)
+        map_put(e->arena, &e->labels, label, new_identifier(e, &e->locals, "", label->name));
+    write_line(e->out, "goto %s;", (const char *)map_get(&e->labels, label));
 }
 
 static const char *and_go_on(Emitter *e, const IrStmt *loop) {
@@ -228,7 +241,8 @@ static void write_stmt(Emitter *e, IrStmt *stmt) {
         write_eval(e, stmt->operands.items[0]);
         break;
     case IR_RELEASE:
-        write_line(e->out, "sp_release(%s);", operand(e, stmt, 0));
+        write_line(e->out, "sp_release%s(%s);", value_suffix(stmt->operands.items[0]->type),
+                   operand(e, stmt, 0));
         break;
     case IR_IF:
         if (!write_switch(e, stmt))
@@ -236,6 +250,12 @@ static void write_stmt(Emitter *e, IrStmt *stmt) {
         break;
     case IR_LOOP:
         write_loop(e, stmt->body);
+        break;
+    case IR_BLOCK:
+        write_labelled(e, stmt);
+        break;
+    case IR_LEAVE:
+        write_leave(e, stmt->label);
         break;
     case IR_BREAK:
         write_line(e->out, "break;");

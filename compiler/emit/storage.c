@@ -34,8 +34,8 @@ static Cell cell_of(const IrLocation *location) {
     case IR_AS_REF:
         return (Cell){"SpRef", "SP_CELL_REF", 8};
     case IR_AS_VALUE:
-        return many ? (Cell){"SpPacked", "SP_CELL_PACKED", 9}
-                    : (Cell){"SpValue", "SP_CELL_VALUE", 16};
+        return many && !ir_holds_object(type) ? (Cell){"SpPacked", "SP_CELL_PACKED", 9}
+                                              : (Cell){"SpValue", "SP_CELL_VALUE", 16};
     case IR_AS_INT:
         break;
     }

@@ -1,18 +1,3 @@
-specc_SOURCES += \
-  %D%/syntax_error.h \
-  %D%/wording.c \
-  %D%/vdm/build.c \
-  %D%/vdm/build.h \
-  %D%/vdm/definitions.c \
-  %D%/vdm/latex.c \
-  %D%/vdm/literal.c \
-  %D%/vdm/names.c \
-  %D%/vdm/read.c \
-  %D%/vdm/reader.h \
-  %D%/vdm/tokens.c \
-  %D%/vdm/vdm.h \
-  %D%/vdm/wording.c
-
 # The tarball ships these, so that it builds without flex and bison.
 generated_parsers = %D%/parse.c %D%/parse.h %D%/scan.c \
   %D%/vdm/parse.c %D%/vdm/parse.h %D%/vdm/scan.c

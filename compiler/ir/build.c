@@ -117,8 +117,12 @@ static bool same_detail(const IrExpr *a, const IrExpr *b) {
         return a->constant == b->constant;
     if (a->op == IR_LOAD)
         return a->location == b->location;
-    if (a->op == IR_RECORD || a->op == IR_HAS_SHAPE)
+    if (a->op == IR_RECORD || a->op == IR_HAS_SHAPE || a->op == IR_IS_RECORD)
         return a->shape == b->shape;
+    if (a->op == IR_HAS_TAG)
+        return a->checked->kind == b->checked->kind;
+    if (a->op >= IR_APPLY && a->op <= IR_UNCAUGHT)
+        return false;
     return a->op == IR_UNDEF ||
            (a->op >= IR_NOT && ir_representation(a->type) == ir_representation(b->type));
 }
@@ -148,11 +152,21 @@ bool ir_consumes(IrOp op, size_t operand) {
     return mask == IR_ALL || (operand < 16 && (mask >> operand & 1) != 0);
 }
 
+bool ir_takes(const IrExpr *expr, size_t operand) {
+    return expr->op == IR_CALL ? expr->function->parameters.items[operand]->is_owned
+                               : ir_consumes(expr->op, operand);
+}
+
 const IrExpr *ir_core(const IrExpr *expr) {
     while (expr->op == IR_WRAP || expr->op == IR_UNWRAP || expr->op == IR_CAST ||
            expr->op == IR_CHECK)
         expr = expr->operands.items[0];
     return expr;
+}
+
+const IrExpr *ir_source(const IrExpr *expr) {
+    expr = ir_core(expr);
+    return expr->op == IR_UNBOX ? ir_source(expr->operands.items[0]) : expr;
 }
 
 IrFunction *ir_function(IrProgram *program, IrFunctionKind kind, const char *name, Span span) {
@@ -213,8 +227,8 @@ bool ir_leaves(IrBlock block) {
     const IrStmt *last = LAST(block);
     if (last->kind == IR_IF)
         return ir_leaves(last->body) && ir_leaves(last->otherwise);
-    return last->kind == IR_RETURN || last->kind == IR_BREAK || last->kind == IR_FAIL ||
-           last->kind == IR_CLASH;
+    return last->kind == IR_RETURN || last->kind == IR_BREAK || last->kind == IR_LEAVE ||
+           last->kind == IR_FAIL || last->kind == IR_CLASH;
 }
 
 bool ir_is_loop(const IrStmt *stmt) {

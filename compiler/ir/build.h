@@ -41,9 +41,13 @@ bool ir_is_truth(const IrExpr *expr, bool truth);
 bool ir_same(const IrExpr *a, const IrExpr *b);
 bool ir_is_fresh(const IrExpr *expr);
 bool ir_consumes(IrOp op, size_t operand);
+/* Likewise, with regard to what a function consumes. */
+bool ir_takes(const IrExpr *expr, size_t operand);
 
 /* Looks through the operations that give their operand another type but not another value. */
 const IrExpr *ir_core(const IrExpr *expr);
+/* Likewise, and through unboxing. */
+const IrExpr *ir_source(const IrExpr *expr);
 
 IrFunction *ir_function(IrProgram *program, IrFunctionKind kind, const char *name, Span span);
 IrLocal *ir_new_local(Arena *arena, IrFunction *function, const char *name, const IrType *type);

@@ -48,7 +48,7 @@ IrLocation *ir_read_location(const IrExpr *expr) {
 typedef struct {
     IrProgram *program;
     IrFunction *function;
-    LIST(IrFunction *) callees;
+    LIST(IrFunction *) callees, mentioned; /* the latter are called through the runtime */
     size_t number, lowest;
     bool on_stack, calls_itself;
 } Node;
@@ -57,11 +57,20 @@ typedef struct {
     Node *nodes;
     Node **stack;
     size_t depth, numbered, cycles;
+    LIST(const IrFunction *) roots;
 } Search;
 
 static void note_expr(void *context, const IrExpr *expr) {
     Node *node = context;
     ir_add_location(node->function->reads, ir_read_location(expr));
+    if (expr->op == IR_CONSTANT)
+        ir_walk_expr(expr->constant->value, note_expr, node);
+    if (expr->op == IR_ONCE)
+        PUSH(node->program->arena, node->mentioned, expr->function);
+    if (expr->op == IR_RECORD && expr->shape->code != NULL) {
+        PUSH(node->program->arena, node->mentioned, expr->shape->code);
+        PUSH(node->program->arena, node->mentioned, expr->shape->precondition);
+    }
     if (expr->op == IR_CALL) {
         PUSH(node->program->arena, node->callees, expr->function);
         node->calls_itself |= expr->function == node->function;
@@ -102,6 +111,8 @@ static void visit(Search *search, Node *node) {
     node->function->reads = ir_new_footprint(program);
     node->function->writes = ir_new_footprint(program);
     ir_walk(node->function->body, note_stmt, note_expr, node);
+    EACH (i, node->mentioned)
+        PUSH(program->arena, search->roots, node->mentioned.items[i]);
     EACH (i, node->callees) {
         Node *callee = &search->nodes[node->callees.items[i]->index];
         if (callee->number == 0)
@@ -136,9 +147,13 @@ void ir_analyse(IrProgram *program) {
 
 void ir_drop_unreachable(IrProgram *program) {
     Search search = new_search(program);
-    EACH (i, program->functions)
-        if (program->functions.items[i]->kind >= IR_STEP || program->functions.items[i]->is_root)
-            visit_root(&search, program->functions.items[i]);
+    EACH (i, program->functions) {
+        const IrFunction *function = program->functions.items[i];
+        if ((function->kind >= IR_STEP && function->kind != IR_CODE) || function->is_root)
+            PUSH(program->arena, search.roots, function);
+    }
+    EACH (i, search.roots)
+        visit_root(&search, search.roots.items[i]);
     size_t kept = 0;
     EACH (i, program->functions) {
         IrFunction *function = program->functions.items[i];

@@ -42,7 +42,8 @@ typedef struct {
     const char *name; /* NULL for a temporary */
     const IrType *type;
     bool is_mutable;
-    size_t index; /* within its function */
+    bool is_owned; /* a parameter that the call consumes; the ownership pass decides */
+    size_t index;  /* within its function */
 } IrLocal;
 
 typedef LIST(IrLocal *) IrLocals;
@@ -122,7 +123,8 @@ struct IrExpr {
         const IrPoints *points;
         const IrShape *shape;
         const IrSignature *supplied;
-        const IrType *checked; /* what CHECK demands; its own type may be narrower */
+        const char *native;
+        const IrType *checked; /* what HAS_TAG asks or CHECK demands, whose type may be narrower */
     };
     /* Worked out by ir_make. */
     bool may_fail;
@@ -137,6 +139,8 @@ struct IrExpr {
     X(RELEASE)   /* an owned object */                                                             \
     X(IF)        /* the condition */                                                               \
     X(LOOP)      /* none */                                                                        \
+    X(BLOCK)     /* none: a LEAVE within it goes on after it */                                    \
+    X(LEAVE)     /* none */                                                                        \
     X(BREAK)     /* none */                                                                        \
     X(FOR_RANGE) /* low, high, and a condition to go on */                                         \
     X(FOR_EACH)  /* a collection with a value for each local in turn, and such a condition */      \
@@ -161,12 +165,18 @@ typedef enum {
 #undef X
 } IrStmtKind;
 
+typedef struct {
+    const char *name;
+    size_t uses; /* while it is being lowered */
+} IrLabel;
+
 struct IrStmt {
     IrStmtKind kind;
     IrExprs operands;
     IrLocals locals;
     IrLocation *location;
     const IrSignature *event;
+    const IrLabel *label;
     IrBlock body, otherwise;
     const IrSite *site, *other_site;
     bool distinct;    /* FOR_EACH: no two iterations have the same values */
@@ -181,7 +191,8 @@ typedef enum {
     /* The runtime calls the others, with boxed arguments. */
     IR_STEP,
     IR_GUARD,
-    IR_STARTER
+    IR_STARTER,
+    IR_CODE /* of a closure or a value; it is kept only if an expression names it */
 } IrFunctionKind;
 
 typedef enum { IR_INLINE_NO, IR_INLINE_SUGGESTED, IR_INLINE_FORCED } IrInlining;
@@ -200,6 +211,7 @@ struct IrFunction {
     IrBlock body;
     size_t local_count;
     IrInlining inlining;
+    bool shows_chain; /* when its recursion does not end */
     bool is_root;     /* a library's shell calls it */
     bool is_fallible; /* in a library: it returns a status, and its result through a pointer */
     /* Worked out by ir_analyse. */
@@ -253,6 +265,11 @@ typedef struct {
     IrReactive *reactive;
     IrFunction *starter;
     bool is_library;
+    size_t value_count, measure_count; /* the cells for ONCE and MEASURE */
+    bool recurs_deeply;                /* so it asks for a large stack */
+    /* What a VDM-SL value that is read from text may be made of. */
+    const IrType *quotes;
+    LIST(const IrShape *) shapes;
 } IrProgram;
 
 #endif

@@ -2,7 +2,7 @@
  * properties, the operands that it consumes as a bit mask, and the C that it becomes.
  *
  * In the C, $0 is an operand, $s the site, $* the number of operands and an array of them, and $r
- * the shape, $t the tag of the type that it tests for, and $f the function. A C text without a `$`
+ * the shape, $t the tag of the type that it tests for, and $f the function. A C text without a `(`
  * is an infix operator, and NULL is left to the emitter. */
 #ifndef IR_OPS_H
 #define IR_OPS_H
@@ -30,7 +30,7 @@ enum {
     X(EXTERN,        -1, IR_FAILS,  0, NULL)                                                       \
     X(POINTS,        -1, IR_FRESH,  1, NULL)                                                       \
     X(CHOOSE,         1, IR_FAILS,  0, "sp_choose($0)")                                            \
-    X(RETAIN,         1, IR_FRESH,  0, "sp_retain($0)")                                            \
+    X(RETAIN,         1, IR_FRESH,  0, NULL)                                                       \
                                                                                                    \
     X(NOT,            1, IR_PURE,   0, NULL)                                                       \
     X(AND,            2, IR_PURE,   0, "&&")                                                       \
@@ -41,7 +41,7 @@ enum {
     X(WRAP,           1, IR_PASSES, 0, NULL)                                                       \
     X(UNWRAP,         1, IR_PASSES, 0, NULL)                                                       \
     X(BOX,            1, IR_PASSES, 0, NULL)                                                       \
-    X(UNBOX,          1, IR_PURE,   0, NULL)                                                       \
+    X(UNBOX,          1, IR_PASSES, 0, NULL)                                                       \
     X(CAST,           1, IR_PURE,   0, NULL)                                                       \
     X(TO_REAL,        1, IR_PURE,   0, NULL)                                                       \
     X(CHECK,          1, IR_FAILS | IR_PASSES, 0, NULL)                                            \

@@ -48,7 +48,7 @@ static void print_operation(SpText *text, const IrExpr *expr) {
     print_keyword(text, ir_ops[expr->op].name);
     if (ir_read_location(expr) != NULL)
         sp_text_format(text, " %s", ir_read_location(expr)->name);
-    else if (expr->op == IR_CALL)
+    else if (expr->op == IR_CALL || expr->op == IR_ONCE)
         sp_text_format(text, " %s", expr->function->name);
     else if (expr->op == IR_RECORD || expr->op == IR_HAS_SHAPE)
         sp_text_format(text, " %s", expr->shape->name);
@@ -81,6 +81,8 @@ static void print_block(SpText *text, IrBlock block, int indent) {
         print_keyword(text, names[stmt->kind]);
         if (stmt->location != NULL)
             sp_text_format(text, " %s", stmt->location->name);
+        if (stmt->label != NULL)
+            sp_text_format(text, " %s", stmt->label->name);
         if (stmt->event != NULL)
             sp_text_format(text, " %s", stmt->event->name);
         print_locals(text, stmt->locals, stmt->kind != IR_ASSIGN);
@@ -111,8 +113,8 @@ static void print_location(SpText *text, const IrLocation *location) {
 }
 
 void ir_print(SpText *text, const IrProgram *program) {
-    static const char *const kinds[] = {"function", "rule",  "procedure",
-                                        "step",     "guard", "starter"};
+    static const char *const kinds[] = {"function", "rule",    "procedure", "step",
+                                        "guard",    "starter", "code"};
     EACH (i, program->locations)
         print_location(text, program->locations.items[i]);
     EACH (i, program->functions) {

@@ -174,6 +174,8 @@ static const IrExpr *simplify_conversion(Arena *arena, IrExpr *expr) {
         return ir_bool(a->op == IR_WRAP);
     if (expr->op == IR_UNWRAP && a->op == IR_WRAP)
         return operand(a, 0);
+    if (expr->op == IR_UNBOX && a->op == IR_BOX && operand(a, 0)->type->kind == expr->type->kind)
+        return operand(a, 0);
     if (expr->op == IR_BOX && a->op == IR_WRAP)
         return ir_box(arena, operand(a, 0));
     if (expr->op == IR_TO_REAL && a->op == IR_INT)

@@ -43,6 +43,8 @@ const IrType *ir_plain(const IrType *type) {
 const IrType *ir_join(Arena *arena, const IrType *a, const IrType *b) {
     if (ir_is_optional(a) || ir_is_optional(b))
         return ir_optional(arena, ir_join(arena, ir_plain(a), ir_plain(b)));
+    if (a->kind == IR_TYPE_ANY)
+        return a->is_scalar ? b : a;
     if (ir_within(b, a))
         return a;
     if (ir_within(a, b) || !ir_is_discrete(a))
@@ -72,7 +74,8 @@ bool ir_within(const IrType *type, const IrType *outer) {
     if (type->kind != outer->kind)
         return type->kind == IR_TYPE_INT && outer->kind == IR_TYPE_REAL;
     if (!ir_is_discrete(type))
-        return type->element == NULL || ir_within(type->element, outer->element);
+        return type->element == NULL ||
+               (!type->is_recursive && ir_within(type->element, outer->element));
     if (outer->members != NULL)
         return type->members == outer->members ||
                (type->low == type->high && has_member(outer, type->low));
@@ -91,7 +94,7 @@ IrRepresentation ir_representation(const IrType *type) {
 }
 
 bool ir_holds_object(const IrType *type) {
-    return ir_plain(type)->kind > IR_TYPE_REAL;
+    return ir_plain(type)->kind > IR_TYPE_REAL && !ir_plain(type)->is_scalar;
 }
 
 uint64_t ir_extent(const IrType *type) {

@@ -17,6 +17,7 @@ typedef enum {
     IR_TYPE_SET,
     IR_TYPE_SEQ,
     IR_TYPE_MAP,
+    IR_TYPE_OBJECT,  /* a union of objects alone */
     IR_TYPE_ANY,     /* a union: a tag and a payload */
     IR_TYPE_OPTIONAL /* its element, or undefined */
 } IrTypeKind;
@@ -35,6 +36,10 @@ typedef struct {
     size_t rank;
     IrTypes fields;
     IrFunction *admits;
+    const char *module; /* of a VDM-SL record */
+    uint64_t ignored;   /* a bit for each field that equality skips */
+    /* A closure has these and no owner. Both take the closure itself, and then the parameters. */
+    IrFunction *code, *precondition;
 } IrShape;
 
 struct IrNominal {
@@ -52,6 +57,11 @@ struct IrType {
     const int64_t *members;
     const IrType *element;
     const IrNominal *nominal;
+    const IrType *range; /* of a map */
+    IrTypes parts;       /* of a tuple or a union */
+    bool is_scalar;      /* no value of this union is an object */
+    bool is_recursive;   /* set for some type of each cycle */
+    IrFunction *admits;  /* for a step's parameter that is read as VDM-SL: the test of a value */
 };
 
 extern const IrType ir_type_bool, ir_type_int, ir_type_count, ir_type_real, ir_type_any,

@@ -34,7 +34,7 @@ static void verify_expr(Verifier *v, const IrExpr *expr, bool consumed, bool col
     EACH (i, expr->operands) {
         const IrExpr *operand = expr->operands.items[i];
         bool passes = (info->properties & IR_PASSES) != 0 || (expr->op == IR_COND && i > 0);
-        verify_expr(v, operand, passes ? consumed : ir_consumes(expr->op, i), collects);
+        verify_expr(v, operand, passes ? consumed : ir_takes(expr, i), collects);
         if (expr->op == IR_CALL)
             require_type(v, operand, expr->function->parameters.items[i]->type);
         if (expr->op == IR_LOAD)

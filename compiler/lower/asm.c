@@ -120,7 +120,7 @@ static void lower_export(MachineLowering *m, const Export *export) {
     IrFunction *guard = changes_state ? lower_domain(l, symbol, export->word.name) : NULL;
     IrExprs arguments = add_parameters(l, enter_step(l, export->word.name), symbol);
     Command command = {export->word.name, application_rule(l, symbol, arguments), symbol->result,
-                       changes_state};
+                       .changes_state = changes_state};
     add_step(m, &command, guard);
 }
 

@@ -3,14 +3,14 @@
 #include "compiler/lower/lowering.h"
 
 const IrExpr *collection_size(Lowering *l, const IrExpr *collection) {
-    return ir_op(l->arena, collection->type->kind == IR_TYPE_SET ? IR_SIZE : IR_LENGTH,
+    return ir_op(l->arena, collection->type->kind == IR_TYPE_SEQ ? IR_LENGTH : IR_SIZE,
                  &ir_type_count, collection, NULL);
 }
 
 const IrExpr *collection_item(Lowering *l, const IrExpr *collection, const IrExpr *index,
                               const IrType *type) {
-    IrOp op = collection->type->kind == IR_TYPE_SET ? IR_ELEMENT : IR_ITEM;
-    return ir_unbox(l->arena, ir_op(l->arena, op, &ir_type_any, collection, index), type);
+    IrOp op = collection->type->kind == IR_TYPE_SEQ ? IR_ITEM : IR_ELEMENT;
+    return represent(l, ir_op(l->arena, op, &ir_type_any, collection, index), type);
 }
 
 const IrExpr *trimmed(Lowering *l, const IrExpr *seq, int64_t at_front, int64_t at_back) {
@@ -24,23 +24,47 @@ static bool is_written_out(const Term *term, size_t fewest, size_t most) {
            term->arguments.count >= fewest && term->arguments.count <= most;
 }
 
-/* Applies `op` to two terms; `boxed` is the one that is an element, or -1. */
+/* The operand of `op` if the term is that operation, or else the term. */
+static const Term *operand_if(const Term *term, Operator op) {
+    const Term *plain = unconverted(term);
+    return plain->kind == TERM_OPERATION && plain->op == op ? plain->arguments.items[0] : term;
+}
+
+const Term *keys_or_set(const Term *term) {
+    return operand_if(term, OP_DOM);
+}
+
+Partial apply_operation(Lowering *l, IrOp op, const IrType *type, Terms terms, unsigned boxed,
+                        Span span) {
+    Operands operands = lower_operands(l, op, terms);
+    /* What is read from a collection for its own update must be read before it is handed over. */
+    bool updates = l->is_total && ir_ops[op].consumes != 0 && ir_ops[op].consumes != IR_ALL;
+    EACH (i, operands.values) {
+        const IrExpr **value = &operands.values.items[i];
+        bool is_boxed = (boxed >> (i < 31 ? i : 31) & 1) != 0;
+        if (updates && (is_boxed || !ir_consumes(op, i)))
+            *value = remember(l, NULL, *value);
+        *value = is_boxed ? ir_box(l->arena, *value) : *value;
+    }
+    IrExpr expr = {op, type, operands.values, .site = site_at(l, IR_FAULT_ARITHMETIC, span, NULL)};
+    return (Partial){ir_make(l->arena, expr), operands.defined};
+}
+
+/* Applies `op` to one or two terms; `boxed` is the one that is an element, or -1. */
 static Partial apply(Lowering *l, IrOp op, const Type *type, const Term *a, const Term *b,
                      int boxed) {
     Term *terms[] = {(Term *)a, (Term *)b};
-    Operands operands = lower_operands(l, op, (Terms){terms, b != NULL ? 2 : 1});
-    if (boxed >= 0)
-        operands.values.items[boxed] = ir_box(l->arena, operands.values.items[boxed]);
-    IrExpr expr = {op, lower_type(l, type), .operands = operands.values};
-    if (op == IR_SET_RANGE)
-        expr.site = site_at(l, IR_FAULT_ARITHMETIC, span_join(a->span, b->span), NULL);
-    return (Partial){ir_make(l->arena, expr), operands.defined};
+    return apply_operation(l, op, lower_type(l, type), (Terms){terms, b != NULL ? 2 : 1},
+                           boxed >= 0 ? 1U << boxed : 0,
+                           b != NULL ? span_join(a->span, b->span) : a->span);
 }
 
 static Partial lower_combination(Lowering *l, const Term *term) {
     const Term *a = term->arguments.items[0], *b = term->arguments.items[1];
-    const Term *only_a = is_written_out(a, 1, 1) ? a->arguments.items[0] : NULL;
-    const Term *only_b = is_written_out(b, 1, 1) ? b->arguments.items[0] : NULL;
+    const Term *only_a =
+        is_written_out(unconverted(a), 1, 1) ? unconverted(a)->arguments.items[0] : NULL;
+    const Term *only_b =
+        is_written_out(unconverted(b), 1, 1) ? unconverted(b)->arguments.items[0] : NULL;
     const Type *type = term->type;
     if (term->op == OP_MULTIPLY)
         return apply(l, IR_INTERSECTION, type, a, b, -1);
@@ -60,14 +84,15 @@ static Operands pinned(Lowering *l, const Term *first, Terms others) {
     Operands operands = {.defined = ir_bool(true)};
     for (size_t i = first == NULL; i <= others.count; i++) {
         Partial part = pin(l, lower_term(l, i == 0 ? first : others.items[i - 1]));
+        if (l->is_total && i < others.count && ir_core(part.expr)->op == IR_LOAD)
+            part.expr = remember(l, NULL, part.expr);
         PUSH(l->arena, operands.values, part.expr);
         operands.defined = ir_and(l->arena, operands.defined, part.defined);
     }
     return operands;
 }
 
-static const IrExpr *is_between(Lowering *l, const IrExpr *low, const IrExpr *value,
-                                const IrExpr *high) {
+const IrExpr *is_between(Lowering *l, const IrExpr *low, const IrExpr *value, const IrExpr *high) {
     return ir_and(l->arena, ir_test(l->arena, IR_GE, value, low),
                   ir_test(l->arena, IR_LE, value, high));
 }
@@ -76,21 +101,32 @@ static Partial lower_membership(Lowering *l, const Term *term) {
     const Term *element = term->arguments.items[0], *collection = term->arguments.items[1];
     bool in_range = collection->kind == TERM_OPERATION && collection->op == OP_RANGE &&
                     element->type->kind == TYPE_INT;
-    if (!in_range && !is_written_out(collection, 0, 8))
-        return apply(l, collection->type->kind == TYPE_SET ? IR_SET_HAS : IR_SEQ_HAS, &type_bool,
+    if (operand_if(collection, OP_RNG) != collection) {
+        Operands operands = pinned(l, element, unconverted(collection)->arguments);
+        return total(ir_test(l->arena, IR_HAS_VALUE, ir_box(l->arena, operands.values.items[0]),
+                             operands.values.items[1]));
+    }
+    if (!in_range && !is_written_out(collection, 0, 8)) {
+        collection = keys_or_set(operand_if(collection, OP_ELEMS));
+        return apply(l, collection->type->kind == TYPE_SEQ ? IR_SEQ_HAS : IR_SET_HAS, &type_bool,
                      element, collection, 0);
+    }
     Operands operands = pinned(l, element, collection->arguments);
     const IrExpr *const *values = operands.values.items;
     if (in_range)
         return (Partial){is_between(l, values[1], values[0], values[2]), operands.defined};
     const IrExpr *found = ir_bool(false);
     for (size_t i = 1; i < operands.values.count; i++)
-        found = ir_or(l->arena, found, lower_equality(l, values[0], values[i]));
+        found = ir_or(l->arena, found,
+                      l->is_total && values[0]->type->kind != values[i]->type->kind
+                          ? ir_equal(l->arena, ir_box(l->arena, values[0]), values[i])
+                          : lower_equality(l, values[0], values[i]));
     return (Partial){found, operands.defined};
 }
 
 static Partial lower_inclusion(Lowering *l, const Term *term) {
-    Operands operands = pinned(l, NULL, term->arguments);
+    Term *sets[] = {term->arguments.items[0], (Term *)keys_or_set(term->arguments.items[1])};
+    Operands operands = pinned(l, NULL, (Terms){sets, 2});
     bool swapped = term->op == OP_GT || term->op == OP_GE;
     const IrExpr *part = operands.values.items[swapped], *all = operands.values.items[!swapped];
     const IrExpr *included = ir_test(l->arena, IR_SUBSET, part, all);
@@ -107,7 +143,9 @@ static Partial lower_part(Lowering *l, const Term *term) {
     const IrExpr *collection = operands.values.items[0], *one = ir_int(l->arena, 1);
     const IrExpr *size = collection_size(l, collection);
     const IrExpr *index = term->op == OP_INDEX ? operands.values.items[1] : one;
-    const IrExpr *defined = ir_and(l->arena, operands.defined, is_between(l, one, index, size));
+    const IrExpr *defined =
+        l->is_total ? ir_bool(true)
+                    : ir_and(l->arena, operands.defined, is_between(l, one, index, size));
     if (term->op == OP_TAIL || term->op == OP_FRONT)
         return (Partial){trimmed(l, collection, term->op == OP_TAIL, term->op == OP_FRONT),
                          defined};
@@ -125,7 +163,7 @@ Partial lower_collection_operation(Lowering *l, const Term *term) {
                          elements.defined};
     }
     if (op == OP_SIZE) {
-        Partial collection = lower_operand(l, arguments.items[0]);
+        Partial collection = lower_operand(l, keys_or_set(arguments.items[0]));
         return (Partial){collection_size(l, collection.expr), collection.defined};
     }
     if (op == OP_ELEMS)

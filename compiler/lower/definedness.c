@@ -111,6 +111,12 @@ void analyse_definedness(Lowering *l) {
         if (symbol->machine == NULL || map_get(&needed, symbol->machine) != NULL)
             flow_symbol(l, symbol);
     }
+    EACH (i, l->model->modules) {
+        Symbols symbols = l->model->modules.items[i]->symbols;
+        EACH (j, symbols)
+            if (symbols.items[j]->kind == SYMBOL_DYNAMIC && symbols.items[j]->start == NULL)
+                taint(subject_of(l, symbols.items[j]));
+    }
     EACH (i, l->model->script)
         if (l->model->script.items[i].rule != NULL)
             flow_rule(l, l->model->script.items[i].rule, NULL);

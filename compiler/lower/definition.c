@@ -19,6 +19,8 @@ IrLocation *location_of(Lowering *l, const Symbol *symbol) {
 
 /* What the latest equation that names the parameter calls it. */
 static const char *parameter_name(const Symbol *symbol, size_t index) {
+    if (index < symbol->arguments.count)
+        return symbol->arguments.items[index]->word.name;
     for (size_t i = symbol->equations.count; i-- > 0;) {
         const Variable *variable = symbol->equations.items[i].patterns.items[index]->variable;
         if (variable != NULL)
@@ -29,23 +31,37 @@ static const char *parameter_name(const Symbol *symbol, size_t index) {
 
 IrExprs add_parameters(Lowering *l, IrFunction *function, const Symbol *symbol) {
     IrExprs values = {0};
-    EACH (i, symbol->parameters) {
-        IrLocal *local = ir_new_local(l->arena, function, parameter_name(symbol, i),
-                                      lower_type(l, symbol->parameters.items[i]));
+    size_t captured = symbol->captures.count;
+    for (size_t i = 0; i < captured + symbol->parameters.count; i++) {
+        const Variable *variable = i < captured ? symbol->captures.items[i] : NULL;
+        IrLocal *local = ir_new_local(
+            l->arena, function,
+            i < captured ? variable->word.name : parameter_name(symbol, i - captured),
+            lower_type(l, i < captured ? variable->type : symbol->parameters.items[i - captured]));
         PUSH(l->arena, function->parameters, local);
         PUSH(l->arena, values, ir_local(l->arena, local));
     }
     return values;
 }
 
+static IrFunctionKind function_kind(const Symbol *symbol) {
+    if (symbol->kind == SYMBOL_OPERATION && !symbol->is_pure)
+        return IR_PROCEDURE;
+    return symbol->kind == SYMBOL_PROCEDURE ? IR_RULE
+           : symbol->kind == SYMBOL_VALUE   ? IR_CODE
+                                            : IR_FUNCTION;
+}
+
 IrFunction *function_of(Lowering *l, const Symbol *symbol) {
     IrFunction *function = map_get(&l->functions, symbol);
     if (function != NULL)
         return function;
-    function = ir_function(l->program, symbol->kind == SYMBOL_PROCEDURE ? IR_RULE : IR_FUNCTION,
+    function = ir_function(l->program, function_kind(symbol),
                            symbol_name(l->arena, l->model, symbol), symbol->word.span);
     add_parameters(l, function, symbol);
-    if (symbol->result != NULL)
+    if (symbol->kind == SYMBOL_VALUE)
+        function->result = &ir_type_any;
+    else if (symbol->result != NULL && symbol->result != &type_void)
         function->result = lower_type_of(l, symbol, symbol->result);
     map_put(l->arena, &l->functions, symbol, function);
     PUSH(l->arena, l->waiting, (Symbol *)symbol);
@@ -208,7 +224,8 @@ IrFunction *lower_domain(Lowering *l, const Symbol *symbol, const char *name) {
 void lower_waiting_bodies(Lowering *l) {
     for (size_t lowered = 0; lowered < l->waiting.count || l->partial_constructors.count > 0;) {
         if (lowered < l->waiting.count) {
-            lower_body(l, l->waiting.items[lowered++]);
+            const Symbol *symbol = l->waiting.items[lowered++];
+            (symbol->body != NULL ? lower_module_body : lower_body)(l, symbol);
             continue;
         }
         const Symbol *constructor = l->partial_constructors.items[--l->partial_constructors.count];

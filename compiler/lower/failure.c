@@ -116,12 +116,12 @@ static void assert_parts(Lowering *l, const Term *guard, Assertion *assertion) {
         assert_parts(l, guard->arguments.items[1], assertion);
     } else if (guard->kind == TERM_FORALL) {
         IrBlock *outer = l->block;
-        open_generator(l, guard->generator, &(Iteration){ir_bool(true), .for_rule = true});
-        Binders binders = guard->generator->binders;
-        EACH (i, binders)
-            EACH (j, binders.items[i].variables)
-                map_put(l->arena, &assertion->variables, binders.items[i].variables.items[j],
-                        guard);
+        open_generator(
+            l, guard->generator,
+            &(Iteration){ir_bool(true), .for_rule = true, .ignores_repeats = l->is_total});
+        Variables variables = generator_variables(l, guard->generator);
+        EACH (i, variables)
+            map_put(l->arena, &assertion->variables, variables.items[i], guard);
         assert_parts(l, guard->arguments.items[0], assertion);
         l->block = outer;
     } else {

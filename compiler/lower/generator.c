@@ -1,7 +1,7 @@
 /* Binders as loops, and the terms and choices that are made of them. */
 #include "compiler/lower/lowering.h"
 
-static IrStmt *open_loop(Lowering *l, IrStmtKind kind, IrExprs operands) {
+IrStmt *open_loop(Lowering *l, IrStmtKind kind, IrExprs operands) {
     IrStmt *loop = ir_add(l->arena, l->block, kind, NULL);
     loop->operands = operands;
     loop->distinct = true;
@@ -9,15 +9,14 @@ static IrStmt *open_loop(Lowering *l, IrStmtKind kind, IrExprs operands) {
     return loop;
 }
 
-static const IrExpr *loop_variable(Lowering *l, IrStmt *loop, const char *name,
-                                   const IrType *type) {
+const IrExpr *loop_variable(Lowering *l, IrStmt *loop, const char *name, const IrType *type) {
     IrLocal *local = ir_new_local(l->arena, l->function, name, type);
     PUSH(l->arena, loop->locals, local);
     return ir_local(l->arena, local);
 }
 
-static const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low,
-                                const IrExpr *high, const IrExpr *go_on) {
+const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low, const IrExpr *high,
+                         const IrExpr *go_on) {
     IrStmt *loop = open_loop(l, IR_FOR_RANGE, ir_list(l->arena, low, high, go_on));
     int64_t least = low->type->low, greatest = high->type->high;
     return loop_variable(
@@ -49,11 +48,13 @@ static void add_to(Lowering *l, IrLocal *collection, const IrExpr *element) {
 }
 
 static IrLocal *new_collection(Lowering *l, const IrType *type) {
-    IrOp op = type->kind == IR_TYPE_SET ? IR_SET : IR_SEQ;
+    IrOp op = type->kind == IR_TYPE_SET   ? IR_SET
+              : type->kind == IR_TYPE_MAP ? IR_EMPTY_MAP
+                                          : IR_SEQ;
     return new_mutable(l, NULL, type, ir_op(l->arena, op, type, NULL, NULL));
 }
 
-static void open_if(Lowering *l, const IrExpr *condition) {
+void open_if(Lowering *l, const IrExpr *condition) {
     if (!ir_is_truth(condition, true))
         l->block = &ir_add(l->arena, l->block, IR_IF, condition)->body;
 }
@@ -101,6 +102,8 @@ static const IrExpr *all_values(Lowering *l, const Type *type) {
 /* Evaluates a bound or a collection once, and goes on only where it is defined. */
 static const IrExpr *lower_bound(Lowering *l, const Binder *binder, const Term *term,
                                  Iteration *iteration) {
+    if (map_get(&iteration->bounds, term) != NULL)
+        return map_get(&iteration->bounds, term);
     Partial value = split(l, lower_term(l, term));
     if (iteration->for_rule && !binder->from_guard) {
         require_defined(l, value, term->span, "there is nothing to run over");
@@ -157,12 +160,29 @@ static void open_points(Lowering *l, const Binder *binder, const Iteration *iter
     }
 }
 
+/* What is walked for a binder: a set that can be read off a map or a sequence is not built. */
+static const Term *walked(const Binder *binder, const Iteration *iteration) {
+    const Term *term = unconverted(binder->collection);
+    bool may_repeat = iteration->ignores_repeats && term->kind == TERM_OPERATION &&
+                      (term->op == OP_RNG || term->op == OP_ELEMS);
+    return may_repeat ? term->arguments.items[0] : keys_or_set(binder->collection);
+}
+
 static const IrExpr *open_collection(Lowering *l, const Binder *binder, Iteration *iteration) {
     const Variable *variable = binder->variables.items[0];
-    const IrExpr *collection = lower_bound(l, binder, binder->collection, iteration);
+    const Term *term = walked(binder, iteration);
+    const IrExpr *collection = lower_bound(l, binder, term, iteration);
     IrStmt *loop = open_loop(l, IR_FOR_EACH, ir_list(l->arena, collection, iteration->go_on, NULL));
-    loop->distinct = binder->collection->type->kind == TYPE_SET;
-    return loop_variable(l, loop, variable->word.name, lower_type(l, variable->type));
+    loop->distinct = term->type->kind == TYPE_SET;
+    bool is_map = term->type->kind == TYPE_MAP,
+         of_values = is_map && unconverted(binder->collection)->op == OP_RNG;
+    if (of_values)
+        loop_variable(l, loop, NULL, &ir_type_any);
+    const IrExpr *element =
+        loop_variable(l, loop, variable->word.name, lower_type(l, variable->type));
+    if (is_map && !of_values)
+        loop_variable(l, loop, NULL, &ir_type_any);
+    return element;
 }
 
 static void open_binder(Lowering *l, const Binder *binder, Iteration *iteration) {
@@ -187,11 +207,65 @@ static void open_binder(Lowering *l, const Binder *binder, Iteration *iteration)
     }
 }
 
+static void open_pattern(Lowering *l, const Binder *binder, Iteration *iteration) {
+    if (iteration->takes_first) {
+        IrStmt *block = ir_add(l->arena, l->block, IR_BLOCK, NULL);
+        block->label = iteration->next = new_label(l, "next");
+        l->block = &block->body;
+    }
+    const IrExpr *element = map_get(&l->variables, binder->variables.items[0]);
+    Matches patterns = {(Match **)&binder->pattern, 1};
+    Matcher m = {l, ir_bool(true), .go_on = iteration->go_on};
+    match_patterns(&m, patterns, (IrExprs){&element, 1});
+    enter_match(&m, patterns);
+}
+
+static void evaluate_bounds(Lowering *l, const Binder *binder, Iteration *iteration) {
+    const Term *terms[] = {binder->low, binder->high,
+                           binder->collection != NULL ? walked(binder, iteration) : NULL};
+    for (size_t i = 0; i < COUNT_OF(terms); i++)
+        if (terms[i] != NULL)
+            map_put(l->arena, &iteration->bounds, terms[i],
+                    lower_bound(l, binder, terms[i], iteration));
+}
+
 void open_generator(Lowering *l, const Generator *generator, Iteration *iteration) {
-    EACH (i, generator->binders)
+    for (size_t i = 0; i < generator->binders.count && generator->is_independent; i++)
+        evaluate_bounds(l, &generator->binders.items[i], iteration);
+    EACH (i, generator->binders) {
         open_binder(l, &generator->binders.items[i], iteration);
+        if (generator->binders.items[i].pattern != NULL)
+            open_pattern(l, &generator->binders.items[i], iteration);
+    }
     if (generator->guard != NULL)
         open_if(l, lower_test(l, generator->guard, true));
+}
+
+Variables generator_variables(Lowering *l, const Generator *generator) {
+    Variables variables = {0};
+    EACH (i, generator->binders) {
+        const Binder *binder = &generator->binders.items[i];
+        if (binder->pattern != NULL)
+            add_pattern_variables(l->arena, &variables, binder->pattern);
+        else
+            EACH (j, binder->variables)
+                PUSH(l->arena, variables, binder->variables.items[j]);
+    }
+    return variables;
+}
+
+static void add_maplet(Lowering *l, const Term *term, IrLocal *map) {
+    term = unconverted(term);
+    IrExprs operands = ir_list(l->arena, ir_local(l->arena, map), NULL, NULL);
+    IrOp op = term->kind == TERM_OPERATION && term->op == OP_MAP ? IR_PUT_NEW : IR_MUNION;
+    IrExprs entry = op == IR_PUT_NEW ? lower_operands(l, IR_MAP, term->arguments).values
+                                     : ir_list(l->arena, lower_value(l, term), NULL, NULL);
+    EACH (i, entry)
+        PUSH(l->arena, operands,
+             op == IR_PUT_NEW ? ir_box(l->arena, entry.items[i]) : entry.items[i]);
+    assign(l, map,
+           ir_make(l->arena, (IrExpr){op, map->type, operands,
+                                      .site = site_at(l, IR_FAULT_RANGE, term->span, NULL)}));
 }
 
 static void add_element(Lowering *l, const Term *term, IrLocal *result, Iteration *iteration) {
@@ -216,11 +290,17 @@ Partial lower_generated_term(Lowering *l, const Term *term) {
                            : forall ? value
                                     : ir_not(l->arena, value),
                            .defined = new_mutable(l, "defined", &ir_type_bool, ir_bool(true))};
+    iteration.takes_first = term->type->kind == TYPE_SEQ;
+    iteration.ignores_repeats = l->is_total && !iteration.takes_first;
     open_generator(l, term->generator, &iteration);
-    if (collects)
+    if (term->type->kind == TYPE_MAP)
+        add_maplet(l, term->arguments.items[0], result);
+    else if (collects)
         add_element(l, term->arguments.items[0], result, &iteration);
     else
         assign(l, result, forall ? lower_test(l, term->arguments.items[0], true) : ir_bool(true));
+    if (iteration.next != NULL)
+        add_leave(l, iteration.next);
     l->block = outer;
     return iteration.may_be_undefined ? (Partial){value, ir_local(l->arena, iteration.defined)}
                                       : total(value);
@@ -270,10 +350,7 @@ void open_choice(Lowering *l, const Generator *generator) {
     if (generator->guard == NULL && generator->binders.count == 1 &&
         open_plain_choice(l, &generator->binders.items[0], &iteration))
         return;
-    Variables variables = {0};
-    EACH (i, generator->binders)
-        EACH (j, generator->binders.items[i].variables)
-            PUSH(l->arena, variables, generator->binders.items[i].variables.items[j]);
+    Variables variables = generator_variables(l, generator);
     IrBlock *outer = l->block;
     IrLocal *candidates = new_collection(l, &ir_type_rows);
     open_generator(l, generator, &iteration);

@@ -34,6 +34,8 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
     program->starter->is_root = true;
     if (model->main->chart != NULL)
         lower_chart(&l);
+    else if (model->main->module != NULL)
+        lower_module(&l);
     else
         lower_asm(&l);
     if (options->library)

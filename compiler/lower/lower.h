@@ -8,6 +8,7 @@
 typedef struct {
     bool library;      /* then what needs the heap or recursion is an error */
     size_t queue_size; /* 0 for the default */
+    bool unchecked[CHECK_COUNT];
 } LowerOptions;
 
 /* Every update of the result goes through an update set; the passes remove those. */

@@ -9,6 +9,28 @@
 /* Keeps expressions readable, and within what C compilers nest. */
 enum { HIGHEST_EXPRESSION = 24 };
 
+/* Where a term's value goes. */
+typedef struct {
+    enum { TO_NOWHERE, TO_LOCAL, TO_CALLER } kind;
+    IrLocal *local;
+} Destination;
+
+/* What `return` does: gives its value, sets the flag if there is one, and leaves by the label. */
+typedef struct {
+    Destination to;
+    IrLabel *label;
+    IrLocal *flag;
+} Returning;
+
+/* The ways out of the statement at hand. Without a handler, an exception leaves the function. */
+typedef struct {
+    Returning returning;
+    IrLabel *handler;
+    const IrExpr *caught; /* within handlers: the exception, and where it goes if none takes it */
+    IrLabel *outer_handler;
+    const IrExpr *before_return;
+} Jumps;
+
 typedef struct {
     Arena *arena;
     Diagnostics *diag;
@@ -16,7 +38,7 @@ typedef struct {
     const LowerOptions *options;
     IrProgram *program;
     Map undefinable; /* definedness.c */
-    Map types, nominals, shapes, enumerators, constants;
+    Map types, open_types, nominals, shapes, enumerators, constants;
     size_t shape_count;
     Map locations, functions; /* by symbol */
     Symbols waiting;          /* for their bodies */
@@ -26,6 +48,14 @@ typedef struct {
     IrBlock *block;
     LIST(IrLocation *) cache_counts; /* of extern functions, to be cleared before each step */
     Map extern_uses, refused;
+
+    /* In VDM-SL nothing is undefined, since what would be fails, and a term may change the state.
+     */
+    bool is_total;
+    size_t state_changes; /* counts the calls that may */
+    const Symbol *symbol; /* whose body is being lowered, or NULL */
+    Jumps jumps;
+    Map tests, cells;
 } Lowering;
 
 /* The value is undefined unless `defined` holds, which is cheap and cannot fail. If it does, `expr`
@@ -103,6 +133,12 @@ const IrExpr *short_circuit(Lowering *l, IrOp op, const IrExpr *a, IrBlock befor
 /* term.c */
 
 Partial lower_term(Lowering *l, const Term *term);
+/* For a term that cannot be undefined. */
+const IrExpr *lower_value(Lowering *l, const Term *term);
+/* The local or the load for a variable or a location without keys, which may be optional. */
+const IrExpr *lower_storage(Lowering *l, const Term *term);
+/* Looks through the conversions that check nothing. */
+const Term *unconverted(const Term *term);
 
 /* Whether a Boolean term is defined and is `truth`. */
 const IrExpr *lower_test(Lowering *l, const Term *term, bool truth);
@@ -119,6 +155,13 @@ const IrExpr *lower_field(Lowering *l, const IrExpr *record, size_t index, const
 
 Partial lower_operation(Lowering *l, const Term *term);
 Partial lower_collection_operation(Lowering *l, const Term *term);
+const IrExpr *compare_values(Lowering *l, IrOp op, const IrExpr *a, const IrExpr *b);
+const IrExpr *is_between(Lowering *l, const IrExpr *low, const IrExpr *value, const IrExpr *high);
+/* `boxed` has a bit for each operand that is an element; the last bit serves for all the rest. */
+Partial apply_operation(Lowering *l, IrOp op, const IrType *type, Terms operands, unsigned boxed,
+                        Span span);
+/* For `dom m` the map, which will do for a size, a search or a walk; for another set, that. */
+const Term *keys_or_set(const Term *term);
 const IrExpr *lower_equality(Lowering *l, const IrExpr *a, const IrExpr *b);
 const IrExpr *has_shape(Lowering *l, const IrExpr *record, const IrShape *shape);
 const IrExpr *collection_size(Lowering *l, const IrExpr *collection);
@@ -136,7 +179,19 @@ typedef struct {
     bool any_order;
     IrLocal *defined; /* for a term, they clear this */
     bool may_be_undefined;
+    bool ignores_repeats;
+    bool takes_first; /* of the ways in which an element matches; then leave by `next` */
+    IrLabel *next;
+    Map bounds; /* by term, once they are evaluated */
 } Iteration;
+
+/* These leave the body as the current block. */
+IrStmt *open_loop(Lowering *l, IrStmtKind kind, IrExprs operands);
+const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low, const IrExpr *high,
+                         const IrExpr *go_on);
+void open_if(Lowering *l, const IrExpr *condition);
+const IrExpr *loop_variable(Lowering *l, IrStmt *loop, const char *name, const IrType *type);
+Variables generator_variables(Lowering *l, const Generator *generator);
 
 /* Opens the loops, and leaves the innermost body as the current block. */
 void open_generator(Lowering *l, const Generator *generator, Iteration *iteration);
@@ -163,8 +218,66 @@ void fail_if(Lowering *l, const IrExpr *condition, const IrSite *site, IrExprs v
 /* Whether the patterns match. Their variables stand for parts of the subjects from then on. */
 const IrExpr *lower_patterns(Lowering *l, Matches patterns, IrExprs subjects);
 
+/* Patterns that may need statements and loops. Those it opens as it goes, each within the last; so
+ * to fall out of the current block is to backtrack. */
+typedef struct {
+    Lowering *l;
+    const IrExpr *test;  /* what must hold besides, in the current block */
+    const IrExpr *go_on; /* for its loops */
+    bool takes_first;    /* nothing after the patterns can refuse a match */
+} Matcher;
+
+void match_patterns(Matcher *m, Matches patterns, IrExprs subjects);
+/* Makes the current block one in which the patterns have matched, and names their variables. */
+void enter_match(Matcher *m, Matches patterns);
+void add_pattern_variables(Arena *arena, Variables *variables, const Match *match);
 /* Gives the variables that are bound to parts locals of their own. */
 void name_pattern_variables(Lowering *l, Matches patterns);
+
+/* conformance.c */
+
+const IrExpr *zero_of(Lowering *l, const IrType *type);
+/* The value, which is known to be of `type`, as that type holds it. */
+const IrExpr *represent(Lowering *l, const IrExpr *expr, const IrType *type);
+/* `value` may be used any number of times. */
+const IrExpr *is_of_type(Lowering *l, const IrExpr *value, const Type *from, const Type *to,
+                         Span span);
+/* Fails unless the value is a `to`, which is the type of `role`. Without a role it is known to be.
+ */
+const IrExpr *narrowed(Lowering *l, const IrExpr *value, const Type *from, const Type *to,
+                       Span span, const char *role);
+
+/* control.c */
+
+IrLabel *new_label(Lowering *l, const char *name);
+void add_leave(Lowering *l, IrLabel *label);
+/* Appends the statements, as a block if anything leaves by the label. */
+void add_labelled(Lowering *l, IrLabel *label, IrBlock body);
+void give(Lowering *l, const IrExpr *value, Destination to);
+void deliver(Lowering *l, const Term *term, Destination to);
+/* The value of a term that only `deliver` knows. */
+const IrExpr *lower_choosing(Lowering *l, const Term *term);
+
+/* statement.c */
+
+/* Returns whether the term is a statement and nothing else. */
+bool lower_statement(Lowering *l, const Term *term);
+void deliver_body(Lowering *l, const Term *term, Destination to);
+void unwind_if_raised(Lowering *l);
+const IrExpr *lower_take(Lowering *l, const Term *term);
+
+/* vdm/ */
+
+void lower_module(Lowering *l);
+void lower_module_body(Lowering *l, const Symbol *symbol);
+const IrExpr *call_symbol(Lowering *l, const Symbol *symbol, IrExprs arguments);
+const IrExpr *lower_module_call(Lowering *l, const Term *term);
+const IrExpr *lower_closure(Lowering *l, const Term *term);
+const IrExpr *lower_indirect_call(Lowering *l, const Term *term);
+const IrExpr *lower_module_operation(Lowering *l, const Term *term);
+void lower_contract(Lowering *l, const Term *term);
+const IrExpr *lower_ensured(Lowering *l, const Term *term);
+void deliver_measured(Lowering *l, const Term *term, Destination to);
 
 /* rule.c */
 

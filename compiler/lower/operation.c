@@ -5,10 +5,11 @@
 static bool converts_exactly(const IrExpr *number) {
     const int64_t limit = INT64_C(1) << 53;
     return number->type->kind == IR_TYPE_REAL ||
-           (number->type->low >= -limit && number->type->high <= limit);
+           (number->type->kind == IR_TYPE_INT && number->type->low >= -limit &&
+            number->type->high <= limit);
 }
 
-static const IrExpr *compare_values(Lowering *l, IrOp op, const IrExpr *a, const IrExpr *b) {
+const IrExpr *compare_values(Lowering *l, IrOp op, const IrExpr *a, const IrExpr *b) {
     Arena *arena = l->arena;
     if (ir_is_discrete(a->type) && ir_is_discrete(b->type))
         return ir_test(arena, op, a, b);
@@ -28,12 +29,14 @@ static bool is_empty_collection(const IrExpr *expr) {
 }
 
 const IrExpr *lower_equality(Lowering *l, const IrExpr *a, const IrExpr *b) {
+    if (a->type->kind == IR_TYPE_ANY)
+        return ir_equal(l->arena, a, b);
     if (!ir_holds_object(a->type))
         return compare_values(l, IR_EQ, a, b);
     if (is_empty_collection(b))
         return ir_test(l->arena, IR_EQ, collection_size(l, a), ir_int(l->arena, 0));
     const IrExpr *literal = b->op == IR_CONSTANT ? b->constant->value : b;
-    if (literal->op == IR_RECORD && literal->operands.count == 0)
+    if (literal->op == IR_RECORD && literal->operands.count == 0 && literal->shape->owner != NULL)
         return has_shape(l, a, literal->shape);
     return ir_equal(l->arena, a, b);
 }
@@ -56,29 +59,33 @@ static const IrExpr *lower_comparison(Lowering *l, Operator op, const IrExpr *a,
 
 static const IrExpr *lower_arithmetic(Lowering *l, const Term *term, const IrExpr *a,
                                       const IrExpr *b) {
-    static const IrOp ops[][2] = {
-        [OP_ADD] = {IR_ADD, IR_ADD_REAL},
-        [OP_SUBTRACT] = {IR_SUBTRACT, IR_SUBTRACT_REAL},
-        [OP_NEGATE] = {IR_SUBTRACT, IR_SUBTRACT_REAL},
-        [OP_MULTIPLY] = {IR_MULTIPLY, IR_MULTIPLY_REAL},
-        [OP_DIVIDE] = {IR_DIVIDE, IR_DIVIDE},
-        [OP_DIV] = {IR_DIV, IR_DIV},
-        [OP_MOD] = {IR_MOD, IR_MOD},
+    /* For integers, for reals, and for numbers that may be either. */
+    static const IrOp ops[][3] = {
+        [OP_ADD] = {IR_ADD, IR_ADD_REAL, IR_ADD_ANY},
+        [OP_SUBTRACT] = {IR_SUBTRACT, IR_SUBTRACT_REAL, IR_SUBTRACT_ANY},
+        [OP_NEGATE] = {IR_SUBTRACT, IR_SUBTRACT_REAL, IR_SUBTRACT_ANY},
+        [OP_MULTIPLY] = {IR_MULTIPLY, IR_MULTIPLY_REAL, IR_MULTIPLY_ANY},
+        [OP_DIVIDE] = {IR_DIVIDE, IR_DIVIDE, IR_DIVIDE_ANY},
+        [OP_DIV] = {IR_DIV},
+        [OP_MOD] = {IR_MOD},
+        [OP_REM] = {IR_REM},
+        [OP_POWER] = {IR_POWER, IR_POWER_REAL, IR_POWER_ANY},
         [OP_MIN] = {IR_MIN, IR_MIN_REAL},
         [OP_MAX] = {IR_MAX, IR_MAX_REAL},
-        [OP_ABS] = {IR_ABS, IR_ABS_REAL},
+        [OP_ABS] = {IR_ABS, IR_ABS_REAL, IR_ABS_ANY},
     };
-    bool real = term->type->kind == TYPE_REAL;
+    const IrType *type = lower_type(l, term->type);
     if (term->op == OP_NEGATE) {
         b = a;
         a = ir_int(l->arena, 0);
     }
-    if (real) {
-        a = as_real(l, a);
-        b = b != NULL ? as_real(l, b) : NULL;
+    if (type->kind != IR_TYPE_INT) {
+        a = represent(l, a, type);
+        b = b != NULL ? represent(l, b, type) : NULL;
     }
-    return ir_checked_op(l->arena, ops[term->op][real], lower_type(l, term->type), a, b,
-                         site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
+    return ir_checked_op(l->arena,
+                         ops[term->op][type->kind == IR_TYPE_ANY ? 2 : type->kind == IR_TYPE_REAL],
+                         type, a, b, site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
 }
 
 static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values) {
@@ -93,12 +100,12 @@ static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values)
         return lower_arithmetic(l, term, a, b);
     if (a->type->kind == IR_TYPE_INT)
         return a;
-    return ir_checked_op(l->arena, IR_FLOOR, &ir_type_int, a, NULL,
-                         site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
+    return ir_checked_op(l->arena, a->type->kind == IR_TYPE_ANY ? IR_FLOOR_ANY : IR_FLOOR,
+                         &ir_type_int, a, NULL, site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
 }
 
 static Partial lower_definedness(Lowering *l, const Term *term) {
-    Partial value = lower_term(l, term);
+    Partial value = l->is_total ? total(lower_storage(l, term)) : lower_term(l, term);
     if (ir_is_optional(value.expr->type) && !ir_is_fresh(value.expr))
         return total(
             ir_and(l->arena, value.defined, ir_test(l->arena, IR_IS_DEFINED, value.expr, NULL)));
@@ -119,7 +126,7 @@ static Partial lower_chr(Lowering *l, const Term *term) {
 }
 
 static bool concerns_collections(const Term *term) {
-    if (term->op == OP_IN || term->op >= OP_INDEX)
+    if (term->op == OP_IN || term->op == OP_SIZE || (term->op >= OP_INDEX && term->op <= OP_RANGE))
         return true;
     TypeKind kind = term->arguments.items[0]->type->kind;
     if (operator_precedence(term->op) == BINDS_RELATION)
@@ -132,6 +139,9 @@ Partial lower_operation(Lowering *l, const Term *term) {
         return lower_definedness(l, term->arguments.items[0]);
     if (term->op == OP_CHR)
         return lower_chr(l, term);
+    bool is_numeric = term->op == OP_REM || (term->op == OP_POWER && term->type->kind != TYPE_MAP);
+    if (l->is_total && !is_numeric && (term->op == OP_INDEX || term->op > OP_RANGE))
+        return total(lower_module_operation(l, term));
     if (concerns_collections(term))
         return lower_collection_operation(l, term);
     Operands operands = lower_operands(l, IR_CALL, term->arguments);

@@ -24,10 +24,11 @@ void leave_function(Lowering *l, Position position) {
 }
 
 static bool is_immutable(const IrExpr *expr) {
-    if (expr->op == IR_UNWRAP || expr->op == IR_CAST)
+    if (expr->op == IR_UNWRAP || expr->op == IR_CAST || expr->op == IR_UNBOX || expr->op == IR_BOX)
         return is_immutable(expr->operands.items[0]);
-    return expr->op == IR_INT || expr->op == IR_REAL || expr->op == IR_UNDEF ||
-           expr->op == IR_CONSTANT || (expr->op == IR_LOCAL && !expr->local->is_mutable);
+    return expr->op == IR_INT || expr->op == IR_ZERO || expr->op == IR_REAL ||
+           expr->op == IR_UNDEF || expr->op == IR_CONSTANT ||
+           (expr->op == IR_LOCAL && !expr->local->is_mutable);
 }
 
 /* Within one term, variables of the state and finished locals do not change either. */
@@ -96,6 +97,8 @@ static bool is_harmless_sum(const IrExpr *expr) {
 }
 
 const IrExpr *whole(Lowering *l, Partial value, const IrType *type) {
+    if (l->is_total && !ir_is_optional(value.expr->type))
+        value.expr = represent(l, value.expr, ir_plain(type));
     const IrType *own = value.expr->type;
     const IrExpr *expr = value.expr;
     if (expr->op == IR_UNDEF && ir_is_optional(type))
@@ -155,10 +158,32 @@ Operands sequence_operands(Lowering *l, IrOp op, Partial *parts, size_t count) {
     return operands;
 }
 
+/* What an operand needs done first must not overtake a failure of an earlier one, nor change the
+ * state that an earlier one reads. */
+static void lower_in_order(Lowering *l, Terms terms, Partial *parts) {
+    size_t settled = 0, unfailing = 0;
+    EACH (i, terms) {
+        IrBlock first = {0};
+        IrBlock *outer = enter_block(l, &first);
+        size_t changes = l->state_changes;
+        parts[i] = lower_term(l, terms.items[i]);
+        l->block = outer;
+        for (; l->state_changes != changes && settled < i; settled++)
+            parts[settled].expr = remember(l, NULL, parts[settled].expr);
+        for (; first.count > 0 && unfailing < i; unfailing++)
+            if (parts[unfailing].expr->may_fail)
+                parts[unfailing].expr = remember(l, NULL, parts[unfailing].expr);
+        ir_splice(l->arena, l->block, first);
+    }
+}
+
 Operands lower_operands(Lowering *l, IrOp op, Terms terms) {
     Partial *parts = NEW_ARRAY(l->arena, Partial, terms.count);
-    EACH (i, terms)
-        parts[i] = split(l, lower_term(l, terms.items[i]));
+    if (l->is_total)
+        lower_in_order(l, terms, parts);
+    else
+        EACH (i, terms)
+            parts[i] = split(l, lower_term(l, terms.items[i]));
     return sequence_operands(l, op, parts, terms.count);
 }
 

@@ -26,7 +26,8 @@ static bool describe_literal(SpText *key, const IrExpr *expr) {
             sp_text_format(key, "%02x", (unsigned char)expr->string.bytes[i]);
     else if (expr->op == IR_RECORD)
         sp_text_format(key, "%p", (void *)expr->shape);
-    else if (expr->op != IR_BOX && expr->op != IR_SEQ && expr->op != IR_SET)
+    else if (expr->op != IR_BOX && expr->op != IR_SEQ && expr->op != IR_SET &&
+             expr->op != IR_TUPLE && expr->op != IR_EMPTY_MAP)
         return false;
     sp_text_format(key, "/%d(", expr->op);
     EACH (i, expr->operands)
@@ -73,9 +74,10 @@ const IrExpr *lower_record(Lowering *l, const Symbol *constructor, IrExprs field
 }
 
 const IrExpr *lower_field(Lowering *l, const IrExpr *record, size_t index, const Type *type) {
-    const IrExpr *field =
-        ir_op(l->arena, IR_FIELD, &ir_type_any, record, ir_int(l->arena, (int64_t)index));
-    return ir_unbox(l->arena, field, lower_type(l, type));
+    const IrExpr *field = record->op == IR_TUPLE ? record->operands.items[index]
+                                                 : ir_op(l->arena, IR_FIELD, &ir_type_any, record,
+                                                         ir_int(l->arena, (int64_t)index));
+    return represent(l, field, lower_type(l, type));
 }
 
 static const IrExpr *lower_string(Lowering *l, const Term *term) {
@@ -92,6 +94,8 @@ static Partial lower_application(Lowering *l, const Term *term) {
     const Symbol *symbol = term->symbol;
     if (symbol->kind == SYMBOL_EXTERN)
         return lower_extern(l, term);
+    if (term->kind == TERM_CALL && symbol->body != NULL)
+        return total(lower_module_call(l, term));
     if (symbol->is_constant)
         return total(ir_literal(l->arena, lower_type(l, term->type), symbol->value));
     bool builds = term->kind == TERM_CONSTRUCT && symbol->domains.count == 0;
@@ -111,6 +115,9 @@ static bool divides_integers(const Term *term) {
 
 static Partial lower_conversion(Lowering *l, const Term *term) {
     const Term *source = term->arguments.items[0];
+    if (l->is_total)
+        return total(
+            narrowed(l, lower_value(l, source), source->type, term->type, term->span, term->role));
     const IrType *type = lower_type(l, term->type);
     const char *message =
         arena_format(l->arena,
@@ -148,11 +155,14 @@ static Branch lower_branch(Lowering *l, const Term *term, bool otherwise) {
 }
 
 static Partial join_branches(Lowering *l, const Type *wanted, Partial condition, Branch *branches) {
-    const IrType *type =
-        ir_join(l->arena, partial_type(l, branches[0].value), partial_type(l, branches[1].value));
-    if (!ir_is_discrete(ir_plain(type)))
-        type = ir_is_optional(type) ? ir_optional(l->arena, lower_type(l, wanted))
-                                    : lower_type(l, wanted);
+    const IrType *types[] = {partial_type(l, branches[0].value),
+                             partial_type(l, branches[1].value)};
+    const IrType *type = lower_type(l, wanted);
+    if (ir_is_discrete(type) && ir_plain(types[0])->kind == type->kind &&
+        ir_plain(types[1])->kind == type->kind)
+        type = ir_join(l->arena, types[0], types[1]);
+    else if (ir_is_optional(types[0]) || ir_is_optional(types[1]))
+        type = ir_optional(l->arena, type);
     const IrExpr *values[2];
     bool plain = true;
     for (int i = 0; i < 2; i++) {
@@ -247,13 +257,57 @@ static Partial lower_by_kind(Lowering *l, const Term *term) {
     case TERM_FORALL:
     case TERM_EXISTS:
     case TERM_COMPREHENSION:
-        break;
+        return lower_generated_term(l, term);
+    case TERM_IS: {
+        const Term *subject = term->arguments.items[0];
+        return total(is_of_type(l, remember(l, NULL, lower_value(l, subject)), subject->type,
+                                term->tested, term->span));
     }
-    return lower_generated_term(l, term);
+    case TERM_CLOSURE:
+        return total(lower_closure(l, term));
+    case TERM_APPLY:
+    case TERM_PRECONDITION:
+    case TERM_NATIVE:
+        return total(lower_indirect_call(l, term));
+    case TERM_ENSURE:
+        return total(lower_ensured(l, term));
+    case TERM_TAKE:
+        return total(lower_take(l, term));
+    default: /* the statements, and the terms that choose between others */
+        return total(lower_choosing(l, term));
+    }
+}
+
+const IrExpr *lower_storage(Lowering *l, const Term *term) {
+    return lower_by_kind(l, term).expr;
+}
+
+const Term *unconverted(const Term *term) {
+    while (term->kind == TERM_CONVERT && term->role == NULL)
+        term = term->arguments.items[0];
+    return term;
+}
+
+static const IrExpr *required(Lowering *l, const Term *term, const IrExpr *value) {
+    if (!ir_is_optional(value->type))
+        return value;
+    const char *name =
+        term->kind == TERM_LOAD ? term->symbol->word.name : term->variable->word.name;
+    fail_if(l, ir_not(l->arena, ir_test(l->arena, IR_IS_DEFINED, value, NULL)),
+            site_at(l, IR_FAULT_UNDEFINED, term->span,
+                    arena_format(l->arena, "'%s' has no value yet", name)),
+            (IrExprs){0});
+    return ir_unwrap(l->arena, value);
 }
 
 Partial lower_term(Lowering *l, const Term *term) {
     Partial value = lower_by_kind(l, term);
+    if (l->is_total)
+        value.expr = represent(l, required(l, term, value.expr), lower_type(l, term->type));
     require_plain_value(l, value.expr->type, term->span);
     return value;
+}
+
+const IrExpr *lower_value(Lowering *l, const Term *term) {
+    return lower_term(l, term).expr;
 }

@@ -6,10 +6,19 @@ static void lower_constructors(Lowering *l, const Nominal *source, IrNominal *no
         const Symbol *constructor = source->constructors.items[i];
         IrShape *shape =
             NEW(l->arena, IrShape, constructor->word.name, nominal, .rank = ++l->shape_count);
+        if (source->unit == NULL) {
+            shape->rank = l->model->symbols.count + constructor->index + 1;
+            shape->module =
+                constructor->machine != NULL ? constructor->machine->unit->name.name : NULL;
+            shape->ignored = source->ignored;
+        }
         map_put(l->arena, &l->shapes, constructor, shape);
         PUSH(l->arena, nominal->shapes, shape);
     }
-    EACH (i, source->constructors) {
+    /* Only the prompt has a use for the fields of a VDM-SL record. */
+    for (size_t i = 0;
+         i < source->constructors.count && (source->unit != NULL || l->model->script.count == 0);
+         i++) {
         const Symbol *constructor = source->constructors.items[i];
         EACH (j, constructor->parameters) {
             const IrType *field = lower_type(l, constructor->parameters.items[j]);
@@ -24,7 +33,8 @@ static const IrNominal *lower_nominal(Lowering *l, const Nominal *source) {
     IrNominal *nominal = map_get(&l->nominals, source);
     if (nominal != NULL)
         return nominal;
-    nominal = NEW(l->arena, IrNominal, .name = source->type->name);
+    nominal =
+        NEW(l->arena, IrNominal, .name = source == l->model->quotes ? "quote" : source->type->name);
     map_put(l->arena, &l->nominals, source, nominal);
     if (source->type->kind == TYPE_DATA)
         lower_constructors(l, source, nominal);
@@ -34,22 +44,55 @@ static const IrNominal *lower_nominal(Lowering *l, const Nominal *source) {
     return nominal;
 }
 
+/* A union of one kind of scalar is held as that, and one of objects alone needs no tag. */
+static const Type *choose_representation(Lowering *l, const Type *type, IrType *lowered) {
+    Types alternatives = type_alternatives(l->arena, type);
+    bool are_alike = true, are_objects = true;
+    lowered->is_scalar = true;
+    EACH (i, alternatives) {
+        TypeKind kind = alternatives.items[i]->kind;
+        are_alike &= kind == alternatives.items[0]->kind && kind >= TYPE_BOOL && kind < TYPE_DATA;
+        are_objects &= kind >= TYPE_DATA && kind != TYPE_ANY;
+        lowered->is_scalar &= kind < TYPE_DATA;
+    }
+    lowered->kind = are_objects ? IR_TYPE_OBJECT : IR_TYPE_ANY;
+    lowered->is_scalar &= !are_alike;
+    return are_alike ? type_view(l->arena, type, type_bare(alternatives.items[0])) : type;
+}
+
 const IrType *lower_type(Lowering *l, const Type *type) {
     static const IrTypeKind kinds[] = {
-        [TYPE_UNKNOWN] = IR_TYPE_ANY, [TYPE_NOTHING] = IR_TYPE_ANY, [TYPE_BOOL] = IR_TYPE_BOOL,
-        [TYPE_INT] = IR_TYPE_INT,     [TYPE_REAL] = IR_TYPE_REAL,   [TYPE_CHAR] = IR_TYPE_CHAR,
-        [TYPE_ENUM] = IR_TYPE_ENUM,   [TYPE_DATA] = IR_TYPE_DATA,   [TYPE_SET] = IR_TYPE_SET,
-        [TYPE_SEQ] = IR_TYPE_SEQ};
+        [TYPE_UNKNOWN] = IR_TYPE_ANY,     [TYPE_NOTHING] = IR_TYPE_ANY,
+        [TYPE_BOOL] = IR_TYPE_BOOL,       [TYPE_INT] = IR_TYPE_INT,
+        [TYPE_REAL] = IR_TYPE_REAL,       [TYPE_CHAR] = IR_TYPE_CHAR,
+        [TYPE_ENUM] = IR_TYPE_ENUM,       [TYPE_DATA] = IR_TYPE_DATA,
+        [TYPE_SET] = IR_TYPE_SET,         [TYPE_SEQ] = IR_TYPE_SEQ,
+        [TYPE_ANY] = IR_TYPE_ANY,         [TYPE_VOID] = IR_TYPE_BOOL,
+        [TYPE_MAP] = IR_TYPE_MAP,         [TYPE_PRODUCT] = IR_TYPE_TUPLE,
+        [TYPE_FUNCTION] = IR_TYPE_CLOSURE};
     IrType *lowered = map_get(&l->types, type);
-    if (lowered != NULL)
+    if (lowered != NULL) {
+        lowered->is_recursive |= map_get(&l->open_types, type) != NULL;
         return lowered;
-    lowered = NEW(l->arena, IrType, kinds[type->kind], type->name, type->low, type->high,
-                  type->members.count, .members = type->members.items);
+    }
+    lowered = NEW(l->arena, IrType, .name = type->name);
     map_put(l->arena, &l->types, type, lowered);
-    if (type->element != NULL)
-        lowered->element = lower_type(l, type->element);
-    if (type->nominal != NULL)
-        lowered->nominal = lower_nominal(l, type->nominal);
+    map_put(l->arena, &l->open_types, type, type);
+    const Type *held = type->kind == TYPE_UNION ? choose_representation(l, type, lowered) : type;
+    if (held->kind != TYPE_UNION)
+        *lowered = (IrType){kinds[held->kind], type->name,          held->low,
+                            held->high,        held->members.count, .members = held->members.items};
+    if (held->element != NULL)
+        lowered->element = lower_type(l, held->element);
+    if (held->range != NULL)
+        lowered->range = lower_type(l, held->range);
+    for (size_t i = 0; i < held->parts.count && held->kind != TYPE_FUNCTION; i++) {
+        const IrType *part = lower_type(l, held->parts.items[i]);
+        PUSH(l->arena, lowered->parts, part);
+    }
+    if (held->nominal != NULL)
+        lowered->nominal = lower_nominal(l, held->nominal);
+    map_put(l->arena, &l->open_types, type, NULL);
     return lowered;
 }
 

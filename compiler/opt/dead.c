@@ -43,7 +43,7 @@ static bool clean_stmt(Cleaner *c, IrStmt *stmt) {
         stmt->kind == IR_EVAL || (binds && c->uses[stmt->locals.items[0]->index].reads == 0);
     bool hollow = stmt->body.count + stmt->otherwise.count == 0 &&
                   (stmt->kind == IR_IF || stmt->kind == IR_FOR_RANGE || stmt->kind == IR_FOR_EACH ||
-                   stmt->kind == IR_FIRE || stmt->kind == IR_SEQUENCE);
+                   stmt->kind == IR_FIRE || stmt->kind == IR_SEQUENCE || stmt->kind == IR_BLOCK);
     if (!idle && !hollow)
         return true;
     if (may_fail(stmt->operands)) {

@@ -206,7 +206,7 @@ static void note_change(void *context, IrStmt *stmt) {
 static void rewrite_compound(Facts *f, IrStmt *stmt) {
     size_t mark = f->changes.count, before = f->epoch;
     bool repeats_changes = false;
-    if (ir_is_loop(stmt))
+    if (ir_is_loop(stmt) || stmt->kind == IR_BLOCK)
         ir_walk(stmt->body, note_change, NULL, &repeats_changes);
     if (repeats_changes)
         f->epoch = ++f->epochs;

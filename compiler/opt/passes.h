@@ -21,6 +21,9 @@ void undefine_in_bulk(IrProgram *program);
 void spell_out_checks(IrProgram *program);
 void remove_dead_code(IrProgram *program);
 void choose_inlining(IrProgram *program);
+/* The local whose object the operation may change in place as that operand, or NULL. */
+IrLocal *changed_local(const IrExpr *expr, size_t operand);
+void choose_owned_parameters(IrProgram *program);
 void place_releases(IrProgram *program);
 
 #endif

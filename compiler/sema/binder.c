@@ -45,8 +45,7 @@ static const Type *check_domain(Checker *c, Binder *binder, const Binding *bindi
     return check_type(c, binding->type);
 }
 
-Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard) {
-    Generator *generator = NEW_ARRAY(c->arena, Generator, 1);
+static void add_binders(Checker *c, Generator *generator, Bindings bindings) {
     const Variable *outer = c->variables;
     EACH (i, bindings) {
         Binder domain;
@@ -62,6 +61,11 @@ Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard) {
             PUSH(c->arena, generator->binders, binder);
         }
     }
+}
+
+Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard) {
+    Generator *generator = NEW_ARRAY(c->arena, Generator, 1);
+    (c->setting != NULL ? add_pattern_binders : add_binders)(c, generator, bindings);
     if (guard != NULL)
         generator->guard = check_guard(c, guard);
     return generator;
@@ -69,6 +73,8 @@ Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard) {
 
 /* The search looks into the equations that the body calls, so it waits until all are checked. */
 void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Term *body) {
+    if (c->setting != NULL)
+        bound_type_binds(c, generator, body);
     EACH (i, generator->binders) {
         if (generator->binders.items[i].kind == BINDER_TYPE) {
             PUSH(c->arena, c->sema->unbounded, ((Unbounded){generator, rule, body, c->machine}));

@@ -18,16 +18,21 @@ static bool is_settled(Expander *expander, const Term *term, const Variable *sco
         return false;
     if (term->kind == TERM_VARIABLE)
         return is_visible(term->variable, scope);
+    if (term->kind == TERM_FIELD)
+        return is_settled(expander, term->arguments.items[0], scope);
     if (term->kind == TERM_OPERATION) {
         EACH (i, term->arguments)
             if (!is_settled(expander, term->arguments.items[i], scope))
                 return false;
         return term->op == OP_ADD || term->op == OP_SUBTRACT || term->op == OP_MULTIPLY ||
-               term->op == OP_NEGATE || term->op == OP_SIZE || term->op == OP_SET;
+               term->op == OP_NEGATE || term->op == OP_SIZE || term->op == OP_SET ||
+               term->op == OP_RANGE || term->op == OP_ELEMS || term->op == OP_DOM ||
+               term->op == OP_RNG;
     }
     return term->kind == TERM_INT || term->kind == TERM_STRING ||
            (term->kind == TERM_LOAD && term->arguments.count == 0) ||
-           (term->kind == TERM_CALL && term->symbol->is_constant);
+           (term->kind == TERM_CALL &&
+            (term->symbol->is_constant || term->symbol->kind == SYMBOL_VALUE));
 }
 
 static PointSource source_of(Support *support, const Term *load) {
@@ -100,7 +105,7 @@ static void read_conjuncts(GuardBounds *bounds, const Term *term) {
         bounds->low = other;
 }
 
-static bool find_guard_bounds(Sema *sema, const Unbounded *site, Binder *binder) {
+bool find_guard_bounds(Sema *sema, const Unbounded *site, Binder *binder) {
     const Term *guard = site->generator->guard, *body = site->body;
     if (body != NULL && body->kind == TERM_OPERATION && body->op == OP_IMPLIES)
         guard = body->arguments.items[0];

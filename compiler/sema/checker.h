@@ -29,7 +29,9 @@ typedef struct {
     const SemaInput *input;
     Model *model;
     Units units;
-    size_t source_count, given_sources;
+    LIST(const Source *) sources;
+    size_t given_sources;
+    LIST(Source *) command_sources;
     const Source *last_given;
     Map files;   /* by real path */
     Map modules; /* the names of imported files that define no unit of that name */
@@ -38,6 +40,7 @@ typedef struct {
     Map operations; /* name to Symbols */
     LIST(Unbounded) unbounded;
     Machines charts; /* each after its parts */
+    struct Modules *vdm;
 } Sema;
 
 /* A place in the specification, with what is in scope there. */
@@ -50,19 +53,26 @@ typedef struct {
     const char *outer_context;
     Span outer_context_span;
     const Scope *scope;
+    /* In VDM-SL, and NULL elsewhere. There, types need only possibly fit. */
+    struct Setting *setting;
 } Checker;
 
 /* units.c */
 
 /* Returns false if the syntax is too damaged to check, or a given file is unreadable. */
 bool load_units(Sema *sema, const char **problem);
+void register_unit(Sema *sema, const Unit *unit);
 void register_source(Sema *sema, Source *source);
+/* The source of an -e argument, counting from 0. */
+Source *command_source(Sema *sema, size_t index);
 
 /* scope.c */
 
 /* Until the matching leave, diagnostics say which instance they are about. */
 Checker checker_enter(Sema *sema, Machine *machine);
 void checker_leave(const Checker *checker);
+/* One that no name finds. */
+Variable *new_variable(Checker *c, const char *name, Span span, const Type *type);
 Variable *bind_variable(Checker *c, Word word, const Type *type);
 Variable *find_variable(const Checker *c, Name name);
 Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word);
@@ -118,6 +128,9 @@ Term *new_term(Checker *c, TermKind kind, const Type *type, Span span);
 Term *invalid_term(Checker *c, Span span);
 Term *integer_term(Checker *c, const Type *type, Span span, int64_t integer);
 Term *variable_term(Checker *c, Variable *variable, Span span);
+/* Trailing arguments that are NULL are left out. */
+Term *compound_term(Checker *c, TermKind kind, const Type *type, Span span, Term *a, Term *b);
+Term *let_term(Checker *c, Variable *variable, Term *body);
 Term *check_term(Checker *c, const Expr *expr, const Type *hint);
 
 /* Like check_term, where `undef` may stand. */
@@ -175,6 +188,8 @@ Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments);
 /* Brings the variables into scope, and leaves them there. */
 Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard);
 void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Term *body);
+/* Bounds a binder of an integer or any other type by what the guard or the body says of it. */
+bool find_guard_bounds(Sema *sema, const Unbounded *site, Binder *binder);
 void find_bounds(Sema *sema, const Unbounded *site);
 
 /* rule.c */
@@ -203,6 +218,29 @@ void prepare_union(Sema *sema, Machine *machine);
 void warn_of_clashes(Sema *sema, const Rule *rule);
 
 void import_units(Sema *sema, Machine *machine, Words names);
+
+/* vdm/ */
+
+/* The machine for a file's module, or NULL if that only extends the flat specification. */
+Machine *gather_module(Sema *sema, const Unit *unit);
+/* Adds the built-in modules that the sources name and do not define. */
+void load_libraries(Sema *sema);
+/* Before the modules are checked, since the -e arguments may have quotes of their own. */
+void read_module_commands(Sema *sema);
+void check_modules(Sema *sema);
+/* Checks the -e arguments, or else what the prompt needs of the main module. */
+void check_module_commands(Sema *sema);
+/* Checks what has been named since: instances, and functions such as pre_f. */
+void finish_modules(Sema *sema);
+void print_module_interface(Arena *arena, SpText *text, const Machine *machine);
+/* These stand in for the typed ASMs' where the checker has a setting. */
+Term *check_module_term(Checker *c, const Expr *expr);
+Term *check_module_guard(Checker *c, const Expr *expr);
+void add_pattern_binders(Checker *c, Generator *generator, Bindings bindings);
+void bound_type_binds(Checker *c, Generator *generator, const Term *body);
+Term *finish_comprehension(Checker *c, const Expr *expr, Term *term);
+int setting_level(const Checker *c);
+void note_use(Checker *c, Variable *variable);
 
 /* pcm/ */
 

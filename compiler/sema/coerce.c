@@ -4,7 +4,7 @@
 const char *argument_role(Checker *c, const Symbol *symbol, size_t index) {
     if (symbol->owner != NULL && symbol->owner->fields.count > 0)
         return arena_format(c->arena, "the field '%s' of '%s'",
-                            symbol->owner->fields.items[index].name, symbol->word.name);
+                            symbol->owner->fields.items[index].name, symbol->result->name);
     if (symbol->parameters.count == 1)
         return arena_format(c->arena, "the argument of '%s'", symbol->word.name);
     return arena_format(c->arena, "argument %zu of '%s'", index + 1, symbol->word.name);

@@ -45,7 +45,7 @@ bool evaluate_constant(Sema *sema, const Term *term, int64_t *value) {
         *value = term->symbol->value;
         return term->symbol->is_constant;
     }
-    if (term->type->kind != TYPE_INT ||
+    if (term->type->kind != TYPE_INT || !type_within(type_bare(term->type), term->type) ||
         (term->kind != TERM_CONVERT && term->kind != TERM_OPERATION))
         return false;
     EACH (i, term->arguments)

@@ -18,6 +18,9 @@ const Term *expand_term(Expander *expander, const Term *term, const Substitution
                 return substitution->term != NULL ? substitution->term : opaque(expander, term);
         return term;
     }
+    if (term->kind == TERM_CONVERT && term->arguments.items[0]->type->kind >= TYPE_ANY &&
+        term->arguments.items[0]->type->kind != term->type->kind)
+        return opaque(expander, term);
     if (term->kind == TERM_CONVERT)
         return expand_term(expander, term->arguments.items[0], substitution);
     if (term->kind == TERM_LET) {
@@ -48,36 +51,20 @@ bool substitute_arguments(Expander *expander, const Clause *clause, Terms argume
 }
 
 static bool heads_agree(const Term *a, const Term *b) {
-    switch (a->kind) {
-    case TERM_INT:
+    if (a->kind == TERM_INT)
         return a->integer == b->integer;
-    case TERM_REAL:
+    if (a->kind == TERM_REAL)
         return a->real == b->real;
-    case TERM_STRING:
+    if (a->kind == TERM_STRING)
         return a->string.length == b->string.length &&
                memcmp(a->string.bytes, b->string.bytes, a->string.length) == 0;
-    case TERM_VARIABLE:
+    if (a->kind == TERM_VARIABLE)
         return a->variable == b->variable;
-    case TERM_LOAD:
-    case TERM_CALL:
-    case TERM_CONSTRUCT:
+    if (a->kind >= TERM_LOAD && a->kind <= TERM_CONSTRUCT)
         return a->symbol == b->symbol;
-    case TERM_FIELD:
+    if (a->kind == TERM_FIELD)
         return a->field == b->field;
-    case TERM_OPERATION:
-        return a->op == b->op;
-    case TERM_UNDEF:
-    case TERM_IF:
-        return true;
-    case TERM_INVALID:
-    case TERM_CONVERT:
-    case TERM_LET:
-    case TERM_FORALL:
-    case TERM_EXISTS:
-    case TERM_COMPREHENSION:
-        break;
-    }
-    return false;
+    return a->kind == TERM_OPERATION ? a->op == b->op : a->kind == TERM_UNDEF || a->kind == TERM_IF;
 }
 
 bool terms_agree(Expander *expander, const Term *a, const Term *b) {

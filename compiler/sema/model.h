@@ -3,6 +3,7 @@
 #define SEMA_MODEL_H
 
 #include "compiler/sema/types.h"
+#include "compiler/syntax/module.h"
 
 typedef struct Machine Machine;
 typedef LIST(Machine *) Machines;
@@ -10,6 +11,8 @@ typedef struct Term Term;
 typedef LIST(Term *) Terms;
 typedef struct Rule Rule;
 typedef LIST(Rule *) Rules;
+typedef struct Match Match;
+typedef LIST(Match *) Matches;
 
 typedef struct Variable {
     Word word;
@@ -17,6 +20,11 @@ typedef struct Variable {
     const Term *definition; /* if a `let` binds it */
     struct Variable *outer; /* the one that came into scope before it */
     bool is_used;
+    bool is_assignable;
+    bool is_undefined; /* at first, or for ever if it is not assignable */
+    bool is_snapshot;  /* it stands for the state in a local function, which does not see changes */
+    int level;         /* how many local functions it is within */
+    Symbol *function;  /* if it names a local one */
 } Variable;
 
 typedef LIST(Variable *) Variables;
@@ -47,6 +55,7 @@ typedef struct {
     const Term *low, *high, *collection;
     bool from_guard; /* so that undefined bounds mean no values rather than no answer */
     LIST(PointSource) sources;
+    const Match *pattern; /* that the variable's values must match, or NULL */
 } Binder;
 
 typedef LIST(Binder) Binders;
@@ -54,8 +63,29 @@ typedef LIST(Binder) Binders;
 /* The values of some variables, the first varying slowest, at which a guard is true. */
 typedef struct {
     Binders binders;
-    Term *guard; /* or NULL */
+    Term *guard;         /* or NULL */
+    bool is_independent; /* no binder uses another's variable, so each is evaluated just once */
 } Generator;
+
+/* An equation, a `dom` clause, an invariant, or an alternative of `cases`. */
+typedef struct {
+    const Item *syntax;
+    Matches patterns;
+    Term *term;
+    Rule *rule;
+} Clause;
+
+typedef LIST(Clause) Clauses;
+
+/* The checks that an option can turn off. */
+typedef enum { CHECK_PRE, CHECK_POST, CHECK_INVARIANT, CHECK_MEASURE, CHECK_COUNT } CheckKind;
+
+typedef struct {
+    CheckKind kind;
+    const char *subject; /* what a failure starts with: a format for `values` */
+    Variables values;
+    Variables visible; /* those that the failure may show */
+} Contract;
 
 typedef enum {
     TERM_INVALID,
@@ -71,10 +101,41 @@ typedef enum {
     TERM_OPERATION,
     TERM_CONVERT, /* to its own type, which may fail */
     TERM_IF,
-    TERM_LET,    /* arguments: the definition, the body */
+    TERM_LET,          /* arguments: the definition, the body */
+    TERM_CASES,        /* arguments: the subjects */
+    TERM_FAIL,         /* arguments: the values for `message` */
+    TERM_IS,           /* whether its argument is of the type `tested` */
+    TERM_CLOSURE,      /* arguments: those that a curried function has been given */
+    TERM_APPLY,        /* arguments: a closure, then its own */
+    TERM_PRECONDITION, /* likewise */
+    TERM_NATIVE,       /* a call of the runtime's function `native` */
+    TERM_ENSURE,  /* checks the invariant `symbol`: of the state, or of the record that it gives */
+    TERM_ASSERT,  /* arguments: the condition, and what follows it */
+    TERM_MEASURE, /* of `symbol`; arguments: the measure, the body */
+    TERM_BODY,    /* what its argument, a statement, returns */
+    TERM_TAKE,    /* the value of a variable or location that is about to be assigned */
+
+    /* A statement is a term of type void, and may also be an IF, LET, CASES, CHOICE or any above.
+     */
+    TERM_BLOCK,
+    TERM_DECLARE,   /* `variable`, until the end of the block; arguments: perhaps its value */
+    TERM_ASSIGN,    /* arguments: a variable or a location, the value */
+    TERM_START,     /* likewise, for a location's first value */
+    TERM_WHILE,     /* arguments: the guard, the body */
+    TERM_FOR_INDEX, /* `variable`; arguments: first, last, step, the body */
+    TERM_RETURN,    /* arguments: perhaps a value */
+    TERM_EXIT,      /* likewise */
+    TERM_ALWAYS,    /* arguments: the body, what follows it */
+    TERM_TRAP,      /* arguments: the body, the handlers, which get the exception as `variable` */
+    TERM_TIXE,      /* likewise */
+    TERM_PASS_ON,   /* the exception that no handler takes */
+
+    /* These have a generator. */
     TERM_FORALL, /* arguments: the body */
     TERM_EXISTS,
-    TERM_COMPREHENSION /* arguments: the element */
+    TERM_COMPREHENSION, /* arguments: the element */
+    TERM_CHOICE, /* arguments: the body, for the first values; the failure if there are none */
+    TERM_FOR     /* arguments: the body */
 } TermKind;
 
 struct Term {
@@ -90,8 +151,17 @@ struct Term {
         Symbol *symbol;
         size_t field;
         Operator op;
-        const char *role; /* what a conversion's type is the type of, such as "'size'" */
+        /* What a conversion's type is the type of, such as "'size'"; NULL if it needs no check. */
+        const char *role;
         Generator *generator;
+        Clauses alternatives;
+        const char *message, *native;
+        const Type *tested;
+        struct {
+            Symbol *symbol;
+            size_t stage;
+        } closure;
+        const Contract *contract;
     };
 };
 
@@ -119,16 +189,20 @@ struct Rule {
     Rules parts;
 };
 
-typedef struct Match Match;
-typedef LIST(Match *) Matches;
-
 typedef enum {
     MATCH_ANY, /* binds `variable`, if there is one */
     MATCH_EQUAL,
     MATCH_CONSTRUCTOR,
     MATCH_AT_LEAST, /* `term` or more; the part matches the excess */
     MATCH_SEQ,      /* of exactly the parts */
-    MATCH_PREFIX    /* the last part matches what follows the others */
+    MATCH_PREFIX,   /* the last part matches what follows the others */
+    MATCH_TUPLE,
+    MATCH_TYPE,   /* the value is of its part's type, and matches that */
+    MATCH_TEST,   /* `term` is true of `variable`; and the part matches, if there is one */
+    MATCH_REPEAT, /* likewise, where the test is equality with another variable of the pattern */
+    MATCH_CONCAT,
+    MATCH_PICK, /* the parts match distinct elements, or keys and values; the last, what is left */
+    MATCH_SPLIT /* two disjoint parts of a set or a map */
 } MatchKind;
 
 struct Match {
@@ -138,17 +212,8 @@ struct Match {
     Term *term;
     const Symbol *constructor;
     Matches parts;
+    Span span; /* of a TYPE or a PICK */
 };
-
-/* An equation, a `dom` clause or an invariant. */
-typedef struct {
-    const Item *syntax;
-    Matches patterns;
-    Term *term;
-    Rule *rule;
-} Clause;
-
-typedef LIST(Clause) Clauses;
 
 typedef enum {
     SYMBOL_DYNAMIC,
@@ -156,8 +221,25 @@ typedef enum {
     SYMBOL_PROCEDURE,
     SYMBOL_CONSTRUCTOR,
     SYMBOL_LITERAL,
-    SYMBOL_EXTERN /* is loaded like something dynamic, but supplied from outside */
+    SYMBOL_EXTERN,   /* is loaded like something dynamic, but supplied from outside */
+    SYMBOL_VALUE,    /* is computed once */
+    SYMBOL_OPERATION /* changes the state at once */
 } SymbolKind;
+
+/* Which of the functions that a VDM-SL definition gives rise to a symbol is. */
+typedef enum {
+    FORM_BODY,
+    FORM_PRE,
+    FORM_GUARD, /* the precondition, reading the state in place of a parameter for it */
+    FORM_POST,
+    FORM_MEASURE,
+    FORM_INVARIANT,
+    FORM_INIT,
+    FORM_EQUALITY,
+    FORM_ORDER,
+    FORM_MIN,
+    FORM_MAX
+} Form;
 
 /* Names that are nearer than those of the machine, such as the variables of a state. */
 typedef struct Scope {
@@ -190,6 +272,22 @@ struct Symbol {
     bool exhaustive;  /* some equation matches any arguments */
     bool is_constant; /* then `value` is its value */
     int64_t value;
+
+    /* In VDM-SL a definition is one term, with its patterns and checks within it. */
+    const Definition *syntax;
+    Form form;
+    Name origin; /* it is exported and imported along with this name */
+    Types type_arguments;
+    Symbols instances;
+    Symbol *guard;       /* its FORM_GUARD, once that is needed */
+    Symbol *whole;       /* of a value that a pattern binds: the one that the pattern matches */
+    LIST(size_t) stages; /* how many of the parameters each pair of parentheses takes */
+    Variables arguments;
+    Term *body;
+    Symbols callees; /* the operations and local functions that it names */
+    bool is_pure, may_exit;
+    int level;          /* from 1 for a local function */
+    Variables captures; /* what a local function uses of the variables around it */
 };
 
 typedef struct {
@@ -209,7 +307,10 @@ struct Machine {
     LIST(Export) exports;
     Map exported;
     Clauses invariants;
-    struct Chart *chart; /* of a PCM */
+    struct Chart *chart;   /* of a PCM */
+    struct Module *module; /* of VDM-SL, for the checker */
+    Term *start;           /* the statement that gives a module's state its first values */
+    bool is_built_in;
 };
 
 /* An -e argument. */
@@ -218,6 +319,7 @@ typedef struct {
     Rule *rule;         /* NULL if the text is a command for the prompt */
     const Type *result; /* or NULL */
     bool changes_state;
+    Term *term; /* in VDM-SL, instead of the rule */
 } Command;
 
 typedef struct {
@@ -227,6 +329,13 @@ typedef struct {
     Machine *main;     /* a type or constant gets one that exports its operations */
     Machines machines; /* those that the main one needs, itself included */
     LIST(Command) script;
+    Machines modules;
+    Nominal *quotes; /* all of them, and nil, as one enumeration */
+    Symbols records; /* the constructors of VDM-SL's, and of tokens */
+    /* A function value may have been taken for one of another type, so calls check their values. */
+    bool checks_closures;
+    bool parses_values;
+    bool tests_preconditions; /* of function values */
 } Model;
 
 /* The name with its machine's, unless that is the main one. */

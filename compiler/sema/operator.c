@@ -2,11 +2,8 @@
 #include "compiler/sema/checker.h"
 
 Term *operation_term(Checker *c, Operator op, const Type *type, Span span, Term *a, Term *b) {
-    Term *term = NEW(c->arena, Term, TERM_OPERATION, type, span, .op = op);
-    if (a != NULL)
-        PUSH(c->arena, term->arguments, a);
-    if (b != NULL)
-        PUSH(c->arena, term->arguments, b);
+    Term *term = compound_term(c, TERM_OPERATION, type, span, a, b);
+    term->op = op;
     return term;
 }
 
@@ -97,13 +94,6 @@ static Term *comparison(Checker *c, const Expr *expr, Term *a, Term *b) {
 static bool is_chained(const Expr *left) {
     return left->kind == EXPR_OPERATION && !left->parenthesized &&
            operator_precedence(left->op) == BINDS_RELATION;
-}
-
-static Term *let_term(Checker *c, Variable *variable, Term *body) {
-    Term *term = NEW(c->arena, Term, TERM_LET, body->type, body->span, .variable = variable);
-    PUSH(c->arena, term->arguments, (Term *)variable->definition);
-    PUSH(c->arena, term->arguments, body);
-    return term;
 }
 
 /* `a < b <= c` is `a < b & b <= c`. `links` holds the comparisons from the last to the first. */

@@ -197,17 +197,11 @@ static Match *check_sum(PatternChecker *p, const Pattern *pattern, const Type *t
 }
 
 static Match *check_pattern(PatternChecker *p, const Pattern *pattern, const Type *type) {
-    switch (pattern->kind) {
-    case PATTERN_NAME:
-        return check_named(p, pattern, type);
-    case PATTERN_SEQ:
-        return check_seq(p, pattern, type);
-    case PATTERN_SUM:
-        return check_sum(p, pattern, type);
-    case PATTERN_LITERAL:
-        break;
-    }
-    return match_term(p, pattern, check_term(p->c, pattern->literal, type), type);
+    if (pattern->kind == PATTERN_LITERAL)
+        return match_term(p, pattern, check_term(p->c, pattern->literal, type), type);
+    return (pattern->kind == PATTERN_NAME  ? check_named
+            : pattern->kind == PATTERN_SEQ ? check_seq
+                                           : check_sum)(p, pattern, type);
 }
 
 Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item) {

@@ -4,7 +4,7 @@
 Checker checker_enter(Sema *sema, Machine *machine) {
     Diagnostics *diag = sema->diag;
     Checker checker = {sema,          sema->arena,        diag, machine, NULL,
-                       diag->context, diag->context_span, NULL};
+                       diag->context, diag->context_span, NULL, NULL};
     diag->context = NULL;
     if (machine != NULL && machine->body != NULL && machine->body != machine->unit) {
         diag->context = arena_format(sema->arena, "in the instance '%s' of '%s'",
@@ -19,8 +19,13 @@ void checker_leave(const Checker *checker) {
     checker->diag->context_span = checker->outer_context_span;
 }
 
+Variable *new_variable(Checker *c, const char *name, Span span, const Type *type) {
+    return NEW(c->arena, Variable, {name, span}, type, .outer = c->variables,
+               .level = setting_level(c));
+}
+
 Variable *bind_variable(Checker *c, Word word, const Type *type) {
-    return c->variables = NEW(c->arena, Variable, word, type, .outer = c->variables);
+    return c->variables = new_variable(c, word.name, word.span, type);
 }
 
 Variable *find_variable(const Checker *c, Name name) {
@@ -39,7 +44,8 @@ Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word) {
 const char *symbol_name(Arena *arena, const Model *model, const Symbol *symbol) {
     if (symbol->machine == NULL || symbol->machine == model->main)
         return symbol->label != NULL ? symbol->label : symbol->word.name;
-    return arena_format(arena, "%s.%s", symbol->machine->unit->name.name, symbol->word.name);
+    return arena_format(arena, symbol->machine->module != NULL ? "%s`%s" : "%s.%s",
+                        symbol->machine->unit->name.name, symbol->word.name);
 }
 
 Global *find_global(const Sema *sema, Name name) {

@@ -17,7 +17,8 @@ static void check_file_imports(Sema *sema, const Unit *unit) {
 static void check_machines(Sema *sema, bool generic) {
     EACH (i, sema->global_list) {
         Machine *machine = sema->global_list.items[i]->machine;
-        if (machine != NULL && (machine->unit->parameters.count > 0) == generic)
+        if (machine != NULL && machine->module == NULL &&
+            (machine->unit->parameters.count > 0) == generic)
             check_machine(sema, machine);
     }
 }
@@ -26,6 +27,8 @@ static void check_units(Sema *sema) {
     EACH (i, sema->units)
         if (sema->units.items[i]->kind == UNIT_IMPORT)
             check_file_imports(sema, sema->units.items[i]);
+    if (sema->vdm != NULL)
+        check_modules(sema);
     declare_globals(sema);
     EACH (i, sema->model->symbols)
         define_symbol(sema, sema->model->symbols.items[i]);
@@ -56,13 +59,17 @@ static bool can_run(const Global *global) {
     return global->machine != NULL && global->unit->parameters.count == 0;
 }
 
+static bool is_library_copy(const Global *global) {
+    return global->machine != NULL && global->machine->is_built_in;
+}
+
 /* The last machine of the last file that has units, or else that file's last unit. */
 static const Global *default_main(const Sema *sema) {
     const Global *chosen = NULL;
     EACH (i, sema->global_list) {
         const Global *global = sema->global_list.items[i];
         const Source *source = global->unit->name.span.source;
-        if (source->order < sema->given_sources &&
+        if (source->order < sema->given_sources && !(chosen != NULL && is_library_copy(global)) &&
             (chosen == NULL || source != chosen->unit->name.span.source || can_run(global) ||
              !can_run(chosen)))
             chosen = global;
@@ -113,10 +120,9 @@ static void add_needed(Sema *sema, Machine *machine, Map *seen) {
     PUSH(sema->arena, sema->model->machines, machine);
 }
 
-static void check_command(Sema *sema, const char *text, size_t number) {
-    Source *source = source_from_bytes(sema->arena, "<-e>", text, strlen(text));
-    source->first_line = (uint32_t)number;
-    register_source(sema, source);
+static void check_command(Sema *sema, size_t index) {
+    const char *text = sema->input->commands.items[index];
+    const Source *source = command_source(sema, index);
     bool in_chart = sema->model->main->chart != NULL;
     if (in_chart && is_chart_command(sema->model->main, text)) {
         PUSH(sema->arena, sema->model->script, ((Command){.text = text}));
@@ -136,26 +142,45 @@ static void check_command(Sema *sema, const char *text, size_t number) {
     PUSH(sema->arena, sema->model->script, command);
 }
 
+static void prepare_modules(Sema *sema) {
+    const char *name = sema->input->main;
+    const Global *main =
+        name != NULL ? find_global(sema, context_name(sema->context, name)) : default_main(sema);
+    if (main != NULL && main->unit->kind == UNIT_MODULE)
+        read_module_commands(sema);
+    load_libraries(sema);
+}
+
 Model *sema_check(Context *context, const SemaInput *input, const char **problem) {
     Model *model = NEW_ARRAY(context->arena, Model, 1);
     Sema sema = {context, context->arena, context->diag, input, .model = model};
     if (!load_units(&sema, problem))
         return *problem != NULL ? NULL : model;
+    if (sema.vdm != NULL)
+        prepare_modules(&sema);
     check_units(&sema);
     if (input->needs_main || input->main != NULL || input->commands.count > 0)
         *problem = choose_main(&sema);
-    if (model->main != NULL) {
+    if (model->main != NULL && model->main->module != NULL) {
+        check_module_commands(&sema);
+    } else if (model->main != NULL) {
         add_needed(&sema, model->main, &(Map){0});
         EACH (i, input->commands)
-            check_command(&sema, input->commands.items[i], i + 1);
+            check_command(&sema, i);
     }
+    if (sema.vdm != NULL)
+        finish_modules(&sema);
     analyse(&sema);
     analyse_charts(&sema);
     model->units = sema.units;
     return *problem != NULL && context->diag->errors == 0 ? NULL : model;
 }
 
-void print_interface(SpText *text, const Model *model) {
+void print_interface(Arena *arena, SpText *text, const Model *model) {
+    if (model->main->module != NULL) {
+        print_module_interface(arena, text, model->main);
+        return;
+    }
     if (model->main->chart != NULL)
         print_chart_interface(text, model->main->chart);
     EACH (i, model->main->exports) {

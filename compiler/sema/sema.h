@@ -18,6 +18,6 @@ typedef struct {
 Model *sema_check(Context *context, const SemaInput *input, const char **problem);
 
 /* Adds the main unit's external signature, a name a line. */
-void print_interface(SpText *text, const Model *model);
+void print_interface(Arena *arena, SpText *text, const Model *model);
 
 #endif

@@ -14,8 +14,24 @@ Term *integer_term(Checker *c, const Type *type, Span span, int64_t integer) {
 }
 
 Term *variable_term(Checker *c, Variable *variable, Span span) {
-    variable->is_used = true;
+    note_use(c, variable);
     return NEW(c->arena, Term, TERM_VARIABLE, variable->type, span, .variable = variable);
+}
+
+Term *compound_term(Checker *c, TermKind kind, const Type *type, Span span, Term *a, Term *b) {
+    Term *term = new_term(c, kind, type, span);
+    if (a != NULL)
+        PUSH(c->arena, term->arguments, a);
+    if (b != NULL)
+        PUSH(c->arena, term->arguments, b);
+    return term;
+}
+
+Term *let_term(Checker *c, Variable *variable, Term *body) {
+    Term *term =
+        compound_term(c, TERM_LET, body->type, body->span, (Term *)variable->definition, body);
+    term->variable = variable;
+    return term;
 }
 
 static Term *reject(Checker *c, const Expr *expr, const char *message) {
@@ -24,6 +40,8 @@ static Term *reject(Checker *c, const Expr *expr, const char *message) {
 }
 
 Term *check_guard(Checker *c, const Expr *expr) {
+    if (c->setting != NULL)
+        return check_module_guard(c, expr);
     Term *term = check_term(c, expr, &type_bool);
     if (type_fits(term->type, &type_bool))
         return term;
@@ -89,16 +107,16 @@ static Term *check_let(Checker *c, const Expr *expr, size_t index, const Type *h
     Variable *variable = check_definition(c, &expr->bindings.items[index]);
     Term *body = check_let(c, expr, index + 1, hint);
     c->variables = variable->outer;
-    Term *term = NEW(c->arena, Term, TERM_LET, body->type, expr->span, .variable = variable);
-    PUSH(c->arena, term->arguments, (Term *)variable->definition);
-    PUSH(c->arena, term->arguments, body);
+    Term *term = let_term(c, variable, body);
+    term->span = expr->span;
     return term;
 }
 
 static Term *check_quantifier(Checker *c, const Expr *expr) {
     Variable *outer = c->variables;
     bool exists = expr->kind == EXPR_EXISTS;
-    Term *term = new_term(c, exists ? TERM_EXISTS : TERM_FORALL, &type_bool, expr->span);
+    Term *term = new_term(c, exists ? TERM_EXISTS : TERM_FORALL,
+                          c->setting != NULL ? &vdm_bool : &type_bool, expr->span);
     term->generator = check_generator(c, expr->bindings, exists ? expr->parts.items[0] : NULL);
     Term *body = exists ? NULL : check_guard(c, expr->parts.items[0]);
     if (body != NULL)
@@ -119,51 +137,52 @@ static Term *check_comprehension(Checker *c, const Expr *expr, const Type *hint)
         type_collection(c->arena, expr->op == OP_SET ? TYPE_SET : TYPE_SEQ, element->type);
     Term *term = NEW(c->arena, Term, TERM_COMPREHENSION, type, expr->span, .generator = generator);
     PUSH(c->arena, term->arguments, element);
-    return term;
+    return c->setting != NULL ? finish_comprehension(c, expr, term) : term;
+}
+
+/* The notations differ in what they call these types, and VDM-SL knows more of a literal. */
+static const Type *literal_type(const Checker *c, const Expr *expr) {
+    static const Type *const types[][2] = {[EXPR_INT] = {&type_nat, &vdm_nat1},
+                                           [EXPR_REAL] = {&type_real, &vdm_real},
+                                           [EXPR_BOOL] = {&type_bool, &vdm_bool},
+                                           [EXPR_CHAR] = {&type_char, &vdm_char},
+                                           [EXPR_STRING] = {&type_string, &vdm_string}};
+    if (c->setting != NULL && expr->kind == EXPR_STRING && expr->string.length == 0)
+        return type_of_elements(c->arena, TYPE_SEQ, &type_nothing, false);
+    if (c->setting != NULL && expr->kind == EXPR_INT && expr->magnitude == 0)
+        return &vdm_nat;
+    return types[expr->kind][c->setting != NULL];
+}
+
+static Term *check_literal(Checker *c, const Expr *expr) {
+    const Type *type = literal_type(c, expr);
+    if (expr->kind == EXPR_REAL)
+        return NEW(c->arena, Term, TERM_REAL, type, expr->span, .real = expr->real);
+    if (expr->kind == EXPR_STRING)
+        return NEW(c->arena, Term, TERM_STRING, type, expr->span, .string = expr->string);
+    if (expr->magnitude > INT64_MAX)
+        return reject(c, expr, "the integer does not fit in 64 bits");
+    return integer_term(c, type, expr->span, (int64_t)expr->magnitude);
 }
 
 Term *check_term(Checker *c, const Expr *expr, const Type *hint) {
-    switch (expr->kind) {
-    case EXPR_INVALID:
-        return invalid_term(c, expr->span);
-    case EXPR_INT:
-        if (expr->magnitude > INT64_MAX)
-            return reject(c, expr, "the integer does not fit in 64 bits");
-        return integer_term(c, &type_nat, expr->span, (int64_t)expr->magnitude);
-    case EXPR_BOOL:
-    case EXPR_CHAR:
-        return integer_term(c, expr->kind == EXPR_BOOL ? &type_bool : &type_char, expr->span,
-                            (int64_t)expr->magnitude);
-    case EXPR_REAL:
-        return NEW(c->arena, Term, TERM_REAL, &type_real, expr->span, .real = expr->real);
-    case EXPR_STRING:
-        return NEW(c->arena, Term, TERM_STRING, &type_string, expr->span, .string = expr->string);
-    case EXPR_UNDEF:
-        return reject(c, expr, "'undef' is not a value; D(t) tells whether t is defined");
-    case EXPR_NAME:
-    case EXPR_DOT:
-    case EXPR_APPLY:
-        return check_application(c, expr, hint);
-    case EXPR_OPERATION:
-        return check_operation(c, expr, hint);
-    case EXPR_IF:
-        return check_if(c, expr, hint);
-    case EXPR_LET:
-        return check_let(c, expr, 0, hint);
-    case EXPR_FORALL:
-    case EXPR_EXISTS:
+    ExprKind kind = expr->kind;
+    if (kind <= EXPR_STRING)
+        return kind == EXPR_INVALID ? invalid_term(c, expr->span) : check_literal(c, expr);
+    if (kind == EXPR_FORALL || kind == EXPR_EXISTS)
         return check_quantifier(c, expr);
-    case EXPR_COMPREHENSION:
+    if (kind == EXPR_COMPREHENSION)
         return check_comprehension(c, expr, hint);
-    case EXPR_UPDATE:
-        return reject(c, expr, "expected a term, but this is an update; '=' compares");
-    case EXPR_SKIP:
-    case EXPR_PARALLEL:
-    case EXPR_SEQUENTIAL:
-    case EXPR_WHILE:
-    case EXPR_UNTIL:
-    case EXPR_CHOOSE:
-        break;
-    }
-    return reject(c, expr, "expected a term, but this is a rule");
+    if (c->setting != NULL)
+        return check_module_term(c, expr);
+    if (kind == EXPR_NAME || kind == EXPR_DOT || kind == EXPR_APPLY)
+        return check_application(c, expr, hint);
+    if (kind == EXPR_OPERATION)
+        return check_operation(c, expr, hint);
+    if (kind == EXPR_IF || kind == EXPR_LET)
+        return kind == EXPR_IF ? check_if(c, expr, hint) : check_let(c, expr, 0, hint);
+    return reject(c, expr,
+                  kind == EXPR_UNDEF    ? "'undef' is not a value; D(t) tells whether t is defined"
+                  : kind == EXPR_UPDATE ? "expected a term, but this is an update; '=' compares"
+                                        : "expected a term, but this is a rule");
 }

@@ -92,24 +92,105 @@ static bool integers_within(const Type *from, const Type *to) {
     return false;
 }
 
-static bool relates(const Type *from, const Type *to, bool exactly) {
-    if (from->kind <= TYPE_NOTHING || to->kind == TYPE_UNKNOWN)
+typedef enum { BUT_FOR_RANGES, BUT_FOR_INVARIANTS, EXACTLY } Strictness;
+
+bool type_is_assumed(const Assumption *pair) {
+    for (const Assumption *outer = pair->outer; outer != NULL; outer = outer->outer)
+        if (outer->from == pair->from && outer->to == pair->to)
+            return true;
+    return false;
+}
+
+static bool relates(const Type *from, const Type *to, Strictness how, const Assumption *outer);
+
+static bool all_relate(Types from, const Type *to, Strictness how, const Assumption *outer) {
+    EACH (i, from)
+        if (!relates(from.items[i], to, how, outer))
+            return false;
+    return true;
+}
+
+static bool relates_to_declared(const Type *from, const Type *to, Strictness how,
+                                const Assumption *outer) {
+    for (const Type *named = from; named->declared != NULL; named = named->declared->base)
+        if (named->declared == to->declared)
+            return true;
+    if (to->declared->invariant == NULL || how != EXACTLY)
+        return relates(from, to->declared->base, how, outer);
+    return from->kind == TYPE_UNION && all_relate(from->parts, to, how, outer);
+}
+
+static bool relates_to_union(const Type *from, const Type *to, Strictness how,
+                             const Assumption *outer) {
+    EACH (i, to->parts)
+        if (relates(from, to->parts.items[i], how, outer))
+            return true;
+    if (from->kind != TYPE_ENUM || from->members.count < 2)
+        return from->kind == TYPE_UNION && all_relate(from->parts, to, how, outer);
+    EACH (i, from->members) {
+        int64_t *member = &from->members.items[i];
+        Type quote = {TYPE_ENUM, .low = *member, .high = *member, .members = {member, 1},
+                      .nominal = from->nominal};
+        if (!relates(&quote, to, how, outer))
+            return false;
+    }
+    return true;
+}
+
+/* A function may take more than is asked of it. */
+static bool parts_relate(const Type *from, const Type *to, Strictness how,
+                         const Assumption *outer) {
+    if (from->parts.count != to->parts.count)
+        return false;
+    EACH (i, from->parts) {
+        const Type *a = from->parts.items[i], *b = to->parts.items[i];
+        bool is_parameter = from->kind == TYPE_FUNCTION && i + 1 < from->parts.count;
+        if (!relates(is_parameter ? b : a, is_parameter ? a : b, how, outer))
+            return false;
+    }
+    return true;
+}
+
+static bool relates_in_kind(const Type *from, const Type *to, Strictness how,
+                            const Assumption *outer) {
+    if (from->kind == TYPE_INT || from->members.count > 0)
+        return from->nominal == to->nominal && (how == BUT_FOR_RANGES || integers_within(from, to));
+    if (from->element == NULL)
+        return from->nominal == to->nominal && parts_relate(from, to, how, outer);
+    bool is_empty = from->element->kind == TYPE_NOTHING;
+    return from->is_nonempty >= to->is_nonempty &&
+           (is_empty || from->is_injective >= to->is_injective) &&
+           relates(from->element, to->element, how, outer) &&
+           (from->range == NULL || relates(from->range, to->range, how, outer));
+}
+
+static bool relates(const Type *from, const Type *to, Strictness how, const Assumption *outer) {
+    if (from == to || from->kind <= TYPE_NOTHING || to->kind == TYPE_UNKNOWN)
         return true;
+    Assumption pair = {from, to, outer};
+    if (to->declared != NULL)
+        return type_is_assumed(&pair) || relates_to_declared(from, to, how, &pair);
+    if (to->kind == TYPE_ANY)
+        return from->kind != TYPE_VOID;
+    if (to->kind == TYPE_UNION)
+        return relates_to_union(from, to, how, outer);
+    if (from->kind == TYPE_UNION)
+        return all_relate(from->parts, to, how, outer);
     if (from->kind != to->kind)
         return from->kind == TYPE_INT && to->kind == TYPE_REAL;
-    if (from->kind == TYPE_INT)
-        return !exactly || integers_within(from, to);
-    if (type_is_collection(from))
-        return relates(from->element, to->element, exactly);
-    return from->nominal == to->nominal;
+    return relates_in_kind(from, to, how, outer);
 }
 
 bool type_fits(const Type *from, const Type *to) {
-    return relates(from, to, false);
+    return relates(from, to, BUT_FOR_RANGES, NULL);
 }
 
 bool type_within(const Type *from, const Type *to) {
-    return relates(from, to, true);
+    return relates(from, to, EXACTLY, NULL);
+}
+
+bool type_nearly_within(const Type *from, const Type *to) {
+    return relates(from, to, BUT_FOR_INVARIANTS, NULL);
 }
 
 const Type *type_join(Arena *arena, const Type *a, const Type *b) {

@@ -15,7 +15,13 @@ typedef enum {
     TYPE_ENUM,
     TYPE_DATA,
     TYPE_SET,
-    TYPE_SEQ
+    TYPE_SEQ,
+    TYPE_ANY, /* VDM-SL's `?`, or a type variable: it may be anything */
+    TYPE_VOID,
+    TYPE_UNION,
+    TYPE_PRODUCT,
+    TYPE_MAP,
+    TYPE_FUNCTION
 } TypeKind;
 
 typedef struct Type Type;
@@ -24,12 +30,23 @@ typedef struct Symbol Symbol;
 typedef LIST(Symbol *) Symbols;
 typedef LIST(int64_t) Integers;
 
+/* What a VDM-SL type definition adds to the type that it is made from. */
+typedef struct {
+    Word word;
+    const Type *base;
+    const struct Machine *only_open_in; /* if it is exported without `struct` */
+    Symbol *invariant, *equality, *order;
+} Declared;
+
 typedef struct {
     const Unit *unit;
     const Type *type;
     Symbols constructors; /* or literals */
     Symbols operations;
-    Words fields; /* of a record */
+    Words fields;     /* of a record */
+    uint64_t ignored; /* a bit for each field that equality skips */
+    /* Of a VDM-SL record. Its invariant is checked when it is built, so its type has none. */
+    Declared *declared;
 } Nominal;
 
 struct Type {
@@ -37,9 +54,13 @@ struct Type {
     const char *name;
     const char *meaning; /* the name of what an alias stands for */
     int64_t low, high;
-    Integers members; /* of a list of integers, ascending */
-    const Type *element;
+    Integers members;    /* of a list of integers or of quotes, ascending */
+    const Type *element; /* or a map's keys */
     Nominal *nominal;
+    const Type *range;
+    Types parts; /* of a union or a product; a function's parameters and then its result */
+    bool is_nonempty, is_injective;
+    const Declared *declared;
 };
 
 extern const Type type_unknown, type_nothing, type_bool, type_int, type_nat, type_real, type_char,
@@ -62,10 +83,61 @@ bool type_fits(const Type *from, const Type *to);
 
 /* Whether it needs no such check. */
 bool type_within(const Type *from, const Type *to);
+/* Whether it needs none but of invariants. */
+bool type_nearly_within(const Type *from, const Type *to);
 
 /* A type that both are within, or NULL. */
 const Type *type_join(Arena *arena, const Type *a, const Type *b);
 
 bool type_is_enumerable(Arena *arena, const Type *type);
+
+/* compound.c: the types of VDM-SL, under the names that it has for them. A constructor does not
+ * look into its parts, which may be recursive and still unfinished. */
+extern const Type vdm_bool, vdm_nat, vdm_nat1, vdm_int, vdm_rat, vdm_real, vdm_char, vdm_string,
+    type_any, type_void;
+/* An exact integer or a real, whichever the value is. */
+extern const Type type_number;
+/* Each has all the values of its kind. */
+extern const Type any_set, any_seq, any_map;
+
+/* The narrowest of nat1, nat and int. */
+const Type *type_integers_from(int64_t low);
+const Type *type_of_elements(Arena *arena, TypeKind kind, const Type *element, bool is_nonempty);
+const Type *type_map(Arena *arena, const Type *key, const Type *range, bool is_injective);
+/* A union, a product or a function. */
+const Type *type_of_parts(Arena *arena, TypeKind kind, Types parts);
+/* The widest product or function with that many parts. */
+const Type *type_of_any_parts(Arena *arena, TypeKind kind, size_t count);
+const Type *type_quotes(Arena *arena, Nominal *quotes, Integers ordinals);
+/* The type without the definitions that name it. */
+const Type *type_bare(const Type *type);
+
+/* unions.c */
+
+/* The members of a union and of the unions in it; for another type, just that. */
+Types type_alternatives(Arena *arena, const Type *type);
+/* Whether a test of a value's tag cannot tell the two apart. */
+bool type_same_family(const Type *a, const Type *b);
+/* A type that both are within. */
+const Type *type_unite(Arena *arena, const Type *a, const Type *b);
+/* One bare type for all the values of `type` that are of the family of `sample`, or NULL if there
+ * are none. For type_number it is an integer type, a real one, or type_number. */
+const Type *type_view(Arena *arena, const Type *type, const Type *sample);
+/* Whether a `from` may turn out to be a `to`, for all that `module` may know of them. Without a
+ * module, nothing is hidden. */
+bool type_overlaps(const Type *from, const Type *to, const struct Machine *module);
+bool type_is_hidden(const Declared *declared, const struct Machine *module);
+bool type_is_nil(const Type *type);
+/* Whether `test` holds of the type or of any that it is made of, records' fields included. */
+bool type_reaches(Arena *arena, const Type *type, bool (*test)(const Type *type));
+
+/* The pairs of named types that a comparison is in the middle of, and takes to be related. */
+typedef struct Assumption {
+    const Type *from, *to;
+    const struct Assumption *outer;
+} Assumption;
+
+/* Whether the innermost pair is among the outer ones. */
+bool type_is_assumed(const Assumption *pair);
 
 #endif

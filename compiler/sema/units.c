@@ -5,21 +5,39 @@
 #include "compiler/sema/checker.h"
 #include "compiler/syntax/chart.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
+#include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 void register_source(Sema *sema, Source *source) {
-    source->order = sema->source_count++;
+    source->order = sema->sources.count;
+    PUSH(sema->arena, sema->sources, source);
 }
 
-static void register_unit(Sema *sema, const Unit *unit) {
+Source *command_source(Sema *sema, size_t index) {
+    while (sema->command_sources.count <= index) {
+        const char *text = sema->input->commands.items[sema->command_sources.count];
+        Source *source = source_from_bytes(sema->arena, "<-e>", text, strlen(text));
+        source->first_line = (uint32_t)sema->command_sources.count + 1;
+        register_source(sema, source);
+        PUSH(sema->arena, sema->command_sources, source);
+    }
+    return sema->command_sources.items[index];
+}
+
+void register_unit(Sema *sema, const Unit *unit) {
+    Machine *module = unit->kind == UNIT_MODULE ? gather_module(sema, unit) : NULL;
+    if (unit->kind == UNIT_MODULE && module == NULL)
+        return;
     const Global *earlier = find_global(sema, unit->name.name);
     if (earlier != NULL) {
         report_redefinition(sema->diag, unit->name, earlier->unit->name);
         return;
     }
-    Global *global = NEW(sema->arena, Global, .unit = unit);
+    Global *global = NEW(sema->arena, Global, .unit = unit, .machine = module);
     map_put(sema->arena, &sema->globals, unit->name.name, global);
     PUSH(sema->arena, sema->global_list, global);
 }
@@ -55,15 +73,20 @@ static const char *load_file(Sema *sema, const char *path, bool *intact) {
 }
 
 static const char *find_file(Sema *sema, Word word) {
+    static const char *const suffixes[] = {"spec", "vdmsl"};
     const char *importer = word.span.source->path, *slash = strrchr(importer, '/');
-    int folder_length = slash != NULL ? (int)(slash - importer) + 1 : 0;
-    const char *path = arena_format(sema->arena, "%.*s%s.spec", folder_length, importer, word.name);
-    for (size_t i = 0; access(path, F_OK) != 0; i++) {
-        if (i == sema->input->folders.count)
-            return NULL;
-        path = arena_format(sema->arena, "%s/%s.spec", sema->input->folders.items[i], word.name);
+    const char *folder =
+        arena_string(sema->arena, importer, slash != NULL ? (size_t)(slash - importer) + 1 : 0);
+    for (size_t i = 0; i <= sema->input->folders.count; i++) {
+        if (i > 0)
+            folder = arena_format(sema->arena, "%s/", sema->input->folders.items[i - 1]);
+        for (size_t j = 0; j < COUNT_OF(suffixes); j++) {
+            const char *path = arena_format(sema->arena, "%s%s.%s", folder, word.name, suffixes[j]);
+            if (access(path, F_OK) == 0)
+                return path;
+        }
     }
-    return path;
+    return NULL;
 }
 
 static void load_import(Sema *sema, Word word, bool *intact) {
@@ -98,6 +121,9 @@ static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
         load_import(sema, unit->components.items[i].machine, intact);
     if (unit->kind == UNIT_CHART)
         load_chart_imports(sema, unit->chart, intact);
+    if (unit->kind == UNIT_MODULE)
+        EACH (i, unit->module->imports)
+            load_import(sema, unit->module->imports.items[i].module, intact);
     if (unit->kind != UNIT_MACHINE)
         return;
     EACH (i, unit->items)
@@ -106,12 +132,55 @@ static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
                 load_import(sema, unit->items.items[i]->names.items[j], intact);
 }
 
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.';
+}
+
+static int by_bytes(const struct dirent **a, const struct dirent **b) {
+    return strcmp((*a)->d_name, (*b)->d_name);
+}
+
+/* Adds the specifications in a folder and in those below it, by name. */
+static void list_folder(Sema *sema, const char *folder, Strings *paths) {
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, is_visible, by_bytes);
+    for (int i = 0; i < count; i++) {
+        const char *path =
+            arena_format(sema->arena, "%s%s%s", folder,
+                         folder[strlen(folder) - 1] == '/' ? "" : "/", entries[i]->d_name);
+        const char *dot = strrchr(entries[i]->d_name, '.');
+        struct stat status;
+        if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+            list_folder(sema, path, paths);
+        else if (dot != NULL && (strcasecmp(dot, ".vdmsl") == 0 || strcasecmp(dot, ".vdm") == 0 ||
+                                 strcmp(dot, ".spec") == 0))
+            PUSH(sema->arena, *paths, path);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+static const char *load_given(Sema *sema, const char *path, bool *intact) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode))
+        return load_file(sema, path, intact);
+    Strings paths = {0};
+    list_folder(sema, path, &paths);
+    const char *problem =
+        paths.count > 0
+            ? NULL
+            : arena_format(sema->arena, "the folder '%s' has no .vdmsl or .spec file", path);
+    for (size_t i = 0; i < paths.count && problem == NULL; i++)
+        problem = load_file(sema, paths.items[i], intact);
+    return problem;
+}
+
 bool load_units(Sema *sema, const char **problem) {
     bool intact = true;
     EACH (i, sema->input->files)
-        if ((*problem = load_file(sema, sema->input->files.items[i], &intact)) != NULL)
+        if ((*problem = load_given(sema, sema->input->files.items[i], &intact)) != NULL)
             return false;
-    sema->given_sources = sema->source_count;
+    sema->given_sources = sema->sources.count;
     EACH (i, sema->units)
         load_imports(sema, sema->units.items[i], &intact);
     return intact;

@@ -8,9 +8,9 @@
 typedef struct {
     Word name;
     Bindings parameters;
-} Signature;
+} Heading;
 
-typedef LIST(Signature) Signatures;
+typedef LIST(Heading) Headings;
 
 typedef struct {
     Word event;
@@ -57,7 +57,7 @@ struct ChartItem {
     Span span;
     Word name;   /* of a state, a constant, or an arc's event */
     Words names; /* of variables, imports, or the arguments of an arc's event */
-    Signatures signatures;
+    Headings signatures;
     TypeExpr *type;
     Expr *value; /* of a variable, a constant or an assertion, or an arc's delay */
     EffectSyntax effect;

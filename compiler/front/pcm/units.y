@@ -42,8 +42,8 @@ static ChartItem *local_state(Parser *p, Word word, ChartItem *state) {
 %type <ChartItems> chart_items;
 %type <ChartItem *> chart_item state arc trigger destination;
 %type <ChartItemKind> event_sort;
-%type <Signatures> events;
-%type <Signature> event;
+%type <Headings> events;
+%type <Heading> event;
 %type <Bindings> event_parameters;
 %type <Components> alternatives regions;
 %type <Component> part;
@@ -124,13 +124,13 @@ event_sort
   ;
 
 events
-  : event                                       { $$ = (Signatures){0}; ADD($$, $event); }
+  : event                                       { $$ = (Headings){0}; ADD($$, $event); }
   | events[front] COMMA event                   { $$ = $front; ADD($$, $event); }
   ;
 
 event
-  : NAME                                        { $$ = (Signature){.name = $NAME}; }
-  | NAME OPEN_ROUND event_parameters CLOSE_ROUND { $$ = (Signature){$NAME, $event_parameters}; }
+  : NAME                                        { $$ = (Heading){.name = $NAME}; }
+  | NAME OPEN_ROUND event_parameters CLOSE_ROUND { $$ = (Heading){$NAME, $event_parameters}; }
   ;
 
 event_parameters

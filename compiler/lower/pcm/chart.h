@@ -92,7 +92,7 @@ void make_changes(ChartLowering *c, const Effect *effect, IrExprs values);
 void lower_effect(StepCode *code, const Effect *effect);
 
 /* `kind` is IR_POST or IR_OUTPUT. */
-void deliver(ChartLowering *c, Pendings pending, IrStmtKind kind);
+void deliver_outputs(ChartLowering *c, Pendings pending, IrStmtKind kind);
 
 /* Adds to what a step for the event, or for the start if that is NULL, may feed back, and returns
  * how many events that is. */

@@ -135,7 +135,7 @@ static IrLocal *sent_flag(ChartLowering *c, Map *flags, Pendings pending, const 
     return flag;
 }
 
-void deliver(ChartLowering *c, Pendings pending, IrStmtKind kind) {
+void deliver_outputs(ChartLowering *c, Pendings pending, IrStmtKind kind) {
     Lowering *l = c->l;
     IrBlock *outer = l->block;
     Map flags = {0};

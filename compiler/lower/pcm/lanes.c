@@ -110,7 +110,7 @@ void deliver_lanes(Lanes *lanes, IrStmtKind kind) {
         EACH (j, lane->loads) {
             IrBlock delivery = {0};
             l->block = &delivery;
-            deliver(lanes->code.c, lane->loads.items[j], kind);
+            deliver_outputs(lanes->code.c, lane->loads.items[j], kind);
             if (delivery.count > 0 &&
                 open_alternative(l, &rest,
                                  lane->loads.count == 1 ? ir_not(l->arena, holds(l->arena, lane, 0))

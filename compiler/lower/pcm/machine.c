@@ -44,8 +44,8 @@ static void lower_first_entry(ChartLowering *c) {
     StepCode code = {c, .certain = &body};
     lower_default_entries(&code);
     lower_assertions(&code, NULL);
-    deliver(c, code.pending, IR_POST);
-    deliver(c, code.pending, IR_OUTPUT);
+    deliver_outputs(c, code.pending, IR_POST);
+    deliver_outputs(c, code.pending, IR_OUTPUT);
     c->events[c->chart->events.count].most_posts = note_posts(c, NULL, code.pending);
     l->block = outer;
     ir_splice(c->arena, l->block, code.prelude);

@@ -149,8 +149,8 @@ static void place_arcs(void *context, Arcs arcs) {
             join_lane(&r->lanes, a->arc, a->code.pending);
             continue;
         }
-        deliver(r->c, a->code.pending, IR_POST);
-        deliver(r->c, a->code.pending, IR_OUTPUT);
+        deliver_outputs(r->c, a->code.pending, IR_POST);
+        deliver_outputs(r->c, a->code.pending, IR_OUTPUT);
         ir_add(l->arena, l->block, IR_RETURN, NULL);
     }
 }

@@ -108,8 +108,8 @@ static void lower_firing(GeneralStep *step) {
     assign_and_emit(step, of_arcs);
     lower_entries(code, moves, NULL);
     lower_assertions(code, NULL);
-    deliver(code->c, code->pending, IR_POST);
-    deliver(code->c, code->pending, IR_OUTPUT);
+    deliver_outputs(code->c, code->pending, IR_POST);
+    deliver_outputs(code->c, code->pending, IR_OUTPUT);
 }
 
 IrFunction *lower_general_reaction(ChartLowering *c, const bool *wanted) {

@@ -48,7 +48,7 @@ static bool same_types(Types a, Types b) {
 
 /* Events are known by name throughout a chart, which is how its parts talk to each other. */
 static void declare_event(Checker *c, Chart *chart, const Member *member,
-                          const Signature *signature) {
+                          const Heading *signature) {
     Word word = renamed(member->renaming, signature->name);
     Words names = {0};
     Types types = check_parameters(c, signature->parameters, &names);

@@ -5,7 +5,7 @@ set -eu
 cd "$1"
 shift
 
-echo '#include "compiler/emit/embedded.h"'
+echo '#include "compiler/base/embedded.h"'
 number=0
 for file; do
     number=$((number + 1))

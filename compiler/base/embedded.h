@@ -1,6 +1,6 @@
-/* The files of runtime/ and templates/, which the build embeds in the compiler. */
-#ifndef EMIT_EMBEDDED_H
-#define EMIT_EMBEDDED_H
+/* The files of runtime/, templates/ and library/, which the build embeds in the compiler. */
+#ifndef BASE_EMBEDDED_H
+#define BASE_EMBEDDED_H
 
 typedef struct {
     const char *path;

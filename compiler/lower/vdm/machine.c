@@ -1,0 +1,133 @@
+/* The main module as a machine of the IR: what it exports are the steps. */
+#include "compiler/lower/lowering.h"
+
+static void lower_starts(Lowering *l) {
+    Machines modules = l->model->modules;
+    enter_function(l, l->program->starter);
+    EACH (i, modules)
+        EACH (j, modules.items[i]->symbols)
+            if (modules.items[i]->symbols.items[j]->kind == SYMBOL_DYNAMIC)
+                location_of(l, modules.items[i]->symbols.items[j]);
+    EACH (i, modules)
+        if (modules.items[i]->start != NULL)
+            deliver(l, modules.items[i]->start, (Destination){0});
+    /* A value is computed when it is first needed; what fails should fail at the start. */
+    EACH (i, modules) {
+        EACH (j, modules.items[i]->symbols) {
+            const Symbol *symbol = modules.items[i]->symbols.items[j];
+            if (symbol->kind == SYMBOL_VALUE && !symbol->is_constant &&
+                !symbol->word.span.source->is_built_in)
+                give(l, call_symbol(l, symbol, (IrExprs){0}), (Destination){0});
+        }
+    }
+}
+
+/* A function that tells the runtime whether some values are of these types, and if they are
+ * the fields of `record`, meet its invariant. */
+static IrFunction *lower_admission(Lowering *l, const char *name, Span span, Types types,
+                                   const Symbol *record) {
+    IrFunction *function = ir_function(l->program, IR_GUARD, name, (Span){0});
+    function->result = &ir_type_bool;
+    Position position = enter_function(l, function);
+    IrExprs fields = {0};
+    EACH (i, types) {
+        IrLocal *parameter = ir_new_local(l->arena, function, "value", &ir_type_any);
+        PUSH(l->arena, function->parameters, parameter);
+        PUSH(l->arena, fields, ir_local(l->arena, parameter));
+        IrBlock refusal = {0};
+        ir_add(l->arena, &refusal, IR_RETURN, ir_bool(false));
+        ir_add_if(l->arena, l->block,
+                  ir_not(l->arena, is_of_type(l, LAST(fields), &type_any, types.items[i], span)),
+                  refusal, (IrBlock){0});
+    }
+    const Declared *declared = record != NULL ? record->owner->declared : NULL;
+    const IrExpr *holds = ir_bool(true);
+    if (declared != NULL && declared->invariant != NULL)
+        holds = call_symbol(
+            l, declared->invariant,
+            ir_list(l->arena, remember(l, NULL, lower_record(l, record, fields)), NULL, NULL));
+    ir_add(l->arena, l->block, IR_RETURN, holds);
+    leave_function(l, position);
+    return function;
+}
+
+static void lower_vocabulary(Lowering *l) {
+    EACH (i, l->model->records) {
+        const Symbol *record = l->model->records.items[i];
+        IrShape *shape = lower_shape(l, record);
+        while (shape->fields.count < record->parameters.count)
+            PUSH(l->arena, shape->fields, &ir_type_any);
+        shape->admits =
+            lower_admission(l, record->word.name, record->word.span, record->parameters, record);
+        PUSH(l->arena, l->program->shapes, shape);
+    }
+}
+
+static const IrType *readable_type(Lowering *l, const Type *type, Span span) {
+    const char *key = arena_format(l->arena, "read %p", (void *)type);
+    IrType *readable = map_get_text(&l->tests, key);
+    if (readable == NULL) {
+        readable = arena_copy(l->arena, lower_type(l, type), sizeof *readable);
+        readable->admits = lower_admission(l, arena_format(l->arena, "%.40s", type->name), span,
+                                           (Types){&type, 1}, NULL);
+        map_put_text(l->arena, &l->tests, key, readable);
+    }
+    return readable;
+}
+
+/* Makes the current function a call of the symbol with the function's own arguments. */
+static const IrExpr *forward_to(Lowering *l, const Symbol *symbol, bool is_read) {
+    IrExprs arguments = add_parameters(l, l->function, symbol);
+    for (size_t i = 0; i < arguments.count && is_read; i++)
+        l->function->parameters.items[i]->type =
+            readable_type(l, symbol->parameters.items[i], symbol->word.span);
+    return call_symbol(l, symbol, arguments);
+}
+
+static void finish_step(Lowering *l, const IrExpr *value, bool has_value) {
+    if (!has_value)
+        give(l, value, (Destination){0});
+    give(l, ir_box(l->arena, has_value ? value : ir_undef(l->arena, &ir_type_int)),
+         (Destination){.kind = TO_CALLER});
+}
+
+static void lower_export(Lowering *l, const Symbol *symbol) {
+    bool changes_state = symbol->kind == SYMBOL_OPERATION && !symbol->is_pure;
+    bool has_value = symbol->result != &type_void;
+    IrStep step = {symbol->word.name, changes_state ? IR_ACTION : IR_QUERY,
+                   .result = has_value ? lower_type(l, symbol->result) : NULL};
+    if (changes_state && symbol->guard != NULL) {
+        step.guard = ir_function(l->program, IR_GUARD, step.name, symbol->word.span);
+        step.guard->result = &ir_type_bool;
+        enter_function(l, step.guard);
+        give(l, forward_to(l, symbol->guard, false), (Destination){.kind = TO_CALLER});
+    }
+    step.run = enter_step(l, step.name);
+    finish_step(l, forward_to(l, symbol, true), has_value);
+    PUSH(l->arena, l->program->steps, step);
+}
+
+static void lower_command(Lowering *l, const Command *command, size_t number) {
+    IrStep step = {command->text, command->changes_state ? IR_ACTION : IR_QUERY,
+                   command->result != NULL ? &ir_type_any : NULL,
+                   .run = enter_step(l, arena_format(l->arena, "%zu", number))};
+    finish_step(l, lower_value(l, command->term), command->result != NULL);
+    PUSH(l->arena, l->program->script, step);
+}
+
+void lower_module(Lowering *l) {
+    const Model *model = l->model;
+    IrType *quotes = arena_copy(l->arena, lower_type(l, model->quotes->type), sizeof *quotes);
+    quotes->members = NULL;
+    l->program->quotes = quotes;
+    l->is_total = true;
+    lower_starts(l);
+    EACH (i, model->script)
+        lower_command(l, &model->script.items[i], i + 1);
+    for (size_t i = 0; i < model->main->exports.count && model->script.count == 0; i++)
+        lower_export(l, model->main->exports.items[i].symbol);
+    if (model->script.count == 0 || model->parses_values)
+        lower_vocabulary(l);
+    lower_waiting_bodies(l);
+    l->program->recurs_deeply = true;
+}

@@ -1,0 +1,191 @@
+/* Named types, records and quotes, and the way from the syntax of a type to the type. */
+#include "compiler/sema/vdm/vdm.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int by_text(const void *first, const void *second) {
+    return strcmp(*(const Name *)first, *(const Name *)second);
+}
+
+static Nominal *new_record(Sema *sema, Machine *machine, Word word, Type *type) {
+    Nominal *nominal = NEW(sema->arena, Nominal, .type = type);
+    Symbol *constructor =
+        new_module_symbol(sema, machine, SYMBOL_CONSTRUCTOR, prefixed_word(sema, "mk_", word));
+    constructor->owner = nominal;
+    constructor->result = type;
+    constructor->index = sema->model->records.count;
+    PUSH(sema->arena, nominal->constructors, constructor);
+    PUSH(sema->arena, sema->model->records, constructor);
+    *type = (Type){TYPE_DATA, word.name, .nominal = nominal};
+    return nominal;
+}
+
+/* In the order of their names, which is then that of a set of them. */
+void declare_quotes(Sema *sema) {
+    Context *context = sema->context;
+    Nominal *quotes = sema->model->quotes = NEW_ARRAY(sema->arena, Nominal, 1);
+    Integers all = {0};
+    PUSH(sema->arena, context->quotes, context_name(context, "nil"));
+    qsort(context->quotes.items, context->quotes.count, sizeof(Name), by_text);
+    EACH (i, context->quotes) {
+        Name name = context->quotes.items[i];
+        if (i > 0 && name == context->quotes.items[i - 1])
+            continue;
+        Integers ordinal = {0};
+        PUSH(sema->arena, ordinal, (int64_t)quotes->constructors.count);
+        PUSH(sema->arena, all, ordinal.items[0]);
+        PUSH(sema->arena, quotes->constructors,
+             NEW(sema->arena, Symbol, SYMBOL_LITERAL, .word = {.name = name}));
+        map_put(sema->arena, &sema->vdm->quotes, name, type_quotes(sema->arena, quotes, ordinal));
+    }
+    quotes->type = type_quotes(sema->arena, quotes, all);
+    sema->vdm->nil = map_get(&sema->vdm->quotes, context_name(context, "nil"));
+    Type *token = NEW_ARRAY(sema->arena, Type, 1);
+    Nominal *tokens = new_record(sema, NULL, (Word){.name = "token"}, token);
+    PUSH(sema->arena, tokens->constructors.items[0]->parameters, &type_any);
+    sema->vdm->token = token;
+}
+
+const Type *quote_type(Checker *c, Name name) {
+    return map_get(&c->sema->vdm->quotes, name);
+}
+
+static TypeName *add_type_name(Sema *sema, Machine *machine, Word word, const TypeExpr *syntax) {
+    Module *module = machine->module;
+    TypeName *name = NEW(sema->arena, TypeName, {.word = word}, syntax, machine,
+                         .type = NEW(sema->arena, Type, TYPE_ANY, .name = word.name));
+    if (syntax->kind == TYPE_EXPR_RECORD && syntax->name.name == word.name)
+        new_record(sema, machine, word, name->type)->declared = &name->declared;
+    const TypeName *earlier = map_get(&module->types, word.name);
+    if (earlier != NULL)
+        report_redefinition(sema->diag, word, earlier->declared.word);
+    else
+        map_put(sema->arena, &module->types, word.name, name);
+    PUSH(sema->arena, module->type_names, name);
+    return name;
+}
+
+/* A `compose` defines its record wherever it first stands. */
+static void declare_composed(Sema *sema, Machine *machine, const TypeExpr *type) {
+    if (type->kind == TYPE_EXPR_RECORD && map_get(&machine->module->types, type->name.name) == NULL)
+        add_type_name(sema, machine, type->name, type);
+    EACH (i, type->arguments)
+        declare_composed(sema, machine, type->arguments.items[i]);
+}
+
+TypeName *declare_type(Sema *sema, Machine *machine, const Definition *definition) {
+    TypeName *name = add_type_name(sema, machine, definition->name, definition->type);
+    declare_composed(sema, machine, definition->type);
+    return name;
+}
+
+/* Unless `is_needed`, a named type may be returned before it is resolved. */
+static const Type *resolve(Checker *c, const TypeExpr *type, bool is_needed);
+
+static const Type *resolve_name(Checker *c, Word word, bool is_needed) {
+    static const Type *const basic[] = {&vdm_bool, &vdm_nat,  &vdm_nat1, &vdm_int,
+                                        &vdm_rat,  &vdm_real, &vdm_char, &type_any};
+    for (size_t i = 0; i < COUNT_OF(basic); i++)
+        if (strcmp(word.name, basic[i]->name) == 0)
+            return basic[i];
+    if (strcmp(word.name, "token") == 0)
+        return c->sema->vdm->token;
+    for (size_t i = c->setting->type_parameters.count; i-- > 0;)
+        if (c->setting->type_parameters.items[i].name == word.name)
+            return c->setting->type_arguments.items[i];
+    TypeName *name = find_type_name(c, word);
+    if (name != NULL && is_needed && name->type->kind != TYPE_DATA) {
+        if (name->resolved == UNDER_WAY) {
+            diag_error(c->diag, word.span, "the type '%s' is defined by itself", word.name);
+            return &type_unknown;
+        }
+        resolve_type_name(c->sema, name);
+    }
+    return name != NULL ? name->type : &type_unknown;
+}
+
+static const Type *resolve(Checker *c, const TypeExpr *type, bool is_needed) {
+    TypeExprKind kind = type->kind;
+    if (kind == TYPE_EXPR_NAME || kind == TYPE_EXPR_RECORD)
+        return resolve_name(c, type->name, is_needed);
+    if (kind == TYPE_EXPR_QUOTE)
+        return quote_type(c, type->name.name);
+    bool is_union = kind == TYPE_EXPR_UNION || kind == TYPE_EXPR_OPTIONAL;
+    Types parts = {0};
+    EACH (i, type->arguments) {
+        const Type *part = resolve(c, type->arguments.items[i], is_needed && is_union);
+        PUSH(c->arena, parts, part);
+    }
+    if (kind == TYPE_EXPR_OPTIONAL)
+        PUSH(c->arena, parts, c->sema->vdm->nil);
+    if (is_union || kind == TYPE_EXPR_PRODUCT || kind == TYPE_EXPR_FUNCTION)
+        return type_of_parts(c->arena,
+                             is_union                    ? TYPE_UNION
+                             : kind == TYPE_EXPR_PRODUCT ? TYPE_PRODUCT
+                                                         : TYPE_FUNCTION,
+                             parts);
+    if (kind == TYPE_EXPR_MAP || kind == TYPE_EXPR_INMAP)
+        return type_map(c->arena, parts.items[0], parts.items[1], kind == TYPE_EXPR_INMAP);
+    if (parts.count == 0)
+        return kind == TYPE_EXPR_VOID ? &type_void : &type_unknown;
+    return type_of_elements(c->arena, kind <= TYPE_EXPR_SET1 ? TYPE_SET : TYPE_SEQ, parts.items[0],
+                            kind == TYPE_EXPR_SET1 || kind == TYPE_EXPR_SEQ1);
+}
+
+const Type *check_module_type(Checker *c, const TypeExpr *type) {
+    return resolve(c, type, true);
+}
+
+static void resolve_fields(Checker *c, Nominal *record, const TypeExpr *syntax) {
+    EACH (i, syntax->fields) {
+        const Type *type = resolve(c, syntax->arguments.items[i], false);
+        Field field = syntax->fields.items[i];
+        if (field.tag.name == NULL)
+            field.tag.name = arena_format(c->arena, "%zu", i + 1);
+        if (field.is_ignored && i >= 64)
+            diag_error(c->diag, field.tag.span, "only the first 64 fields may have ':-'");
+        else if (field.is_ignored)
+            record->ignored |= UINT64_C(1) << i;
+        PUSH(c->arena, record->fields, field.tag);
+        PUSH(c->arena, record->constructors.items[0]->parameters, type);
+    }
+}
+
+void resolve_type_name(Sema *sema, TypeName *name) {
+    if (name->resolved != NOT_BEGUN)
+        return;
+    name->resolved = UNDER_WAY;
+    Checker c = enter_module(sema, name->machine, &(Setting){0});
+    if (name->type->kind == TYPE_DATA) {
+        name->declared.base = name->type;
+        resolve_fields(&c, name->type->nominal, name->syntax);
+    } else {
+        const Type *base = name->declared.base = resolve(&c, name->syntax, true);
+        *name->type = *type_alias(c.arena, name->declared.word.name, base);
+        name->type->declared = base->kind != TYPE_UNKNOWN ? &name->declared : NULL;
+        if (name->declared.only_open_in != NULL)
+            name->type->meaning = NULL;
+    }
+    name->resolved = FINISHED;
+}
+
+Symbol *find_record(Checker *c, Word word) {
+    const Type *type = resolve_name(c, word, true);
+    if (type->kind == TYPE_DATA && !type_is_hidden(type->nominal->declared, viewpoint(c)))
+        return type->nominal->constructors.items[0];
+    if (type->kind != TYPE_UNKNOWN)
+        diag_error(c->diag, word.span,
+                   type->kind == TYPE_DATA
+                       ? "the fields of '%s' are hidden, since it is exported without 'struct'"
+                       : "'%s' is not a record type",
+                   word.name);
+    return NULL;
+}
+
+bool find_field(const Type *record, Name name, size_t *index) {
+    for (*index = 0; *index < record->nominal->fields.count; ++*index)
+        if (record->nominal->fields.items[*index].name == name)
+            return true;
+    return false;
+}

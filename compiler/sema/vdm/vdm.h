@@ -1,0 +1,282 @@
+/* What the files that check VDM-SL share. doc/vdm-sl.md describes the language.
+ *
+ * A term is rejected only if it cannot fit its place. Where it may, it gets a conversion, which the
+ * lowering turns into just the tests that the two types leave open. */
+#ifndef SEMA_VDM_VDM_H
+#define SEMA_VDM_VDM_H
+
+#include "compiler/sema/checker.h"
+
+typedef struct {
+    Declared declared;
+    const TypeExpr *syntax;
+    Machine *machine;
+    Type *type; /* is there from the start, so that a recursive type can point to itself */
+    Progress resolved;
+} TypeName;
+
+typedef struct Module {
+    ModuleSyntax syntax; /* with what other files or the library add */
+    Map types;           /* to TypeName; the other names are in the machine's scope */
+    LIST(TypeName *) type_names;
+    /* By a name: one that is exported, a module of which all is imported, or M`name. */
+    Map exported[2], imported[2]; /* the second for types */
+
+    const Definition *state;
+    const TypeName *state_type;
+    Symbols fields;
+    Symbol *state_check; /* fails unless the invariant holds; NULL if there is none */
+    Variables watched;   /* by field: what that check calls it */
+} Module;
+
+typedef struct Modules {
+    Machines all;
+    Machine *flat, *prelude;
+    Map libraries; /* the syntax of the built-in modules that have been read */
+    Exprs commands;
+    Map quotes;
+    const Type *token, *nil;
+    Symbols waiting, locals, adapters;
+    Map comparers; /* by type */
+    bool has_equality;
+    bool reads_state_early; /* a value may call an operation */
+} Modules;
+
+typedef enum { STATE_HIDDEN, STATE_READ, STATE_WRITTEN } StateAccess;
+
+/* The definition that is being checked. */
+typedef struct Setting {
+    Symbol *symbol;
+    StateAccess access;
+    Words type_parameters;
+    Types type_arguments;
+    bool is_generic;      /* it is checked for its faults alone, with any type for each variable */
+    bool is_instance;     /* so what does not fit is no error, but fails if it is reached */
+    bool is_unrestricted; /* nothing is hidden from it */
+    const Machine *importer; /* of the signature, whose own types it may name too */
+    bool gives_value;        /* some statement returns one, or does not return */
+} Setting;
+
+/* modules.c */
+
+Checker enter_module(Sema *sema, Machine *machine, Setting *setting);
+Symbol *new_module_symbol(Sema *sema, Machine *machine, SymbolKind kind, Word word);
+Word prefixed_word(Sema *sema, const char *prefix, Word word);
+/* The module that hides nothing from the checker's place, or NULL if none does. */
+const Machine *viewpoint(const Checker *c);
+
+/* library.c */
+
+/* The syntax of a built-in module, or NULL. */
+const Unit *find_library(Sema *sema, const char *name);
+/* Calls a function of library/Prelude.vdmsl. The types end with NULL unless there are three. */
+Term *call_prelude(Checker *c, const char *name, const Type *const *types, Span span, Term *a,
+                   Term *b);
+Machine *add_module(Sema *sema, const Unit *unit);
+void declare_module(Sema *sema, Machine *machine);
+
+/* interface.c */
+
+void connect_module(Sema *sema, Machine *machine);
+void check_signatures(Sema *sema, Machine *machine);
+/* These report why a name leads nowhere, and then return NULL. */
+Symbol *find_module_symbol(Checker *c, Word word);
+TypeName *find_type_name(Checker *c, Word word);
+
+/* type_definitions.c */
+
+void declare_quotes(Sema *sema);
+const Type *quote_type(Checker *c, Name name);
+TypeName *declare_type(Sema *sema, Machine *machine, const Definition *definition);
+void resolve_type_name(Sema *sema, TypeName *name);
+const Type *check_module_type(Checker *c, const TypeExpr *type);
+/* The record that `mk_` and this name construct, or NULL. */
+Symbol *find_record(Checker *c, Word word);
+bool find_field(const Type *record, Name name, size_t *index);
+
+/* signatures.c */
+
+void declare_signature(Sema *sema, Symbol *symbol);
+/* With the checker in the scope that the definition is in. */
+void resolve_signature(Checker *c, Symbol *symbol);
+/* Declares the symbol, and has it defined in time. */
+Symbol *use_symbol(Checker *c, Symbol *symbol);
+Symbol *instance_of(Checker *c, Symbol *generic, Types arguments);
+Symbol *guard_of(Checker *c, Symbol *symbol);
+/* Its type once it has had the arguments of that many stages. */
+const Type *stage_type(Arena *arena, const Symbol *symbol, size_t stage);
+bool are_same_types(Types a, Types b);
+bool is_polymorphic(const Symbol *symbol);
+void bind_type_variables(Checker *c, Words names, Types arguments);
+
+/* definitions.c */
+
+void define_module_symbol(Sema *sema, Symbol *symbol);
+void define_function(Checker *c, Symbol *symbol);
+void define_lambda(Checker *c, Symbol *symbol, Patterns patterns, const Expr *body);
+/* `body` after a check of the condition, in which all that is in scope may be shown. */
+Term *asserted(Checker *c, CheckKind kind, const char *subject, Variables values, Term *condition,
+               Term *body);
+Term *check_specification(Checker *c, const Expr *expr);
+
+/* values.c */
+
+void declare_value(Sema *sema, Machine *machine, const Definition *definition);
+void define_value(Checker *c, Symbol *symbol);
+void add_to_scope(Sema *sema, Symbol *symbol);
+
+/* state.c */
+
+void declare_state(Sema *sema, Machine *machine, const Definition *definition);
+/* Once the types are resolved. */
+void declare_fields(Machine *machine);
+void check_state(Sema *sema, Machine *machine);
+Term *load_field(Checker *c, Symbol *field, Span span);
+Term *load_state(Checker *c, const Module *module, Span span);
+/* The check of the invariant after `field` has changed, or NULL if none is needed. */
+Term *recheck_state(Checker *c, const Symbol *field, Span span);
+/* Binds the state's name and its fields, each with `suffix`, to the parts of `state` or, if that is
+ * NULL, to what they are now. Returns the variables, which close_lets defines. */
+Variables bind_state(Checker *c, Variable *state, const char *suffix);
+void check_externals(Checker *c, const Definition *definition);
+
+/* locals.c */
+
+/* The function as a value, once it has been given the arguments of that many stages. */
+Term *closure_term(Checker *c, Symbol *symbol, Span span, size_t stage, Terms given);
+void note_callee(Checker *c, Symbol *callee);
+void check_local_function(Checker *c, const Definition *definition);
+Term *check_lambda(Checker *c, const Expr *expr);
+/* Once all is checked: what each local function captures, and which operations may exit. */
+void follow_calls(Sema *sema);
+
+/* adapters.c */
+
+Term *adapted(Checker *c, Term *function, const Type *type);
+
+/* possible.c */
+
+/* An error; in an instance, a term that fails. */
+SP_PRINTF(3) Term *misfit(Checker *c, Span span, const char *format, ...);
+/* `message` is a format for the value, if there is one. */
+Term *fail_term(Checker *c, Span span, const char *message, Term *value);
+bool is_invalid(const Term *term);
+bool may_be(const Checker *c, const Type *from, const Type *to);
+/* The view of `type` for the family of `sample`, if the checker's module may know of one. */
+const Type *view_of(const Checker *c, const Type *type, const Type *sample);
+/* The term is known to be of `type`. */
+Term *retyped(Checker *c, Term *term, const Type *type);
+/* What does not fit fails when it runs. */
+Term *convert(Checker *c, Term *term, const Type *type, const char *role);
+/* What cannot fit is an error. */
+Term *fit(Checker *c, Term *term, const Type *type, const char *role);
+/* So is a branch or an element of the term that cannot. */
+Term *demand(Checker *c, Term *term, const Type *type, const char *role);
+/* Narrows the term to the family of `sample`. After an error it still has that type. */
+Term *expect_kind(Checker *c, Term *term, const Type *sample, const char *role);
+const char *family_name(const Type *sample);
+/* Notes that a `from` may be taken for a `to` after a test of its tags alone. */
+void note_narrowing(Checker *c, const Type *from, const Type *to);
+
+/* desugar.c */
+
+/* A term for the value that can be used any number of times, within close_lets. */
+Term *hold(Checker *c, Variables *lets, Term *term);
+Term *close_lets(Checker *c, Variables lets, Term *body);
+Term *if_term(Checker *c, Term *condition, Term *then, Term *otherwise);
+Term *is_term(Checker *c, Term *term, const Type *type);
+Term *call_term(Checker *c, Symbol *symbol, Span span, Term *a, Term *b);
+Term *field_term(Checker *c, Term *whole, size_t index, Span span);
+Match *variable_match(Checker *c, Variable *variable);
+Match *type_match(Checker *c, const Type *type, Match *part, Span span);
+Term *cases_term(Checker *c, Span span, Term *subject);
+/* Without a pattern it matches anything. */
+void add_alternative(Checker *c, Term *cases, Match *pattern, Term *body);
+/* The last alternative, which fails with `message` for the subject. */
+void add_failure(Checker *c, Term *cases, Span span, const char *message);
+/* Gives a conditional term the type that its branches have between them. */
+Term *unite_branches(Checker *c, Term *term);
+/* The terms that a conditional term or a `let` takes its value from, by their addresses. */
+typedef LIST(Term **) Branches;
+Branches branches_of(Checker *c, Term *term);
+
+typedef Term *ViewBuilder(Checker *c, Term *subject, void *context);
+/* What `build` makes of the subject in the first of `views` that it turns out to have. If there are
+ * several, whatever `context` refers to must have been held. */
+Term *dispatch(Checker *c, Term *subject, Types views, const char *role, ViewBuilder *build,
+               void *context);
+/* The views of `type` for those of the samples that it may have. */
+Types views_of(Checker *c, const Type *type, Types samples);
+
+/* names.c */
+
+Term *check_name(Checker *c, const Expr *expr);
+/* The operation that the expression is just the name of, or NULL. A `let` may give it another. */
+Symbol *named_operation(Checker *c, const Expr *expr);
+Term *check_call(Checker *c, const Expr *expr);
+Term *check_precondition_of(Checker *c, const Expr *expr);
+/* The element or the value that a sequence or a map has for a key. */
+Term *entry_term(Checker *c, Term *collection, Term *key, Span span);
+
+/* records.c */
+
+Term *check_make(Checker *c, const Expr *expr);
+Term *check_mu(Checker *c, const Expr *expr);
+Term *check_selection(Checker *c, const Expr *expr);
+/* The record types with that field that a `type` may be. With none, there has been an error. */
+Types records_with(Checker *c, const Type *type, Word field);
+Term *ensured(Checker *c, Term *record);
+/* A sequence, map or record with another value for a key, or for a field by its index. */
+Term *replaced(Checker *c, Term *whole, Term *key, Term *value);
+
+/* operators.c, arithmetic.c, collections.c */
+
+Term *check_module_operation(Checker *c, const Expr *expr);
+/* These get the operands as the operator's row asks for them, and only if all are valid. */
+typedef Term *Typing(Checker *c, const Expr *expr, Term *a, Term *b);
+Typing type_arithmetic, type_division, type_sign, type_power, type_comparison, type_range_of;
+Typing type_set_algebra, type_membership, type_count, type_distributed, type_sequence_part,
+    type_concatenation, type_map_part, type_map_union, type_override, type_restriction,
+    type_composition;
+Term *check_enumeration(Checker *c, const Expr *expr);
+Term *check_subsequence(Checker *c, const Expr *expr);
+Term *rounded(Checker *c, Term *number, bool up);
+Term *as_integer(Checker *c, Term *term, const char *role);
+const char *module_spelling(Operator op);
+const char *operand_role(Checker *c, const Expr *expr, size_t index);
+
+/* equivalence.c */
+
+Term *equality_term(Checker *c, Span span, Term *a, Term *b);
+/* The `ord` clause of the type or of one of its alternatives, or NULL. */
+Symbol *order_of(Checker *c, const Type *type);
+/* These leave the term as it is unless an `eq` clause decides which elements or keys are equal. */
+Term *distinct(Checker *c, Term *collection);
+/* Replaces a value, or else a set's elements or a map's keys, by equal ones that `among` has. */
+Term *aligned(Checker *c, Term *term, bool is_element, Term *among);
+bool has_equality(Checker *c, const Type *type);
+
+/* patterns.c */
+
+/* Binds the variables. One that has been bound since `outer` must be equal. */
+Match *check_module_pattern(Checker *c, const Pattern *pattern, const Type *type, Variable *outer);
+void add_pattern_names(Arena *arena, Words *names, const Pattern *pattern);
+
+/* binds.c */
+
+Term *check_unique(Checker *c, const Expr *expr);
+
+/* control.c: `check` checks the bodies, as expressions or as statements */
+
+typedef Term *BodyCheck(Checker *c, const Expr *expr);
+Term *check_expression(Checker *c, const Expr *expr);
+Term *check_control(Checker *c, const Expr *expr, BodyCheck *check);
+/* Adds an alternative for each of the binding's patterns. */
+void check_alternative(Checker *c, Term *cases, const Binding *binding, BodyCheck *check);
+/* statements.c, assignment.c */
+
+Term *check_statement(Checker *c, const Expr *expr);
+Term *empty_block(Checker *c, Span span);
+Term *check_assignments(Checker *c, Exprs updates, Span span);
+
+#endif
