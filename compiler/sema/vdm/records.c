@@ -54,8 +54,13 @@ static void report_no_field(Checker *c, const Type *type, Types records, Word fi
         EACH (j, record->fields)
             sp_spelling_consider(&spelling, record->fields.items[j].name);
     }
-    diag_error(c->diag, field.span, "the type %s has no field '%s'%s", type->name, field.name,
-               diag_suggestion(c->diag, &spelling));
+    const char *message = arena_format(c->arena, "the type %s has no field '%s'%s", type->name,
+                                       field.name, diag_suggestion(c->diag, &spelling));
+    /* VDMJ lets a union of records pass, and models that are in use count on that. */
+    if (type->kind == TYPE_UNION && records.count > 0)
+        diag_warning(c->diag, WARN_MISSPELT, field.span, "%s", message);
+    else
+        diag_error(c->diag, field.span, "%s", message);
 }
 
 Types records_with(Checker *c, const Type *type, Word field) {
