@@ -23,6 +23,7 @@ specc_SOURCES = \
   %D%/cli/run_cc.c \
   %D%/cli/run_libtcc.c \
   %D%/emit/access.c \
+  %D%/emit/classes.c \
   %D%/emit/descriptions.c \
   %D%/emit/emit.c \
   %D%/emit/emit.h \
@@ -89,9 +90,11 @@ specc_SOURCES = \
   %D%/lower/failure.c \
   %D%/lower/generator.c \
   %D%/lower/library.c \
+  %D%/lower/locals.c \
   %D%/lower/lower.c \
   %D%/lower/lower.h \
   %D%/lower/lowering.h \
+  %D%/lower/objects.c \
   %D%/lower/operation.c \
   %D%/lower/partial.c \
   %D%/lower/pattern.c \
@@ -141,6 +144,16 @@ specc_SOURCES = \
   %D%/sema/bounds.c \
   %D%/sema/builtin.c \
   %D%/sema/checker.h \
+  %D%/sema/class.c \
+  %D%/sema/class.h \
+  %D%/sema/classes/classes.c \
+  %D%/sema/classes/classes.h \
+  %D%/sema/classes/hierarchy.c \
+  %D%/sema/classes/initialising.c \
+  %D%/sema/classes/locals.c \
+  %D%/sema/classes/members.c \
+  %D%/sema/classes/misfit.c \
+  %D%/sema/classes/object_rules.c \
   %D%/sema/coerce.c \
   %D%/sema/compound.c \
   %D%/sema/constant.c \

@@ -46,11 +46,6 @@ static void sp_array_visit(const SpCells *cells, SpValue *keys, SpPointVisitor *
     sp_array_visit_from(cells, 0, keys, visit, context);
 }
 
-static bool sp_array_clear(const SpCells *cells, const SpValue *keys) {
-    (void)cells, (void)keys;
-    return false;
-}
-
 static void sp_array_each_ref(const SpCells *cells, void (*visit)(SpRef)) {
     const SpValue *variable = cells->root;
     if (cells->location->cell == SP_CELL_VALUE && cells->location->arity == 0 &&
@@ -79,7 +74,6 @@ static bool sp_array_fits(const SpCells *cells, size_t bytes) {
 SP_DATA const SpLayout sp_array_layout = {
     .cell = sp_array_cell,
     .visit = sp_array_visit,
-    .clear = sp_array_clear,
     .each_ref = sp_array_each_ref,
     .fill = sp_array_fill,
     .detach = sp_array_owns_no_memory,

@@ -63,6 +63,8 @@ void sp_perform(SpSession *session, const SpStep *step, const char *command) {
     if (step->role != SP_QUERY)
         sp_step_begin();
     SpValue result = step->run(sp_machine.state, session->reader.values.items);
+    if (session->program->objects != NULL && step->role != SP_QUERY && session->keeps_history)
+        session->program->objects->pin(result);
     if (!session->silent)
         sp_print_step(session, result, command != NULL);
     if (step->role != SP_QUERY) {

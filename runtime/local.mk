@@ -12,6 +12,7 @@ runtime_headers = \
   %D%/seq.h \
   %D%/tree.h \
   %D%/type.h \
+  %D%/location.h \
   %D%/print.h \
   %D%/fail.h \
   %D%/set.h \
@@ -21,10 +22,12 @@ runtime_headers = \
   %D%/elementary.h \
   %D%/number.h \
   %D%/random.h \
-  %D%/location.h \
   %D%/table.h \
   %D%/program.h \
   %D%/state.h \
+  %D%/column.h \
+  %D%/pool.h \
+  %D%/collect.h \
   %D%/control.h \
   %D%/stage.h \
   %D%/points.h \
@@ -32,6 +35,7 @@ runtime_headers = \
   %D%/reader.h \
   %D%/schedule.h \
   %D%/report.h \
+  %D%/objects.h \
   %D%/history.h \
   %D%/session.h \
   %D%/events.h \
@@ -41,6 +45,8 @@ runtime_sources = \
   %D%/array.c \
   %D%/calls.c \
   %D%/chain.c \
+  %D%/collect.c \
+  %D%/column.c \
   %D%/control.c \
   %D%/elementary.c \
   %D%/event_commands.c \
@@ -62,7 +68,9 @@ runtime_sources = \
   %D%/native_printf.c \
   %D%/native_util.c \
   %D%/number.c \
+  %D%/objects.c \
   %D%/points.c \
+  %D%/pool.c \
   %D%/print.c \
   %D%/prompt.c \
   %D%/reader.c \

@@ -57,7 +57,7 @@ typedef struct {
      * It fills in the others. */
     void (*visit)(const SpCells *cells, SpValue *keys, SpPointVisitor *visit, void *context);
     /* Returns the points that have those of `keys` that are defined to the start value, if that
-     * is quicker than one by one. Returns whether it has. */
+     * is quicker than one by one. Returns whether it has. It may be NULL. */
     bool (*clear)(const SpCells *cells, const SpValue *keys);
     /* Visits each reference to an object. */
     void (*each_ref)(const SpCells *cells, void (*visit)(SpRef));
@@ -87,9 +87,15 @@ struct SpLocation {
     SpVisibility visibility;
     const char *path; /* the name after those of the states around it, or NULL */
     bool may_be_undefined;
+    bool is_attribute;    /* of the object that is its first key */
+    bool refers;          /* its other keys or its values may hold objects of classes */
     size_t offset, size;  /* of the root within the state */
     size_t shadow_offset; /* of a second root, if updates of it are ever staged */
 };
+
+SP_INLINE bool sp_is_column(const SpLocation *location) {
+    return location->is_attribute && location->arity == 1;
+}
 
 /* The `offset` and `size` of a location whose root is that field of the state. */
 #define SP_ROOT(State, field) .offset = offsetof(State, field), .size = sizeof((State *)0)->field

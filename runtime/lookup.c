@@ -5,7 +5,7 @@ void sp_reject_command(const SpSession *session, SpWord name) {
     const SpProgram *program = session->program;
     SpSpelling spelling = {name.text, name.length, NULL, 0};
     for (size_t i = 0; i < program->location_count; i++)
-        if (program->locations[i].visibility != SP_HIDDEN &&
+        if (program->locations[i].visibility != SP_HIDDEN && !program->locations[i].is_attribute &&
             sp_word_is(name, program->name, program->locations[i].name))
             sp_reject(&session->reader, name, "'%s' is not a command; ':show %s' prints it",
                       program->locations[i].name, program->locations[i].name);
@@ -42,7 +42,7 @@ int sp_find_location(SpSession *session, SpWord name, SpSpelling *spelling) {
     int abridged = -1, matches = 0;
     for (int i = 0; i < (int)program->location_count; i++) {
         const SpLocation *location = &program->locations[i];
-        if (location->visibility == SP_HIDDEN)
+        if (location->visibility == SP_HIDDEN || location->is_attribute)
             continue;
         if (sp_word_is(name, program->name, location->name))
             return i;

@@ -52,25 +52,31 @@ SpRef sp_points(SpRef rows, size_t width, int location, const SpArgument *argume
     return search.rows;
 }
 
-SpRef sp_all_points(SpRef rows, const SpCells *cells) {
+SpRef sp_points_at(SpRef rows, const SpCells *cells, SpValue first_key) {
     SpPointSearch search = {rows, cells->location->arity, cells->location->arity, NULL};
     SpValue keys[SP_MOST_KEYS];
     for (size_t i = 0; i < search.arity; i++)
-        keys[i] = sp_undefined();
+        keys[i] = i == 0 ? first_key : sp_undefined();
     cells->location->layout->visit(cells, keys, sp_add_keys, &search);
     return search.rows;
 }
 
+static bool sp_clear_at_once(int location, const SpCells *cells, const SpValue *keys) {
+    const SpLayout *layout = cells->location->layout;
+    return sp_machine.watches[location].saved && layout->clear != NULL &&
+           layout->clear(cells, keys);
+}
+
 void sp_undefine(int location, const SpValue *keys) {
     SpCells cells = sp_cells(location);
-    if (sp_machine.watches[location].saved && cells.location->layout->clear(&cells, keys))
+    if (sp_clear_at_once(location, &cells, keys))
         return;
     SpPointSearch search = {sp_seq(0, NULL), cells.location->arity, cells.location->arity, NULL};
     SpValue walked[SP_MOST_KEYS];
     memcpy(walked, keys, search.arity * sizeof *keys);
     cells.location->layout->visit(&cells, walked, sp_add_keys, &search);
     for (size_t at = 0; at < search.rows->count; at += search.arity) {
-        if (sp_machine.watches[location].saved && cells.location->layout->clear(&cells, keys))
+        if (sp_clear_at_once(location, &cells, keys))
             break;
         sp_store(location, ((SpSeq *)search.rows)->items + at, sp_undefined());
     }

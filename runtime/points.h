@@ -29,7 +29,8 @@ SP_API SpRef sp_points(SpRef rows, size_t width, int location, const SpArgument 
 /* Undefines the points that have those of `keys` that are defined. The location has no start. */
 SP_API void sp_undefine(int location, const SpValue *keys);
 
-/* Appends the keys of the points that differ from the start to `rows`, which it consumes. */
-SP_API SpRef sp_all_points(SpRef rows, const SpCells *cells);
+/* Consumes `rows`, and appends the keys of the points that differ from the start. If `first_key`
+ * is defined, only those with that. */
+SP_API SpRef sp_points_at(SpRef rows, const SpCells *cells, SpValue first_key);
 
 #endif

@@ -72,6 +72,17 @@ static void sp_print_quoted(SpPrinter *printer, const SpValue *chars, size_t cou
     sp_text_add(printer->text, mark, 1);
 }
 
+static void sp_print_named(SpText *text, SpValue value, bool json) {
+    const SpType *type = sp_enumerations[value.tag - SP_ENUM];
+    if (type->identity == NULL) {
+        (json ? sp_print_json_string : sp_text_put)(text, type->literals[value.as.integer]);
+        return;
+    }
+    sp_text_put(text, json ? "\"" : "");
+    type->identity->print(text, value);
+    sp_text_put(text, json ? "\"" : "");
+}
+
 static void sp_print_scalar(SpPrinter *printer, SpValue value) {
     bool json = printer->style == SP_JSON;
     switch (value.tag) {
@@ -91,8 +102,7 @@ static void sp_print_scalar(SpPrinter *printer, SpValue value) {
         sp_print_quoted(printer, &value, 1, '\'');
         break;
     default:
-        (json ? sp_print_json_string : sp_text_put)(
-            printer->text, sp_enumerations[value.tag - SP_ENUM]->literals[value.as.integer]);
+        sp_print_named(printer->text, value, json);
     }
 }
 
@@ -219,6 +229,16 @@ void sp_print_call(SpText *text, const char *name, size_t arity, const SpValue *
     }
     if (arity > 0)
         sp_text_put(text, ")");
+}
+
+void sp_print_point(SpText *text, const SpLocation *location, const SpValue *keys, SpStyle style) {
+    if (!location->is_attribute) {
+        sp_print_call(text, location->name, location->arity, keys, location->keys, style);
+        return;
+    }
+    sp_print(text, keys[0], NULL, style);
+    sp_text_put(text, ".");
+    sp_print_call(text, location->name, location->arity - 1, keys + 1, location->keys + 1, style);
 }
 
 void sp_print_lines(SpText *text, SpText *lines, bool json) {

@@ -2,8 +2,8 @@
 #ifndef SP_PRINT_H
 #define SP_PRINT_H
 
+#include "runtime/location.h"
 #include "runtime/text.h"
-#include "runtime/type.h"
 
 typedef enum {
     SP_WRITTEN, /* as in a specification or a command */
@@ -24,6 +24,10 @@ SP_API void sp_print(SpText *text, SpValue value, const SpType *type, SpStyle st
  * that to be read back. */
 SP_API void sp_print_call(SpText *text, const char *name, size_t arity, const SpValue *arguments,
                           const SpType *const *types, SpStyle style);
+
+/* Adds `f(a, b)`, or for an attribute `object.f(b)`. */
+SP_API void sp_print_point(SpText *text, const SpLocation *location, const SpValue *keys,
+                           SpStyle style);
 
 SP_API void sp_print_json_string(SpText *text, const char *string);
 

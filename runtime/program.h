@@ -27,6 +27,33 @@ typedef struct {
     bool (*enabled)(void *state, const SpValue *arguments); /* NULL if it always is */
 } SpStep;
 
+typedef struct {
+    const char *name;
+    size_t attribute_count;
+    const int *attributes; /* their locations */
+} SpClass;
+
+/* Classes whose objects share a pool. */
+typedef struct {
+    const SpType *type; /* that has them all */
+    size_t class_count;
+    const SpClass *classes;
+} SpHierarchy;
+
+/* The runtime reaches what concerns objects only through these, so a program without classes has
+ * none of it. */
+typedef struct {
+    void (*open)(void), (*close)(void);
+    void (*refit)(void);   /* after a step is rolled back */
+    void (*abandon)(void); /* after a step has failed */
+    void (*settle)(void);  /* between steps */
+    void (*pin)(SpValue result);
+    void (*report)(SpText *text, bool json);
+    /* For `:show`: an object by its name, if one comes next; and what follows a value. */
+    bool (*show)(SpText *text, SpReader *reader);
+    void (*show_path)(SpText *text, SpReader *reader, SpValue value, const SpType *type);
+} SpObjectHooks;
+
 struct SpProgram {
     const char *name;
     size_t state_size;
@@ -46,6 +73,10 @@ struct SpProgram {
     size_t constant_count;
     void (*make_constants)(void); /* NULL if there are none */
     void (*start)(void *state);   /* gives each location its start value */
+    const SpObjectHooks *objects; /* NULL without classes */
+    const SpHierarchy *hierarchies;
+    size_t hierarchy_count;
+    bool script_names_objects; /* in the middle of a step, so none is reclaimed */
     /* The rest is for VDM-SL. A program that has `quotes` reads and prints in that notation. */
     const SpType *quotes;         /* the enumeration of nil and the quotes */
     const SpShape *const *shapes; /* the records that a literal may name */

@@ -9,12 +9,29 @@ static void sp_command_state(SpSession *session) {
     session->program->driver->print_state(session);
 }
 
+/* Where there are objects, what follows a variable's name after a dot may be an attribute. */
+static int sp_read_location(SpSession *session, SpWord *name, SpSpelling *spelling) {
+    int index = sp_find_location(session, *name, spelling);
+    SpWord part = *name;
+    while (index < 0 && session->program->objects != NULL && --part.length > 0)
+        if (part.text[part.length] == '.')
+            index = sp_find_location(session, part, spelling);
+    if (index >= 0) {
+        session->reader.at -= name->length - part.length;
+        *name = part;
+    }
+    return index;
+}
+
 static void sp_command_show(SpSession *session) {
     const SpDriver *driver = session->program->driver;
+    const SpObjectHooks *objects = session->program->objects;
     SpReader *reader = &session->reader;
+    if (objects != NULL && objects->show(&session->output, reader))
+        return;
     SpWord name = sp_read_name(reader, "the name of a variable");
     SpSpelling spelling = {name.text, name.length, NULL, 0};
-    int index = sp_find_location(session, name, &spelling);
+    int index = sp_read_location(session, &name, &spelling);
     if (index < 0 && driver->show != NULL && driver->show(session, name, &spelling))
         return;
     if (index < 0)
@@ -26,8 +43,13 @@ static void sp_command_show(SpSession *session) {
         return;
     }
     sp_read_arguments(reader, name, location->arity, location->keys);
+    SpValue value = sp_load(index, reader->values.items);
+    if (objects != NULL) {
+        objects->show_path(&session->output, reader, value, location->type);
+        return;
+    }
     sp_expect_end(reader);
-    sp_print(&session->output, sp_load(index, reader->values.items), location->type, SP_WRITTEN);
+    sp_print(&session->output, value, location->type, SP_WRITTEN);
     sp_text_put(&session->output, "\n");
 }
 

@@ -329,3 +329,14 @@ int64_t sp_read_count(SpReader *reader) {
     sp_expect_end(reader);
     return value.as.integer;
 }
+
+uint64_t sp_read_serial(SpReader *reader, SpWord *name) {
+    const char *digits = name->text + name->length + 1;
+    size_t length = strspn(digits, "0123456789");
+    reader->at = (size_t)(digits - reader->line);
+    if (length == 0)
+        sp_expected(reader, "the object's number", "");
+    reader->at += length;
+    name->length += 1 + length;
+    return strtoull(digits, NULL, 10);
+}

@@ -63,6 +63,9 @@ SP_API SpWord sp_command_word(const SpReader *reader);
 /* Reads a number from 0 up, which must end the line. */
 SP_API int64_t sp_read_count(SpReader *reader);
 
+/* Passes `name`, the `#` after it and a number, which it returns and adds to `name`. */
+SP_API uint64_t sp_read_serial(SpReader *reader, SpWord *name);
+
 /* These push what they read on `reader->values`. */
 SP_API void sp_read_value(SpReader *reader, const SpType *type);
 SP_API void sp_read_arguments(SpReader *reader, SpWord name, size_t arity,

@@ -6,24 +6,26 @@
 
 static void sp_report_point(SpText *text, const SpLocation *location, const SpValue *keys,
                             SpValue value) {
-    sp_print_call(text, location->name, location->arity, keys, location->keys, SP_WRITTEN);
+    sp_print_point(text, location, keys, SP_WRITTEN);
     sp_text_put(text, " = ");
     sp_print(text, value, location->type, SP_WRITTEN);
 }
 
-static SpRef sp_sorted_points(const SpCells *cells) {
-    return sp_sort_rows(sp_all_points(sp_seq(0, NULL), cells), (int64_t)cells->location->arity);
+/* Those of one object, unless that is undefined. */
+static SpRef sp_sorted_points(const SpCells *cells, SpValue object) {
+    return sp_sort_rows(sp_points_at(sp_seq(0, NULL), cells, object),
+                        (int64_t)cells->location->arity);
 }
 
-void sp_report_location(SpText *text, int location) {
+void sp_report_attribute(SpText *text, int location, SpValue object) {
     SpCells cells = sp_cells(location);
     size_t arity = cells.location->arity;
-    if (arity == 0) {
-        sp_report_point(text, cells.location, NULL, sp_cells_get(&cells, NULL));
+    if (arity == cells.location->is_attribute) {
+        sp_report_point(text, cells.location, &object, sp_cells_get(&cells, &object));
         sp_text_put(text, "\n");
         return;
     }
-    SpRef points = sp_sorted_points(&cells);
+    SpRef points = sp_sorted_points(&cells, object);
     for (size_t at = 0; at < points->count; at += arity) {
         const SpValue *keys = ((SpSeq *)points)->items + at;
         sp_report_point(text, cells.location, keys, sp_cells_get(&cells, keys));
@@ -32,14 +34,18 @@ void sp_report_location(SpText *text, int location) {
     sp_release(points);
 }
 
-static void sp_report_json_rows(SpText *text, const SpCells *cells) {
+void sp_report_location(SpText *text, int location) {
+    sp_report_attribute(text, location, sp_undefined());
+}
+
+static void sp_report_json_rows(SpText *text, const SpCells *cells, SpValue object) {
     const SpLocation *location = cells->location;
-    SpRef points = sp_sorted_points(cells);
+    SpRef points = sp_sorted_points(cells, object);
     sp_text_put(text, "[");
     for (size_t at = 0; at < points->count; at += location->arity) {
         const SpValue *keys = ((SpSeq *)points)->items + at;
         sp_text_put(text, at == 0 ? "[" : ", [");
-        for (size_t i = 0; i < location->arity; i++) {
+        for (size_t i = location->is_attribute; i < location->arity; i++) {
             sp_print(text, keys[i], location->keys[i], SP_JSON);
             sp_text_put(text, ", ");
         }
@@ -50,20 +56,28 @@ static void sp_report_json_rows(SpText *text, const SpCells *cells) {
     sp_release(points);
 }
 
+void sp_report_json_member(SpText *text, int location, SpValue object) {
+    SpCells cells = sp_cells(location);
+    sp_text_format(text, "\"%s\": ", cells.location->name);
+    if (cells.location->arity == cells.location->is_attribute)
+        sp_print(text, sp_cells_get(&cells, &object), cells.location->type, SP_JSON);
+    else
+        sp_report_json_rows(text, &cells, object);
+}
+
 void sp_report_json_state(SpText *text) {
+    const SpProgram *program = sp_machine.program;
     const char *separator = "";
     sp_text_put(text, "{");
-    for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
-        SpCells cells = sp_cells(i);
-        if (cells.location->visibility != SP_SHOWN)
+    for (int i = 0; i < (int)program->location_count; i++) {
+        if (!sp_is_listed(&program->locations[i]))
             continue;
-        sp_text_format(text, "%s\"%s\": ", separator, cells.location->name);
+        sp_text_put(text, separator);
         separator = ", ";
-        if (cells.location->arity == 0)
-            sp_print(text, sp_cells_get(&cells, NULL), cells.location->type, SP_JSON);
-        else
-            sp_report_json_rows(text, &cells);
+        sp_report_json_member(text, i, sp_undefined());
     }
+    if (program->objects != NULL)
+        program->objects->report(text, true);
     sp_text_put(text, "}");
 }
 
@@ -74,7 +88,11 @@ static SpRef sp_suspect_points(int location) {
     size_t arity = now.location->arity;
     SpRef points = sp_seq(0, NULL);
     if (saved.root != NULL)
-        points = sp_all_points(sp_all_points(points, &saved), &now);
+        points = sp_points_at(sp_points_at(points, &saved, sp_undefined()), &now, sp_undefined());
+    for (size_t i = 0; i < sp_machine.write_count; i++)
+        if (sp_machine.writes[i].location == location)
+            points = sp_append(points,
+                               sp_tagged(now.location->keys[0]->tag, sp_machine.writes[i].object));
     for (size_t at = 0; at < trail->count; at++)
         if (at % (arity + 1) < arity)
             points = sp_append(points, sp_retain_value(trail->items[at]));

@@ -88,6 +88,8 @@ static uint64_t sp_value_count(const SpScheduler *scheduler, const SpType *type,
     int64_t first = 0;
     if (sp_has_forms(type))
         return sp_composite_count(scheduler, type, depth - type->recursive);
+    if (type->identity != NULL)
+        return type->identity->count(type);
     return type->members != NULL ? type->count : sp_integer_count(scheduler, type, &first);
 }
 
@@ -140,6 +142,8 @@ static SP_SLOW bool sp_push_form(const SpScheduler *scheduler, const SpType *typ
 static SpValue sp_numbered_scalar(const SpScheduler *scheduler, const SpType *type,
                                   uint64_t number) {
     int64_t first = 0;
+    if (type->identity != NULL)
+        return type->identity->nth(type, number);
     if (type->members != NULL)
         return sp_tagged(type->tag, type->members[number]);
     sp_integer_count(scheduler, type, &first);

@@ -61,6 +61,8 @@ static void sp_abandon_step(SpSession *session) {
     sp_updates_abandon();
     if (session->step->role != SP_QUERY)
         sp_step_roll_back();
+    if (session->program->objects != NULL)
+        session->program->objects->abandon();
     session->step = NULL;
 }
 
@@ -116,8 +118,10 @@ void sp_note_step(SpSession *session, const char *command) {
 
 void sp_print_variables(SpSession *session) {
     for (int i = 0; i < (int)session->program->location_count; i++)
-        if (session->program->locations[i].visibility == SP_SHOWN)
+        if (sp_is_listed(&session->program->locations[i]))
             sp_report_location(&session->output, i);
+    if (session->program->objects != NULL)
+        session->program->objects->report(&session->output, false);
 }
 
 const SpStep *sp_draw(SpSession *session) {

@@ -9,6 +9,10 @@
 
 SP_DATA SpMachine sp_machine;
 
+/* Logging a row takes about as long as copying this many bytes. Asking only when the number of
+ * rows has doubled keeps the cost of measuring in proportion too. */
+enum { SP_BYTES_A_ROW = 512, SP_BYTES_A_WRITE = 64, SP_FEWEST_ROWS = 8, SP_FEWEST_WRITES = 64 };
+
 static int sp_location_count(void) {
     return (int)sp_machine.program->location_count;
 }
@@ -39,6 +43,10 @@ void sp_machine_open(const SpProgram *program, uint64_t seed) {
     sp_machine.plain_copy = sp_resize(NULL, program->plain_size, 1);
     sp_machine.watches = (SpWatch *)(state + program->watch_offset);
     sp_machine.touched = sp_resize(NULL, program->location_count, sizeof(int));
+    sp_machine.writes = sp_resize(NULL, SP_FEWEST_WRITES, sizeof(SpWrite));
+    sp_machine.write_limit = sp_machine.write_capacity = SP_FEWEST_WRITES;
+    if (program->objects != NULL)
+        program->objects->open();
     sp_enumerations = program->enumerations;
     sp_vdm_program = program->quotes != NULL ? program : NULL;
     if (program->make_constants != NULL)
@@ -80,6 +88,9 @@ void sp_machine_close(void) {
     }
     for (size_t i = 0; i < sp_machine.program->constant_count; i++)
         sp_assign(&sp_machine.program->constants[i], NULL);
+    if (sp_machine.program->objects != NULL)
+        sp_machine.program->objects->close();
+    free(sp_machine.writes);
     free(sp_machine.state);
     free(sp_machine.plain_copy);
     free(sp_machine.touched);
@@ -107,6 +118,8 @@ static void sp_machine_roots(SpRefVisitor *visit) {
 }
 
 void sp_machine_tidy(void) {
+    if (sp_machine.program->objects != NULL)
+        sp_machine.program->objects->settle();
     sp_heap_repair(sp_machine_roots);
 }
 
@@ -116,6 +129,9 @@ void sp_step_begin(void) {
 }
 
 void sp_step_commit(void) {
+    while (sp_machine.write_count > 0)
+        sp_release_value(sp_machine.writes[--sp_machine.write_count].old);
+    sp_machine.write_limit = SP_FEWEST_WRITES;
     while (sp_machine.touched_count > 0) {
         int location = sp_machine.touched[--sp_machine.touched_count];
         SpWatch *watch = &sp_machine.watches[location];
@@ -158,6 +174,14 @@ static void sp_restore(int location) {
 void sp_step_roll_back(void) {
     for (size_t i = 0; i < sp_machine.touched_count; i++)
         sp_restore(sp_machine.touched[i]);
+    if (sp_machine.program->objects != NULL)
+        sp_machine.program->objects->refit();
+    while (sp_machine.write_count > 0) {
+        const SpWrite *write = &sp_machine.writes[--sp_machine.write_count];
+        SpCells cells = sp_cells(write->location);
+        SpValue key = sp_int(write->object);
+        sp_cells_set(&cells, &key, write->old);
+    }
     memcpy(sp_machine.state, sp_machine.plain_copy, sp_machine.program->plain_size);
     sp_machine.chance = sp_machine.chance_before;
     sp_step_commit();
@@ -171,10 +195,6 @@ SpWatch *sp_touch(int location) {
     return watch;
 }
 
-/* Logging a row takes about as long as copying this many bytes. Asking only when the number of
- * rows has doubled keeps the cost of measuring in proportion too. */
-enum { SP_BYTES_A_ROW = 512, SP_FEWEST_ROWS = 8 };
-
 bool sp_pays_for_copy(int location, const SpValues *rows) {
     SpCells cells = sp_cells(location);
     size_t count = rows->count / (cells.location->arity + 1);
@@ -182,18 +202,43 @@ bool sp_pays_for_copy(int location, const SpValues *rows) {
            cells.location->layout->fits(&cells, count * SP_BYTES_A_ROW);
 }
 
-SP_SLOW void sp_remember(int location, const SpValue *keys) {
+static void sp_take_snapshot(int location) {
     SpWatch *watch = sp_touch(location);
     SpCells cells = sp_cells(location);
+    watch->snapshot = sp_resize(NULL, cells.location->size, 1);
+    sp_cells_copy(&cells, watch->snapshot);
+    watch->saved = true;
+}
+
+SP_SLOW void sp_widen_writes(void) {
+    size_t count = sp_machine.write_count;
+    for (size_t i = count - SP_FEWEST_WRITES; i < count; i++) {
+        int location = sp_machine.writes[i].location;
+        SpCells cells = sp_cells(location);
+        if (!sp_machine.watches[location].saved &&
+            cells.location->layout->fits(&cells, count * SP_BYTES_A_WRITE))
+            sp_take_snapshot(location);
+    }
+    sp_machine.write_limit = 2 * count;
+    if (sp_machine.write_limit > sp_machine.write_capacity) {
+        sp_machine.write_capacity = sp_machine.write_limit;
+        sp_machine.writes = sp_resize(sp_machine.writes, 2 * count, sizeof(SpWrite));
+    }
+}
+
+SP_SLOW void sp_remember(int location, const SpValue *keys) {
+    SpCells cells = sp_cells(location);
+    if (sp_is_column(cells.location)) {
+        sp_note_write(location, keys[0].as.integer, sp_cells_get(&cells, keys));
+        return;
+    }
+    SpWatch *watch = sp_touch(location);
     for (size_t i = 0; i < cells.location->arity; i++)
         sp_values_push(&watch->trail, sp_retain_value(keys[i]));
     sp_values_push(&watch->trail, sp_retain_value(sp_cells_get(&cells, keys)));
     watch->saved = cells.location->arity == 0;
-    if (sp_pays_for_copy(location, &watch->trail)) {
-        watch->snapshot = sp_resize(NULL, cells.location->size, 1);
-        sp_cells_copy(&cells, watch->snapshot);
-        watch->saved = true;
-    }
+    if (sp_pays_for_copy(location, &watch->trail))
+        sp_take_snapshot(location);
 }
 
 SpValue sp_load(int location, const SpValue *keys) {

@@ -2,7 +2,7 @@
  *
  * Variables and small arrays without objects are copied before every step. Any other location
  * keeps a trail of the points that the step overwrites, until the trail is long enough to pay for
- * a copy of the location; from then on a write costs nothing extra. */
+ * a copy of the location; from then on a write costs nothing extra. Columns share a trail. */
 #ifndef SP_STATE_H
 #define SP_STATE_H
 
@@ -19,6 +19,15 @@ typedef struct {
     void *snapshot;  /* the root as it was when the trail ended */
 } SpWatch;
 
+/* A cell of a column that the step has overwritten. */
+typedef struct {
+    SpValue old;
+    int64_t object;
+    int location;
+} SpWrite;
+
+typedef struct SpPool SpPool;
+
 /* The states of the random numbers. */
 typedef struct {
     uint64_t choices; /* of `choose` */
@@ -32,6 +41,11 @@ typedef struct {
     SpWatch *watches;
     int *touched;
     size_t touched_count;
+    SpWrite *writes;
+    size_t write_count, write_limit, write_capacity;
+    SpPool *pools;
+    size_t search_work; /* of the latest search for reachable objects */
+    bool objects_are_listed;
     SpChance chance, chance_before;
     SpRef raised;    /* the pending exception */
     SpText io_error; /* the latest of VDM-SL's IO */
@@ -66,6 +80,19 @@ SP_API SpWatch *sp_touch(int location);
 
 /* Whether a log of rows has just become long enough to pay for a copy of the location. */
 SP_API bool sp_pays_for_copy(int location, const SpValues *rows);
+
+/* Makes room for more writes, and copies the columns that those so far pay for. */
+SP_API void sp_widen_writes(void);
+
+/* What sp_remember does for a column. */
+SP_INLINE void sp_note_write(int location, int64_t object, SpValue old) {
+    if (SP_UNLIKELY(sp_machine.write_count == sp_machine.write_limit))
+        sp_widen_writes();
+    SpWrite *write = &sp_machine.writes[sp_machine.write_count++];
+    write->old = sp_retain_value(old);
+    write->object = object;
+    write->location = location;
+}
 
 /* Must precede a write unless the location's watch says `saved`. */
 SP_API void sp_remember(int location, const SpValue *keys);

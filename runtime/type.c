@@ -1,6 +1,6 @@
 #include "runtime/type.h"
 
-static bool sp_is_member(int64_t integer, const SpType *type) {
+bool sp_is_member(int64_t integer, const SpType *type) {
     size_t low = 0, high = type->count;
     while (low < high) {
         size_t middle = (low + high) / 2;
@@ -18,9 +18,13 @@ bool sp_conforms(SpValue value, const SpType *type) {
             return false;
         return type->members == NULL || sp_is_member(value.as.integer, type);
     }
-    if (type->element != NULL && (type->element->tag == SP_INT || type->element->element != NULL))
+    if (type->identity != NULL)
+        return type->identity->is_of(value, type);
+    const SpType *element = type->element;
+    if (element != NULL &&
+        (element->tag == SP_INT || element->element != NULL || element->identity != NULL))
         for (SpCursor elements = sp_cursor(value.as.ref); sp_more(&elements);)
-            if (!sp_conforms(sp_next(&elements), type->element))
+            if (!sp_conforms(sp_next(&elements), element))
                 return false;
     return true;
 }

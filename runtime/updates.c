@@ -175,7 +175,7 @@ void sp_clash(int location, const SpValue *keys, SpValue first, const SpSite *fi
               SpValue second, const SpSite *second_site) {
     const SpLocation *function = &sp_machine.program->locations[location];
     SpText point = {0};
-    sp_print_call(&point, function->name, function->arity, keys, function->keys, SP_BRIEF);
+    sp_print_point(&point, function, keys, SP_BRIEF);
     sp_diagnose(second_site, "error", "inconsistent update set: %s := %v clashes with %s := %v",
                 point.data, second, point.data, first);
     sp_diagnose(first_site, "note", "the other update, %s := %v, is here", point.data, first);

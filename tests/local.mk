@@ -21,7 +21,7 @@ TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support)
 
 # doc/performance.md says what these measure.
-benchmarks = machines charts compiling
+benchmarks = machines objects charts compiling
 
 .PHONY: bench
 bench: specc$(EXEEXT)
@@ -61,7 +61,8 @@ test_scripts = \
   %D%/language/rules.md \
   %D%/language/types.md \
   %D%/language/undefined.md \
-  %D%/passes.md
+  %D%/passes.md \
+  %D%/vdm/syntax.md
 
 test_support = \
   %D%/bench/charts.py \
@@ -84,6 +85,14 @@ test_support = \
   %D%/bench/life.spec \
   %D%/bench/machines.py \
   %D%/bench/measure.py \
+  %D%/bench/objects.py \
+  %D%/bench/objects/cycles.spec \
+  %D%/bench/objects/linked.c \
+  %D%/bench/objects/linked.spec \
+  %D%/bench/objects/shapes.c \
+  %D%/bench/objects/shapes.spec \
+  %D%/bench/objects/tree.c \
+  %D%/bench/objects/tree.spec \
   %D%/bench/registers.c \
   %D%/bench/registers.spec \
   %D%/bench/sieve.c \
@@ -105,6 +114,5 @@ test_support = \
   %D%/property/term_maker.py \
   %D%/property/term_meaning.py \
   %D%/property/values.py \
-  %D%/runtime/tap.h \
   %D%/sanitized-cc.sh \
   %D%/sessions.py

@@ -35,8 +35,8 @@ static void report(Diagnostics *diag, Span span, bool is_error, const char *text
 
 void diag_error(Diagnostics *diag, Span span, const char *format, ...) {
     /* Far past what is shown, nothing is gained by rendering more. */
-    if (diag->errors > (size_t)20 * MOST_SHOWN) {
-        diag->errors++;
+    if (diag->is_muted || diag->errors > (size_t)20 * MOST_SHOWN) {
+        diag->errors += !diag->is_muted;
         diag->dropped_latest = true;
         return;
     }
@@ -48,7 +48,7 @@ void diag_error(Diagnostics *diag, Span span, const char *format, ...) {
 
 void diag_warning(Diagnostics *diag, Warning warning, Span span, const char *format, ...) {
     diag->dropped_latest = true;
-    if (diag->disabled[warning])
+    if (diag->disabled[warning] || diag->is_muted)
         return;
     bool is_error = diag->warnings_are_errors;
     const char *suffix =

@@ -14,6 +14,7 @@
     X(RANGE, "range")                                                                              \
     X(REPEATED, "repeated")                                                                        \
     X(UNDECIDED, "undecided")                                                                      \
+    X(UNINITIALISED, "uninitialised")                                                              \
     X(UNREACHABLE, "unreachable")
 
 typedef enum {
@@ -33,6 +34,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     bool disabled[WARNING_COUNT], warnings_are_errors;
+    bool is_muted; /* while a term is checked only to learn its type */
     size_t errors;
     LIST(Diagnostic) all;
     Map seen;

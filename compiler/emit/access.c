@@ -47,6 +47,9 @@ static const char *boxed_keys(const Accessor *a) {
 }
 
 static const char *array_cell(const Accessor *a, const char *root) {
+    if (a->storage->is_column)
+        return arena_format(a->e->arena, "((%s *)m->%s%s.cells)[sp_slot(key)]", a->storage->cell,
+                            root, a->storage->name);
     SpText text = {0};
     sp_text_format(&text, "m->%s%s", root, a->storage->name);
     EACH (i, a->location->keys) {
@@ -91,6 +94,9 @@ static const char *start_value(const Accessor *a) {
 }
 
 static void write_getter(const Accessor *a) {
+    if (a->storage->has_getter)
+        return;
+    a->e->storage[a->location->index].has_getter = true;
     write_line(a->out, "SP_INLINE %s load_%s(const Machine *m%s) {",
                c_type(a->e, a->location->type), a->storage->name, key_parameters(a));
     if (a->storage->is_table) {
@@ -109,16 +115,20 @@ const char *c_load(Emitter *e, const IrLocation *location, IrExprs keys) {
     Accessor a = accessor_for(e, location);
     if (keys.count == 0)
         return array_cell(&a, "v_");
-    if (!a.storage->has_getter)
-        write_getter(&a);
-    e->storage[location->index].has_getter = true;
+    write_getter(&a);
     return arena_format(e->arena, "load_%s(m%s)", a.storage->name,
                         c_arguments(e, keys, keys.count));
 }
 
 static void write_remember(const Accessor *a) {
     write_line(a->out, "if (SP_UNLIKELY(!m->watch[%s].saved))", a->id);
-    write_line(a->out, "    sp_remember(%s, %s);", a->id, boxed_keys(a));
+    if (!a->storage->is_column) {
+        write_line(a->out, "    sp_remember(%s, %s);", a->id, boxed_keys(a));
+        return;
+    }
+    const char *old = arena_format(a->e->arena, "load_%s(m, key)", a->storage->name);
+    write_line(a->out, "    sp_note_write(%s, key, %s);", a->id,
+               c_boxed(a->e, old, a->location->type));
 }
 
 const char *c_take(Emitter *e, const IrLocation *location) {
@@ -151,6 +161,8 @@ static void write_assignment(const Accessor *a, const char *cell) {
 
 static void write_writer(const Accessor *a, WriteKind kind) {
     const char *root = kind == WRITE_STORE ? "v_" : "next_";
+    if (a->storage->is_column && kind == WRITE_STORE)
+        write_getter(a);
     write_line(a->out, "SP_INLINE void %s%s(Machine *m%s, %s value) {", writer_prefixes[kind],
                a->storage->name, key_parameters(a), c_type(a->e, a->location->type));
     if (kind == WRITE_STORE && !a->storage->is_plain)

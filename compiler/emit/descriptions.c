@@ -16,14 +16,11 @@ static const char *joined(Emitter *e, const char *const *items, size_t count) {
     return arena_take(e->arena, &text);
 }
 
-static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
-    Enumeration *enumeration = map_get(&e->names, nominal);
-    if (enumeration != NULL)
-        return enumeration;
+static const char *type_fields(Emitter *e, const IrType *type);
+
+static const char *declare_literals(Emitter *e, const IrNominal *nominal,
+                                    Enumeration *enumeration) {
     size_t count = nominal->literals.count;
-    enumeration = NEW(e->arena, Enumeration, new_identifier(e, &e->globals, "tag_", nominal->name),
-                      new_identifier(e, &e->globals, "type_", nominal->name),
-                      NEW_ARRAY(e->arena, const char *, count));
     const char **texts = NEW_ARRAY(e->arena, const char *, count);
     EACH (i, nominal->literals) {
         enumeration->literals[i] = global_identifier(e, "k_", nominal->literals.items[i]);
@@ -33,15 +30,25 @@ static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
     Writer *home = e->library != NULL && !nominal->is_internal ? &e->types : &e->enums;
     write_line(home, "enum { %s }; /* %s */", joined(e, enumeration->literals, count),
                c_comment(e->arena, nominal->name));
+    return arena_format(
+        e->arena, ".name = %s, .tag = %s, .high = %zu, .literals = (const char *const[]){%s}",
+        c_text(e, nominal->name), enumeration->tag, count - 1, joined(e, texts, count));
+}
+
+static const Enumeration *enumeration_of(Emitter *e, const IrNominal *nominal) {
+    Enumeration *enumeration = map_get(&e->names, nominal);
+    if (enumeration != NULL)
+        return enumeration;
+    enumeration = NEW(e->arena, Enumeration, new_identifier(e, &e->globals, "tag_", nominal->name),
+                      new_identifier(e, &e->globals, "type_", nominal->name),
+                      NEW_ARRAY(e->arena, const char *, nominal->literals.count));
     map_put(e->arena, &e->names, nominal, enumeration);
+    const char *fields = nominal->pool != NULL ? type_fields(e, nominal->pool->type)
+                                               : declare_literals(e, nominal, enumeration);
     if (nominal->is_internal || e->library != NULL)
         return enumeration;
     write_line(&e->enums, "enum { %s = SP_ENUM + %zu };", enumeration->tag, e->enumerations.count);
-    write_line(&e->types,
-               "static const SpType %s = {.name = %s, .tag = %s, .high = %zu, .literals = "
-               "(const char *const[]){%s}};",
-               enumeration->description, c_text(e, nominal->name), enumeration->tag, count - 1,
-               joined(e, texts, count));
+    write_line(&e->types, "static const SpType %s = {%s};", enumeration->description, fields);
     PUSH(e->arena, e->enumerations, arena_format(e->arena, "&%s", enumeration->description));
     return enumeration;
 }
@@ -157,6 +164,8 @@ static const char *type_fields(Emitter *e, const IrType *type) {
     if (type->members != NULL)
         add_members(e, &fields, type);
     add_parts(e, &fields, type);
+    if (type->nominal != NULL && type->nominal->pool != NULL)
+        add_class_fields(e, &fields, type);
     if (type->is_recursive || (is_data && is_recursive(e, type)))
         sp_text_put(&fields, ", .recursive = true");
     if (type->admits != NULL)
@@ -177,7 +186,11 @@ void finish_descriptions(Emitter *e) {
 
 const char *type_description(Emitter *e, const IrType *type) {
     type = ir_plain(type);
-    if (type->kind == IR_TYPE_ENUM && !type->nominal->is_internal && type->members == NULL)
+    bool is_whole = type->kind == IR_TYPE_ENUM && type->members == NULL &&
+                    (type->nominal->pool == NULL || type->name == NULL ||
+                     strcmp(type->name, type->nominal->pool->type->name) == 0) &&
+                    type->kinds == NULL;
+    if (is_whole && !type->nominal->is_internal)
         return arena_format(e->arena, "&%s", enumeration_of(e, type->nominal)->description);
     if (type->kind == IR_TYPE_DATA || type->is_recursive)
         return deferred_description(e, type);

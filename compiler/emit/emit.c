@@ -112,6 +112,12 @@ static void write_program(Emitter *e, Writer *out, const char *words) {
             e->constants.count);
     write_cells(&e->forward, out, "value", program->value_count);
     write_cells(&e->forward, out, "measure", program->measure_count);
+    if (program->pools.count > 0)
+        write_line(
+            out,
+            ".objects = &sp_class_hooks, .hierarchies = hierarchies, .hierarchy_count = %zu,%s",
+            program->pools.count,
+            program->script_names_objects ? " .script_names_objects = true," : "");
     if (words != NULL)
         write_line(out, "%s", words);
     if (program->recurs_deeply)
@@ -155,6 +161,7 @@ static void write_code(Emitter *e, Writer *out) {
     plan_storage(e);
     if (e->program->locations.count > 0)
         write_locations(e, &tables);
+    write_hierarchies(e, &tables);
     write_definitions(e, &prototypes, &functions);
     write_steps(e, &functions, &tables, "steps", e->program->steps);
     write_steps(e, &functions, &tables, "script", e->program->script);

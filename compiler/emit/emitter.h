@@ -92,6 +92,13 @@ const char *type_name(Emitter *e, const IrType *type);
 /* The tag of a type's boxed values. */
 const char *tag_name(Emitter *e, const IrType *type);
 
+/* classes.c */
+
+const char *pool_name(Emitter *e, const IrPool *pool);
+/* The fields that describe a type of objects, after its name and tag. */
+void add_class_fields(Emitter *e, SpText *fields, const IrType *type);
+void write_hierarchies(Emitter *e, Writer *out);
+
 /* expr.c */
 
 typedef enum {
@@ -130,7 +137,7 @@ const char *c_call(Emitter *e, const IrExpr *call, const char *more);
 typedef struct Storage {
     const char *name; /* an identifier without a prefix */
     const char *cell, *cell_kind;
-    bool is_table;
+    bool is_table, is_column;
     bool is_plain; /* every step saves it whole, so a write needs no trail */
     bool has_getter, has_taker, has_writer[3];
 } Storage;

@@ -93,7 +93,7 @@ static CExpr c_literal(Emitter *e, const IrExpr *expr) {
     int64_t value = expr->integer;
     if (expr->type->kind == IR_TYPE_BOOL)
         return primary(value != 0 ? "true" : "false");
-    if (expr->type->kind == IR_TYPE_ENUM)
+    if (expr->type->kind == IR_TYPE_ENUM && expr->type->nominal->pool == NULL)
         return primary(literal_name(e, expr->type->nominal, value));
     if (expr->type->kind == IR_TYPE_CHAR && value > ' ' && value <= '~' &&
         strchr("'\\\"(){}", (int)value) == NULL)
@@ -231,6 +231,8 @@ static CExpr c_from_template(Emitter *e, const IrExpr *expr) {
             sp_text_put(&text, shape_description(e, expr->shape));
         else if (*at == 't')
             sp_text_put(&text, tag_name(e, expr->checked));
+        else if (*at == 'p')
+            sp_text_put(&text, pool_name(e, expr->pool));
         else if (*at == 'f')
             sp_text_put(&text, callback_name(e, expr->function));
         else if (*at == '*')

@@ -53,10 +53,14 @@ void plan_storage(Emitter *e) {
     EACH (i, e->program->locations) {
         const IrLocation *location = e->program->locations.items[i];
         Cell cell = cell_of(location);
-        bool is_table = location->keys.count > 0 && !location->is_array;
+        bool is_column = location->is_attribute && location->keys.count == 1;
+        bool is_table = location->keys.count > 0 && !location->is_array && !is_column;
         uint64_t size = cell.size * cell_count(location);
-        e->storage[i] = (Storage){new_identifier(e, &names, "_", location->name) + 1, cell.type,
-                                  cell.kind, is_table,
+        e->storage[i] = (Storage){new_identifier(e, &names, "_", location->name) + 1,
+                                  cell.type,
+                                  cell.kind,
+                                  is_table,
+                                  is_column,
                                   .is_plain = !is_table && size <= LARGEST_PLAIN_ARRAY &&
                                               !ir_holds_object(location->type)};
     }
@@ -85,8 +89,11 @@ static void write_field(Emitter *e, Writer *out, const IrLocation *location, con
     if (location->is_array)
         EACH (i, location->keys)
             sp_text_format(&dimensions, "[%" PRIu64 "]", ir_extent(location->keys.items[i]));
-    write_line(out, "%s %s%s%s; /* %s */", storage->is_table ? "SpTable" : storage->cell, prefix,
-               storage->name, arena_take(e->arena, &dimensions), signature(e, location));
+    write_line(out, "%s %s%s%s; /* %s */",
+               storage->is_table    ? "SpTable"
+               : storage->is_column ? "SpColumn"
+                                    : storage->cell,
+               prefix, storage->name, arena_take(e->arena, &dimensions), signature(e, location));
 }
 
 static void write_ids(Emitter *e, Writer *out) {
@@ -125,6 +132,15 @@ const char *plain_size(Emitter *e) {
     return "offsetof(Machine, watch)";
 }
 
+static bool refers_to_objects(Emitter *e, const IrLocation *location) {
+    if (e->program->pools.count == 0)
+        return false;
+    for (size_t i = location->is_attribute; i < location->keys.count; i++)
+        if (ir_refers(e->arena, location->keys.items[i]))
+            return true;
+    return ir_refers(e->arena, location->type);
+}
+
 static void write_location(Emitter *e, Writer *out, const IrLocation *location) {
     const Storage *storage = &e->storage[location->index];
     SpText more = {0};
@@ -136,6 +152,10 @@ static void write_location(Emitter *e, Writer *out, const IrLocation *location) 
                        key_at_level(location, i), i + 1 == location->keys.count ? "}" : "");
     if (ir_is_optional(location->type))
         sp_text_put(&more, ", .may_be_undefined = true");
+    if (location->is_attribute)
+        sp_text_put(&more, ", .is_attribute = true");
+    if (refers_to_objects(e, location))
+        sp_text_put(&more, ", .refers = true");
     if (location->visibility != IR_SHOWN)
         sp_text_format(&more, ", .visibility = %s",
                        location->visibility == IR_SETTABLE ? "SP_SETTABLE" : "SP_HIDDEN");
@@ -147,7 +167,10 @@ static void write_location(Emitter *e, Writer *out, const IrLocation *location) 
                "{.name = %s, .type = %s%s, .layout = &sp_%s_layout, .cell = %s, "
                "SP_ROOT(Machine, v_%s)},",
                c_text(e, location->name), type_description(e, location->type),
-               arena_take(e->arena, &more), storage->is_table ? "table" : "array",
+               arena_take(e->arena, &more),
+               storage->is_table    ? "table"
+               : storage->is_column ? "column"
+                                    : "array",
                storage->cell_kind, storage->name);
 }
 

@@ -224,3 +224,22 @@ Expr *ast_skipped(Parser *parser, Span start) {
     parser->damaged |= parser->last_declaration > start.start;
     return ast_leaf(parser, EXPR_INVALID, start);
 }
+
+static Word file_stem(Parser *parser, Span span) {
+    const char *path = parser->source->path, *slash = strrchr(path, '/');
+    const char *name = slash != NULL ? slash + 1 : path, *dot = strrchr(name, '.');
+    size_t length = dot != NULL && dot != name ? (size_t)(dot - name) : strlen(name);
+    return (Word){name_intern(parser->arena, &parser->context->names, name, length), span};
+}
+
+void ast_file_item(Parser *parser, Item *item) {
+    if (parser->file_machine == NULL) {
+        parser->file_machine =
+            NEW(parser->arena, Unit, UNIT_MACHINE, file_stem(parser, item->names.items[0].span),
+                .is_file = true, .span = item->span);
+        if (parser->units->count > 0 && LAST(*parser->units)->span.end == parser->latest_end.end)
+            parser->early_end = parser->latest_end;
+    }
+    parser->file_machine_place = parser->units->count;
+    PUSH(parser->arena, parser->file_machine->items, item);
+}

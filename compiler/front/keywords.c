@@ -110,9 +110,8 @@ static bool starts_chart(const Parser *parser, const Keyword *keyword, Span span
 }
 
 /* Before a keyword, as in `forall x: T. module in S`, the word is a name. */
-static bool starts_module(const Parser *parser, Word word) {
-    if (parser->units == NULL || strcmp(word.name, "module") != 0 ||
-        !starts_unit(parser, word.span))
+static bool starts_named_unit(const Parser *parser, Word word, const char *keyword) {
+    if (parser->units == NULL || strcmp(word.name, keyword) != 0 || !starts_unit(parser, word.span))
         return false;
     const char *next = next_text(word.span);
     size_t length = 0;
@@ -124,7 +123,9 @@ static bool starts_module(const Parser *parser, Word word) {
 int keyword_token(Parser *parser, Word word) {
     const Keyword *keyword = find_keyword(word.name);
     if (keyword == NULL)
-        return starts_module(parser, word) ? T_MODULE : T_NAME;
+        return starts_named_unit(parser, word, "module")                       ? T_MODULE
+               : !parser->in_chart && starts_named_unit(parser, word, "class") ? T_CLASS
+                                                                               : T_NAME;
     if (starts_chart(parser, keyword, word.span)) {
         parser->in_chart = true;
         parser->chart_depth = 0;
@@ -134,4 +135,26 @@ int keyword_token(Parser *parser, Word word) {
         parser->token_kind == T_SEMICOLON)
         parser->in_chart = false;
     return is_reserved(parser, keyword) ? keyword->token : T_NAME;
+}
+
+bool is_member_keyword(const Parser *parser, Word word, ItemKind *kind) {
+    static const struct {
+        const char *word;
+        ItemKind kind;
+    } kinds[] = {{"attribute", ITEM_DIRECT},       {"direct", ITEM_DIRECT},
+                 {"indirect", ITEM_INDIRECT},      {"observer", ITEM_OBSERVER},
+                 {"mutator", ITEM_MUTATOR},        {"transformer", ITEM_MUTATOR},
+                 {"initializer", ITEM_INITIALIZER}};
+    if (parser->class_part != IN_SIGNATURE || parser->token_kind == T_MEMBER_KIND)
+        return false;
+    const char *next = next_text(word.span);
+    if (!is_letter(*next) && strncmp(next, "--", 2) != 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        if (strcmp(word.name, kinds[i].word) == 0) {
+            *kind = kinds[i].kind;
+            return true;
+        }
+    }
+    return false;
 }

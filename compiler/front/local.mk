@@ -1,7 +1,7 @@
 # The tarball ships these, so that it builds without flex and bison.
 generated_parsers = %D%/parse.c %D%/parse.h %D%/scan.c \
   %D%/vdm/parse.c %D%/vdm/parse.h %D%/vdm/scan.c
-grammar = %D%/terms.y %D%/asm/units.y %D%/pcm/units.y %D%/report.y
+grammar = %D%/terms.y %D%/asm/units.y %D%/asm/classes.y %D%/pcm/units.y %D%/report.y
 vdm_grammar = %D%/vdm/types.y %D%/vdm/expressions.y %D%/vdm/statements.y %D%/vdm/modules.y \
   %D%/report.y
 BUILT_SOURCES += $(generated_parsers)

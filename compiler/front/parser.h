@@ -28,6 +28,10 @@ typedef struct {
     bool damaged, too_deep;
     bool in_chart;
     int chart_depth;
+    enum { OUTSIDE_CLASS, IN_CLASS_HEAD, IN_SIGNATURE } class_part;
+    Unit *file_machine;
+    size_t file_machine_place; /* among the units: where its latest item stands */
+    Span early_end;            /* an indented `end` just before its first item */
     Units *units;
     Expr *expression;
     struct VdmReader *vdm; /* what only VDM-SL keeps */
@@ -92,6 +96,9 @@ Words ast_words(Parser *parser, Word word);
 TypeExpr *ast_type(Parser *parser, const Expr *expr);
 Pattern *ast_pattern(Parser *parser, Expr *expr);
 Item *ast_clause(Parser *parser, ItemKind kind, Span span, Word name, Exprs arguments, Expr *body);
+
+/* Adds an item that stands outside any unit to the machine that is named after the file. */
+void ast_file_item(Parser *parser, Item *item);
 
 /* Stands for a body that did not parse, after the `==` or `:` at `start`. */
 Expr *ast_skipped(Parser *parser, Span start);

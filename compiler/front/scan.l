@@ -16,6 +16,36 @@
 #define YY_USER_ACTION *yylloc = parser_advance(yyextra, (size_t)yyleng);
 #define LITERAL(scan) (yylval->T_NUMBER = scan(yyextra, *yylloc))
 #define MISSPELT(right, token) (scan_misspelt(yyextra, *yylloc, right), (token))
+#define KEEP(length)                                                                               \
+    do {                                                                                           \
+        yyless((int)(length));                                                                     \
+        yyextra->offset = yylloc->end = yylloc->start + (uint32_t)(length);                        \
+    } while (0)
+#define TICK_OR(scan)                                                                              \
+    if (is_tick(yyextra, *yylloc)) {                                                               \
+        KEEP(1);                                                                                   \
+        return T_TICK;                                                                             \
+    }                                                                                              \
+    LITERAL(scan);                                                                                 \
+    return T_QUOTED
+
+static bool adjoins_operand(const Parser *parser, Span span) {
+    return parser->token.end == span.start &&
+           (parser->token_kind == T_NAME || parser->token_kind == T_CLOSE_ROUND);
+}
+
+/* As in `Date'create`, rather than the start of a quoted character. */
+static bool is_tick(const Parser *parser, Span span) {
+    uint32_t first = 0;
+    size_t length = sp_utf8_decode(span_bytes(span) + 1, span_length(span) - 1, &first);
+    return *span_bytes(span) == '\'' && adjoins_operand(parser, span) && first != '\\' &&
+           length > 0 && span_bytes(span)[1 + length] != '\'';
+}
+
+static Expr *scan_serial(Parser *parser, Span span) {
+    span.start++;
+    return scan_integer(parser, span);
+}
 %}
 
 TAIL    [\x80-\xBF]
@@ -63,13 +93,23 @@ POWER   [eE][-+]?{DIGITS}
 ".."                    return T_DOTS;
 "."/{LETTER}            return T_DOT;
 "."                     return T_STOP;
+"^"|"↑"                 return T_CONTENTS;
 
 "!="                    return MISSPELT("/=", T_NE);
 "!"                     return MISSPELT("not", T_NOT);
 "&&"                    return MISSPELT("&", T_AND);
 "||"                    return MISSPELT("|", T_OR);
 "%"                     return MISSPELT("mod", T_MOD);
-("//"|"#").*|"/*"([^*]|"*"+[^*/])*"*"+"/" scan_foreign_comment(yyextra, *yylloc);
+"//".*|"/*"([^*]|"*"+[^*/])*"*"+"/" scan_foreign_comment(yyextra, *yylloc);
+"#".*                   {
+                            size_t digits = strspn(yytext + 1, "0123456789");
+                            if (digits > 0 && adjoins_operand(yyextra, *yylloc)) {
+                                KEEP(1 + digits);
+                                yylval->T_SERIAL = scan_serial(yyextra, *yylloc);
+                                return T_SERIAL;
+                            }
+                            scan_foreign_comment(yyextra, *yylloc);
+                        }
 
 {LETTER}({LETTER}|[0-9])*               { yylval->T_NAME = scan_name(yyextra, *yylloc); return T_NAME; }
 {DIGITS}/"ms"                           { LITERAL(scan_integer); return T_NUMBER; }
@@ -77,8 +117,8 @@ POWER   [eE][-+]?{DIGITS}
 {DIGITS}("."{DIGITS}{POWER}?|{POWER})   { LITERAL(scan_real); return T_NUMBER; }
 {DIGITS}("."{DIGITS})?{LETTER}({LETTER}|[0-9])* { LITERAL(scan_bad_number); return T_NUMBER; }
 "“"[^\n\xE2]*"”"|"‘"[^\n\xE2]*"’"     { LITERAL(scan_curly_quotes); return T_QUOTED; }
-\"([^"\\\n]|\\.)*\"|'([^'\\\n]|\\.)*'   { LITERAL(scan_quoted); return T_QUOTED; }
-\"([^"\\\n]|\\.)*\\?|'([^'\\\n]|\\.)*\\? { LITERAL(scan_unclosed); return T_QUOTED; }
+\"([^"\\\n]|\\.)*\"|'([^'\\\n]|\\.)*'   { TICK_OR(scan_quoted); }
+\"([^"\\\n]|\\.)*\\?|'([^'\\\n]|\\.)*\\? { TICK_OR(scan_unclosed); }
 
 [\xC2-\xF4]{TAIL}{1,3}|. scan_stray(yyextra, *yylloc);
 

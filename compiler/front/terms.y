@@ -1,5 +1,5 @@
 /* Files, types and terms, as typed ASMs and PCMs share them. Bison cannot include a file, so the
- * build joins this one, asm/units.y, pcm/units.y and report.y. */
+ * build joins this one, those in asm/ and pcm/, and report.y. */
 
 %require "3.6"
 %define api.pure full
@@ -66,7 +66,7 @@ static void spec_error(const Span *span, Parser *p, const char *message) {
 %type <Exprs> exprs arguments optional_arguments
 
 %precedence OPEN_ENDED
-%precedence ELSE
+%precedence ELSE NAME
 %right BECOMES
 %right IMPLIES
 %left OR
@@ -88,9 +88,13 @@ input
 
 units
   : %empty
-  | units unit unit_end                         { $unit->span = @unit; ADD(*p->units, $unit); }
-  | units MODULE unit_end                       { if ($MODULE != NULL) ADD(*p->units, $MODULE); }
-  | units error                                 { p->damaged = p->lost = true; }
+  | units next_unit
+  ;
+
+next_unit
+  : unit unit_end                               { $unit->span = @unit; ADD(*p->units, $unit); }
+  | MODULE unit_end                             { if ($MODULE != NULL) ADD(*p->units, $MODULE); }
+  | error                                       { p->damaged = p->lost = true; }
   ;
 
 unit_end: %empty | SEMICOLON | STOP ;

@@ -30,12 +30,22 @@ static bool awaits(const Parser *parser, int token) {
 }
 
 static bool may_declare(const Parser *parser, int token) {
-    static const int tokens[] = {T_DEFINES, T_DYNAMIC, T_DEPEND, T_PROC, T_IMPORT,
-                                 T_EXPORT,  T_TYPE,    T_CONST,  T_TASM, T_FUNCTION};
+    static const int tokens[] = {T_DEFINES, T_DYNAMIC, T_DEPEND, T_PROC,     T_IMPORT, T_EXPORT,
+                                 T_TYPE,    T_CONST,   T_TASM,   T_FUNCTION, T_CLASS};
     for (size_t i = 0; i < COUNT_OF(tokens); i++)
         if (tokens[i] == token)
             return true;
     return token == T_COLON && !awaits(parser, T_STOP) && !awaits(parser, T_DO);
+}
+
+static void pass_class_token(Parser *parser, int token) {
+    if (token == T_CLASS)
+        parser->class_part = IN_CLASS_HEAD;
+    else if (parser->class_part == IN_CLASS_HEAD && token == T_OPEN_SQUARE)
+        parser->class_part = IN_SIGNATURE;
+    else if (token == (parser->class_part == IN_CLASS_HEAD ? T_SEMICOLON : T_CLOSE_SQUARE) ||
+             token == T_TASM || token == T_TYPE || token == T_PCM)
+        parser->class_part = OUTSIDE_CLASS;
 }
 
 /* A token takes effect only once the next is asked for, since it may be the one at fault. */
@@ -57,8 +67,9 @@ static void pass_token(Parser *parser) {
     if (token == T_END)
         parser->latest_end = parser->token;
     if (token == T_TASM || token == T_PCM || token == T_TYPE || token == T_MODULE ||
-        (token == T_CONST && starts_line(parser->token)))
+        token == T_CLASS || (token == T_CONST && starts_line(parser->token)))
         parser->lost = false;
+    pass_class_token(parser, token);
     parser->before_previous = parser->previous;
     parser->previous = parser->token;
 }
@@ -84,6 +95,8 @@ int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser) {
     token = spec_scan(value, span, parser->scanner);
     if (token == T_NAME)
         token = keyword_token(parser, value->T_NAME);
+    if (token == T_NAME && is_member_keyword(parser, value->T_NAME, &value->T_MEMBER_KIND))
+        token = T_MEMBER_KIND;
     if (token == T_MODULE)
         value->T_MODULE = read_module(parser, span);
     if (token == T_IN && awaits(parser, T_LET_IN))
@@ -94,11 +107,28 @@ int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser) {
     return parser->token_kind = token;
 }
 
+/* The file's imports are its imports. `first` is the place of the file's first unit. */
+static void add_file_machine(Parser *parser, size_t first) {
+    Units *units = parser->units;
+    Unit *machine = parser->file_machine;
+    for (size_t i = first; i < units->count; i++)
+        if (units->items[i]->kind == UNIT_IMPORT)
+            PUSH(parser->arena, machine->items,
+                 NEW(parser->arena, Item, ITEM_IMPORT, .names = units->items[i]->literals));
+    PUSH(parser->arena, *units, machine);
+    for (size_t i = units->count - 1; i > parser->file_machine_place; i--)
+        units->items[i] = units->items[i - 1];
+    units->items[parser->file_machine_place] = machine;
+}
+
 bool parse_file(Context *context, const Source *source, Units *units) {
     if (vdm_is_source(source))
         return vdm_parse_file(context, source, units);
     Parser parser = {context, context->arena, source, .first_token = T_START_FILE, .units = units};
+    size_t first = units->count;
     spec_parse_source(&parser);
+    if (parser.file_machine != NULL)
+        add_file_machine(&parser, first);
     return !parser.damaged;
 }
 

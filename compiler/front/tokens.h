@@ -10,6 +10,9 @@ int spec_scan(SPEC_STYPE *value, Span *span, void *scanner);
 /* The keyword that a word is in the notation at hand, or T_NAME. T_MODULE starts one. */
 int keyword_token(Parser *parser, Word word);
 
+/* Whether the word is one like `observer` in a class's signature; only then it sets `*kind`. */
+bool is_member_keyword(const Parser *parser, Word word, ItemKind *kind);
+
 /* The next token for the grammar. */
 int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser);
 

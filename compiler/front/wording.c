@@ -2,20 +2,23 @@
 #include "compiler/front/tokens.h"
 
 /* Tokens that could merely continue a complete term say little about what is missing. */
-static const char continuations[] = " '(' '.' '..' ':=' '=>' '|' '&' '=' '/=' '<' '<=' '>' '>=' "
-                                    "'in' '+' '-' '*' '/' 'div' 'mod' a module ";
+static const char continuations[] =
+    " '(' '.' '..' ':=' '=>' '|' '&' '=' '/=' '<' '<=' '>' '>=' "
+    "'in' '+' '-' '*' '/' 'div' 'mod' a module \"'\" '^' an object's number ";
 
 static const char *expectation(Parser *parser, const SyntaxError *error) {
     if (is_expected(error, "a number"))
         return is_expected(error, "'if'") ? "a term or a rule" : "a type";
     bool after_term = is_expected(error, "'+'");
     TokenNames shown = expected_except(parser, error, after_term ? continuations : "");
+    if (is_expected(error, "'tasm'") && (shown.count > 6 || !after_term))
+        return is_expected(error, "'dom'")
+                   ? "a declaration, an equation or a unit"
+                   : "a unit: 'type', 'const', 'class', 'tasm', 'pcm' or 'module'";
     if (shown.count > 6 && is_expected(error, "'proc'"))
         return "a declaration, an equation or 'end'";
     if (shown.count > 6 && is_expected(error, "'state'"))
         return "a declaration, a state, an arc or 'end'";
-    if (is_expected(error, "'tasm'") && (shown.count > 6 || !after_term))
-        return "a unit: 'type', 'const', 'tasm' or 'pcm'";
     if (shown.count == 0)
         return is_expected(error, "'='") ? "'='" : "an operator";
     return one_of(parser, shown);
@@ -76,6 +79,10 @@ static const Slip slips[] = {
     {"do", "';'", "'+'", NULL, "the order is 'when', 'emit', 'do', '->'"},
     {"else", "'proc'", NULL, NULL, "no ';' may stand before it"},
     {"type", "'proc'", NULL, NULL, "types are declared outside machines"},
+    {"class", "'proc'", NULL, NULL, "classes are declared outside machines"},
+    {"==", "'.'", "'='", NULL, "a method's equation names its object, as in 'p.area == ...'"},
+    {"(", "'.'", "'='", NULL, "a method's equation names its object, as in 'p.move(x) == ...'"},
+    {NULL, "'+'", NULL, "^", "'^' stands for all of an object; there is no power operator"},
 };
 
 static const char *hint(Parser *parser, const SyntaxError *error) {
@@ -93,14 +100,17 @@ static void add_note(Parser *parser, const SyntaxError *error) {
     Diagnostics *diag = parser->context->diag;
     bool at_end = parser->token.start == parser->token.end;
     bool is_item = strcmp(error->found, "a name") == 0 || is_keyword(error->found);
+    Span end = parser->latest_end.start >= parser->before_previous.start &&
+                       parser->early_end.source == NULL
+                   ? parser->latest_end
+                   : parser->early_end;
     if (error->opener_unclosed)
         note_opener(parser, LAST(parser->openers).span);
     else if (at_end && is_expected(error, "'end'") && parser->unit_opener.source != NULL)
         note_opener(parser, parser->unit_opener);
-    else if (is_item && is_expected(error, "'tasm'") && parser->latest_end.source != NULL &&
-             parser->latest_end.start >= parser->before_previous.start &&
-             span_place(parser->latest_end).column > 1)
-        diag_note(diag, parser->latest_end,
+    else if (is_item && is_expected(error, "'tasm'") && end.source != NULL &&
+             span_place(end).column > 1)
+        diag_note(diag, end,
                   "this 'end' closes the machine; of the rules, only 'set' and 'seq' take one");
 }
 

@@ -121,8 +121,10 @@ static bool same_detail(const IrExpr *a, const IrExpr *b) {
         return a->shape == b->shape;
     if (a->op == IR_HAS_TAG)
         return a->checked->kind == b->checked->kind;
-    if (a->op >= IR_APPLY && a->op <= IR_UNCAUGHT)
+    if (a->op >= IR_APPLY && a->op <= IR_KEPT_COUNT)
         return false;
+    if (a->op >= IR_KEPT && a->op <= IR_NUMBERED)
+        return a->pool == b->pool;
     return a->op == IR_UNDEF ||
            (a->op >= IR_NOT && ir_representation(a->type) == ir_representation(b->type));
 }

@@ -55,20 +55,21 @@ typedef enum {
     IR_SCRATCH /* hidden, and of no use after the step that writes it */
 } IrVisibility;
 
-typedef struct {
+struct IrLocation {
     const char *name;
     size_t index;
     IrTypes keys;
     const IrType *type;
     const IrExpr *start; /* if it is a literal; a START statement sets it in any case */
     bool has_start;
+    bool is_attribute; /* of the object that is its first key */
     IrVisibility visibility;
     const char *path; /* the name after those of the states around it, or NULL */
     /* The layout. Without keys, neither is set. */
     bool is_array;
     size_t *order; /* of the keys of nested tables */
     bool has_shadow;
-} IrLocation;
+};
 
 typedef LIST(const char *) IrNames;
 
@@ -125,6 +126,7 @@ struct IrExpr {
         const IrSignature *supplied;
         const char *native;
         const IrType *checked; /* what HAS_TAG asks or CHECK demands, whose type may be narrower */
+        const IrPool *pool;
     };
     /* Worked out by ir_make. */
     bool may_fail;
@@ -263,6 +265,8 @@ typedef struct {
     IrSteps steps;
     IrSteps script; /* if there is one, it runs instead of commands */
     IrReactive *reactive;
+    LIST(IrPool *) pools;
+    bool script_names_objects;
     IrFunction *starter;
     bool is_library;
     size_t value_count, measure_count; /* the cells for ONCE and MEASURE */

@@ -2,8 +2,8 @@
  * properties, the operands that it consumes as a bit mask, and the C that it becomes.
  *
  * In the C, $0 is an operand, $s the site, $* the number of operands and an array of them, and $r
- * the shape, $t the tag of the type that it tests for, and $f the function. A C text without a `(`
- * is an infix operator, and NULL is left to the emitter. */
+ * the shape, $t the tag of the type that it tests for, $p the pool, and $f the function. A C text
+ * without a `(` is an infix operator, and NULL is left to the emitter. */
 #ifndef IR_OPS_H
 #define IR_OPS_H
 
@@ -128,6 +128,13 @@ enum {
     X(CATCH,           0, IR_FAILS | IR_FRESH, 0, "sp_catch()")                                    \
     X(RAISE_AGAIN,     1, IR_FAILS,           1, "sp_raise_again($0)")                             \
     X(UNCAUGHT,        0, IR_FAILS,           0, "sp_fail_if_raised()")                            \
+                                                                                                   \
+    X(NEW,             1, IR_FAILS,           0, "sp_new($p, $0, $s)")                             \
+    X(KEEP,            1, IR_FAILS,           0, "sp_keep($p, $0)")                                \
+    X(KEPT_COUNT,      0, IR_PURE,            0, "sp_kept_count($p)")                              \
+    X(KEPT,            1, IR_PURE,            0, "sp_kept($p, $0)")                                \
+    X(KIND,            1, IR_PURE,            0, "sp_kind($p, $0)")                                \
+    X(NUMBERED,        2, IR_PURE,            0, "sp_object_numbered($p, $0, $1)")                 \
                                                                                                    \
     X(HAS_TAG,         1, IR_PURE,            0, "sp_has_tag($0, $t)")                             \
     X(IS_NUMBER,       1, IR_PURE,            0, "sp_is_number($0)")                               \

@@ -1,5 +1,7 @@
 #include "compiler/ir/type.h"
 
+#include "compiler/base/map.h"
+
 const IrType ir_type_bool = {IR_TYPE_BOOL, "Boolean", .high = 1};
 const IrType ir_type_int = {IR_TYPE_INT, "Int", .low = INT64_MIN, .high = INT64_MAX};
 const IrType ir_type_count = {IR_TYPE_INT, .high = UINT32_MAX};
@@ -76,6 +78,8 @@ bool ir_within(const IrType *type, const IrType *outer) {
     if (!ir_is_discrete(type))
         return type->element == NULL ||
                (!type->is_recursive && ir_within(type->element, outer->element));
+    if (outer->kinds != NULL)
+        return type->kinds == outer->kinds;
     if (outer->members != NULL)
         return type->members == outer->members ||
                (type->low == type->high && has_member(outer, type->low));
@@ -95,6 +99,25 @@ IrRepresentation ir_representation(const IrType *type) {
 
 bool ir_holds_object(const IrType *type) {
     return ir_plain(type)->kind > IR_TYPE_REAL && !ir_plain(type)->is_scalar;
+}
+
+static bool refers(Arena *arena, const IrType *type, Map *seen) {
+    if (map_get(seen, type) != NULL)
+        return false;
+    map_put(arena, seen, type, type);
+    if (type->element != NULL)
+        return refers(arena, type->element, seen);
+    if (type->nominal == NULL)
+        return false;
+    EACH (i, type->nominal->shapes)
+        EACH (j, type->nominal->shapes.items[i]->fields)
+            if (refers(arena, type->nominal->shapes.items[i]->fields.items[j], seen))
+                return true;
+    return type->nominal->pool != NULL;
+}
+
+bool ir_refers(Arena *arena, const IrType *type) {
+    return refers(arena, type, &(Map){0});
 }
 
 uint64_t ir_extent(const IrType *type) {

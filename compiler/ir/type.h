@@ -42,11 +42,28 @@ typedef struct {
     IrFunction *code, *precondition;
 } IrShape;
 
+typedef struct IrLocation IrLocation;
+typedef LIST(int64_t) IrKinds;
+
+typedef struct {
+    const char *name;
+    LIST(IrLocation *) attributes;
+} IrClass;
+
+/* The objects of related classes. Their identifiers are an enumeration without literals. */
+typedef struct {
+    size_t index;
+    const IrType *type;  /* that has them all */
+    const IrType *kinds; /* twice the index of a class, plus one for a constant object */
+    LIST(IrClass) classes;
+} IrPool;
+
 struct IrNominal {
     const char *name;
     LIST(const char *) literals;
     LIST(IrShape *) shapes;
     bool is_internal; /* made by the compiler */
+    IrPool *pool;
 };
 
 struct IrType {
@@ -57,11 +74,12 @@ struct IrType {
     const int64_t *members;
     const IrType *element;
     const IrNominal *nominal;
-    const IrType *range; /* of a map */
-    IrTypes parts;       /* of a tuple or a union */
-    bool is_scalar;      /* no value of this union is an object */
-    bool is_recursive;   /* set for some type of each cycle */
-    IrFunction *admits;  /* for a step's parameter that is read as VDM-SL: the test of a value */
+    const IrType *range;  /* of a map */
+    IrTypes parts;        /* of a tuple or a union */
+    bool is_scalar;       /* no value of this union is an object */
+    bool is_recursive;    /* set for some type of each cycle */
+    const IrKinds *kinds; /* of the objects that it has, unless that is all of their pool */
+    IrFunction *admits;   /* for a step's parameter that is read as VDM-SL: the test of a value */
 };
 
 extern const IrType ir_type_bool, ir_type_int, ir_type_count, ir_type_real, ir_type_any,
@@ -90,6 +108,9 @@ bool ir_is_discrete(const IrType *type);
 bool ir_within(const IrType *type, const IrType *outer);
 IrRepresentation ir_representation(const IrType *type);
 bool ir_holds_object(const IrType *type);
+
+/* Whether a value may hold the identifier of an object of a class. */
+bool ir_refers(Arena *arena, const IrType *type);
 
 /* How many integers lie between a discrete type's bounds, or UINT64_MAX if that is more. */
 uint64_t ir_extent(const IrType *type);

@@ -75,8 +75,12 @@ static void flow_rule(Lowering *l, const Rule *rule, Subject *result) {
         flow(l, rule->term, subject_of(l, rule->variable));
     else if (rule->kind == RULE_CALL && rule->variable != NULL)
         feed(l, rule->target->symbol, subject_of(l, rule->variable));
-    if (rule->kind == RULE_UPDATE) {
-        flow(l, rule->term, subject_of(l, rule->target->symbol));
+    if (rule->kind == RULE_LOCAL && rule->variable->is_assignable)
+        taint(subject_of(l, rule->variable));
+    if (rule->kind == RULE_UPDATE || rule->kind == RULE_ASSIGN) {
+        flow(l, rule->term,
+             subject_of(l, rule->kind == RULE_UPDATE ? (const void *)rule->target->symbol
+                                                     : rule->target->variable));
         result = rule->variable != NULL ? subject_of(l, rule->variable) : NULL;
     }
     EACH (i, rule->parts)
@@ -85,8 +89,11 @@ static void flow_rule(Lowering *l, const Rule *rule, Subject *result) {
 
 static void flow_symbol(Lowering *l, const Symbol *symbol) {
     Subject *subject = subject_of(l, symbol);
-    bool partial =
-        symbol->domains.count > 0 || (symbol->kind == SYMBOL_FUNCTION && !symbol->exhaustive);
+    bool partial = symbol->domains.count > 0 || (symbol->kind == SYMBOL_FUNCTION &&
+                                                 !symbol->exhaustive && symbol->methods.count == 0);
+    EACH (i, symbol->methods)
+        if (symbol->methods.items[i] != NULL)
+            feed(l, symbol->methods.items[i], subject);
     if (symbol->kind == SYMBOL_DYNAMIC ? symbol->start == NULL
                                        : partial && symbol->kind != SYMBOL_PROCEDURE)
         taint(subject);
@@ -108,7 +115,8 @@ void analyse_definedness(Lowering *l) {
         map_put(l->arena, &needed, l->model->machines.items[i], l);
     EACH (i, l->model->symbols) {
         const Symbol *symbol = l->model->symbols.items[i];
-        if (symbol->machine == NULL || map_get(&needed, symbol->machine) != NULL)
+        if (symbol->machine == NULL || symbol->member_of != NULL ||
+            map_get(&needed, symbol->machine) != NULL)
             flow_symbol(l, symbol);
     }
     EACH (i, l->model->modules) {

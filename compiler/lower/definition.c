@@ -2,18 +2,21 @@
 #include "compiler/lower/lowering.h"
 
 IrLocation *location_of(Lowering *l, const Symbol *symbol) {
+    symbol = symbol->shared != NULL ? symbol->shared : symbol;
     IrLocation *location = map_get(&l->locations, symbol);
     if (location != NULL)
         return location;
     location = NEW(l->arena, IrLocation, symbol_name(l->arena, l->model, symbol),
-                   l->program->locations.count, .type = lower_type_of(l, symbol, symbol->result),
-                   .has_start = symbol->start != NULL);
-    EACH (i, symbol->parameters) {
-        const IrType *key = lower_type(l, symbol->parameters.items[i]);
-        PUSH(l->arena, location->keys, key);
-    }
+                   l->program->locations.count, .has_start = symbol->start != NULL,
+                   .is_attribute = symbol->member_of != NULL);
     map_put(l->arena, &l->locations, symbol, location);
     PUSH(l->arena, l->program->locations, location);
+    location->type = lower_type_of(l, symbol, symbol->result);
+    EACH (i, symbol->parameters) {
+        const IrType *key = lower_type(l, symbol->parameters.items[i]);
+        PUSH(l->arena, location->keys,
+             i == 0 && location->is_attribute ? key->nominal->pool->type : key);
+    }
     return location;
 }
 
@@ -21,6 +24,9 @@ IrLocation *location_of(Lowering *l, const Symbol *symbol) {
 static const char *parameter_name(const Symbol *symbol, size_t index) {
     if (index < symbol->arguments.count)
         return symbol->arguments.items[index]->word.name;
+    EACH (i, symbol->methods)
+        if (symbol->methods.items[i] != NULL)
+            return parameter_name(symbol->methods.items[i], index);
     for (size_t i = symbol->equations.count; i-- > 0;) {
         const Variable *variable = symbol->equations.items[i].patterns.items[index]->variable;
         if (variable != NULL)
@@ -81,26 +87,39 @@ static void return_if(Lowering *l, const IrExpr *condition, const IrExpr *value)
     ir_add_if(l->arena, l->block, condition, block, (IrBlock){0});
 }
 
-/* Gives each branch of an `if` a return of its own. */
+/* Gives each branch a return of its own, so that a last call is a tail call. */
+static void return_term(Lowering *l, const Term *term);
+
+/* A branch without a term is the Boolean `otherwise`. */
+static void return_branch(Lowering *l, const Term *term, bool otherwise) {
+    if (term != NULL)
+        return_term(l, term);
+    else
+        add_return(l, total(ir_bool(otherwise)));
+}
+
 static void return_term(Lowering *l, const Term *term) {
     if (term->kind == TERM_LET) {
         lower_let(l, term->variable, term->arguments.items[0]);
         return_term(l, term->arguments.items[1]);
         return;
     }
-    if (term->kind != TERM_IF) {
+    bool may_be_undefined = ir_is_optional(l->function->result);
+    if (term->kind != TERM_IF && !(may_be_undefined && is_connective(term))) {
         add_return(l, lower_term(l, term));
         return;
     }
+    const Term *branches[2];
+    bool otherwise = find_branches(term, branches);
     Partial condition = lower_operand(l, term->arguments.items[0]);
-    if (ir_is_optional(l->function->result))
+    if (may_be_undefined)
         return_if(l, ir_not(l->arena, condition.defined), ir_undef(l->arena, l->function->result));
     IrBlock then = {0};
     IrBlock *outer = enter_block(l, &then);
-    return_term(l, term->arguments.items[1]);
+    return_branch(l, branches[0], otherwise);
     l->block = outer;
     ir_add_if(l->arena, l->block, condition.expr, then, (IrBlock){0});
-    return_term(l, term->arguments.items[2]);
+    return_branch(l, branches[1], otherwise);
 }
 
 typedef struct {
@@ -114,10 +133,13 @@ typedef struct {
 /* A format for the call with its arguments. */
 static const char *call_format(const Callee *d) {
     SpText text = {0};
-    sp_text_put(&text, symbol_name(d->l->arena, d->l->model, d->symbol));
-    EACH (i, d->arguments)
-        sp_text_put(&text, i == 0 ? "(%v" : ", %v");
-    sp_text_put(&text, d->arguments.count > 0 ? ")" : "");
+    size_t first = d->symbol->member_of != NULL;
+    sp_text_put(&text, first > 0 ? "%v." : "");
+    sp_text_put(&text, first > 0 ? d->symbol->word.name
+                                 : symbol_name(d->l->arena, d->l->model, d->symbol));
+    for (size_t i = first; i < d->arguments.count; i++)
+        sp_text_put(&text, i == first ? "(%v" : ", %v");
+    sp_text_put(&text, d->arguments.count > first ? ")" : "");
     return arena_take(d->l->arena, &text);
 }
 
@@ -194,7 +216,9 @@ static void lower_body(Lowering *l, const Symbol *symbol) {
     else if (symbol->result != NULL)
         d.result = new_mutable(l, "result", function->result, NULL);
     lower_domains(&d);
-    if (symbol->kind == SYMBOL_CONSTRUCTOR)
+    if (symbol->methods.count > 0)
+        lower_dispatch(l, symbol, d.arguments, d.result);
+    else if (symbol->kind == SYMBOL_CONSTRUCTOR)
         add_return(l, total(lower_record(l, symbol, d.arguments)));
     else if (symbol->kind == SYMBOL_FUNCTION)
         lower_function_equations(&d);

@@ -29,6 +29,8 @@ static const IrExpr *all_values(Lowering *l, const Type *type);
 static const IrExpr *open_type(Lowering *l, const char *name, const Type *type,
                                const IrExpr *go_on) {
     const IrType *lowered = lower_type(l, type);
+    if (type->kind == TYPE_CLASS)
+        return open_objects(l, name, type, go_on);
     if (type->kind == TYPE_BOOL)
         return ir_op(l->arena, IR_CAST, lowered,
                      open_range(l, name, ir_int(l->arena, 0), ir_int(l->arena, 1), go_on), NULL);
@@ -128,7 +130,11 @@ static const IrExpr *add_points(Lowering *l, const Binder *binder, const PointSo
         const IrExpr *fixed = ir_undef(l->arena, &ir_type_int);
         if (argument->fixed != NULL) {
             Partial value = pin(l, lower_term(l, argument->fixed));
-            fixed = whole(l, value, partial_type(l, value));
+            /* An undefined key would stand for any; no object has the highest identifier. */
+            fixed = i == 0 && points->location->is_attribute
+                        ? ir_cond(l->arena, value.defined, value.expr,
+                                  ir_literal(l->arena, value.expr->type, INT64_MAX))
+                        : whole(l, value, partial_type(l, value));
         }
         EACH (j, binder->variables)
             if (binder->variables.items[j] == argument->variable)

@@ -28,6 +28,7 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
     IrProgram *program =
         NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
     Lowering l = {arena, diag, model, options, .program = program};
+    program->script_names_objects = model->names_objects;
     analyse_definedness(&l);
     program->starter = ir_function(program, options->library ? IR_PROCEDURE : IR_STARTER,
                                    options->library ? "start" : "machine", (Span){0});

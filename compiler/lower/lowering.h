@@ -5,6 +5,7 @@
 
 #include "compiler/ir/build.h"
 #include "compiler/lower/lower.h"
+#include "compiler/sema/class.h"
 
 /* Keeps expressions readable, and within what C compilers nest. */
 enum { HIGHEST_EXPRESSION = 24 };
@@ -43,7 +44,9 @@ typedef struct {
     Map locations, functions; /* by symbol */
     Symbols waiting;          /* for their bodies */
     Symbols partial_constructors;
-    Map variables; /* to the expressions that stand for them */
+    Map variables;      /* to the expressions that stand for them */
+    Map pools, created; /* by hierarchy */
+    Map next_values;    /* of a rule's locals: what holds each until the end of its set */
     IrFunction *function;
     IrBlock *block;
     LIST(IrLocation *) cache_counts; /* of extern functions, to be cleared before each step */
@@ -139,6 +142,12 @@ const IrExpr *lower_value(Lowering *l, const Term *term);
 const IrExpr *lower_storage(Lowering *l, const Term *term);
 /* Looks through the conversions that check nothing. */
 const Term *unconverted(const Term *term);
+
+/* Whether it is `&`, `|` or `=>`. */
+bool is_connective(const Term *term);
+/* What an `if` or a connective is when its first argument is true, and when it is false. NULL
+ * stands for the Boolean that is returned. */
+bool find_branches(const Term *term, const Term *branches[2]);
 
 /* Whether a Boolean term is defined and is `truth`. */
 const IrExpr *lower_test(Lowering *l, const Term *term, bool truth);
@@ -283,6 +292,45 @@ void deliver_measured(Lowering *l, const Term *term, Destination to);
 
 /* `result` receives the value of a transition term. */
 void lower_rule(Lowering *l, const Rule *rule, IrLocal *result);
+
+/* locals.c */
+
+/* A local that a sequence assigns, with what it is to the rules around the sequence. */
+typedef struct {
+    const Variable *variable;
+    const IrExpr *outer_value;
+    IrLocal *outer_next, *holder;
+} Carried;
+
+typedef LIST(Carried) Carrieds;
+
+void declare_local(Lowering *l, const Variable *variable);
+/* The local has the value once the set at hand is fired. */
+void assign_local(Lowering *l, const Variable *variable, Partial value);
+/* The local has the value at once, for the rest of the sequence. */
+void rebind_local(Lowering *l, const Variable *variable, Partial value);
+/* Those that the rule assigns. */
+Carrieds carried_locals(Lowering *l, const Rule *rule);
+/* Gives each a holder that has its present value and takes what is assigned to it. */
+void hold_locals(Lowering *l, Carrieds locals);
+/* Makes what the holders have the locals' values, or the other way round. */
+void read_holders(Lowering *l, Carrieds locals);
+void write_holders(Lowering *l, Carrieds locals);
+/* At the end of a sequence: the locals' values are assignments in the set around it. */
+void hand_on_locals(Lowering *l, Carrieds locals);
+
+/* objects.c */
+
+/* Fills in a type of objects. */
+void lower_class_type(Lowering *l, const Type *type, IrType *lowered);
+const IrExpr *lower_new(Lowering *l, const Rule *rule);
+/* Adds the update by which binders over the object's classes will find it, if there are any. */
+void announce_object(Lowering *l, const Rule *rule, const IrExpr *object);
+const IrExpr *open_objects(Lowering *l, const char *name, const Type *type, const IrExpr *go_on);
+/* A type test, the test that an initializer makes of its object, or an object by its number. */
+Partial lower_object_term(Lowering *l, const Term *term);
+/* Calls the one of the symbol's `methods` that is the first argument's. */
+void lower_dispatch(Lowering *l, const Symbol *symbol, IrExprs arguments, IrLocal *result);
 
 /* lower.c */
 

@@ -41,18 +41,63 @@ static void add_update(Lowering *l, const Rule *rule, IrExprs operands) {
         site_at(l, IR_FAULT_CONFLICT, rule->span, NULL);
 }
 
+static IrLocal *new_result(Lowering *l, const Variable *variable) {
+    IrLocal *result = new_mutable(l, "result", lower_type_of(l, variable, variable->type), NULL);
+    bind_to(l, variable, ir_local(l->arena, result));
+    return result;
+}
+
+static const IrExpr *lower_creation(Lowering *l, const Rule *rule) {
+    const IrExpr *object = lower_new(l, rule);
+    announce_object(l, rule, object);
+    return object;
+}
+
+static void lower_assignment(Lowering *l, const Rule *rule) {
+    if (rule->parts.count > 0)
+        lower_rule(l, rule->parts.items[0], new_result(l, rule->variable));
+    assign_local(l, rule->target->variable, lower_term(l, rule->term));
+}
+
+/* One of the rules of a sequence. A local that it simply assigns needs no holder. */
+static void lower_turn(Lowering *l, const Rule *rule, IrLocal *result) {
+    const Rule *source =
+        rule->kind == RULE_ASSIGN && rule->parts.count > 0 ? rule->parts.items[0] : NULL;
+    if (source != NULL && source->kind == RULE_NEW) {
+        const IrExpr *object = lower_new(l, source);
+        IrBlock *outer = open_block(l, IR_FIRE);
+        announce_object(l, source, object);
+        l->block = outer;
+        rebind_local(l, rule->target->variable, total(object));
+    } else if (rule->kind == RULE_ASSIGN && source == NULL) {
+        rebind_local(l, rule->target->variable, lower_term(l, rule->term));
+    } else {
+        Carrieds locals = carried_locals(l, rule);
+        hold_locals(l, locals);
+        lower_fired(l, rule, result);
+        read_holders(l, locals);
+    }
+}
+
+static void lower_sequence(Lowering *l, const Rule *rule, IrLocal *result) {
+    Carrieds locals = carried_locals(l, rule);
+    open_block(l, IR_SEQUENCE);
+    EACH (i, rule->parts)
+        lower_turn(l, rule->parts.items[i], result);
+    hand_on_locals(l, locals);
+}
+
 static void lower_update(Lowering *l, const Rule *rule) {
     IrExprs keys = lower_arguments(l, rule->target, "updated", rule->parts.count > 0);
-    if (rule->parts.count == 0) {
+    if (rule->parts.count == 0 || rule->parts.items[0]->kind == RULE_NEW) {
+        if (rule->parts.count > 0)
+            bind_to(l, rule->variable, lower_creation(l, rule->parts.items[0]));
         add_update(l, rule, keys);
         return;
     }
     /* The update follows those of the transition term, and replaces one of the same location. */
     IrBlock *outer = open_block(l, IR_SEQUENCE);
-    IrLocal *result =
-        new_mutable(l, "result", lower_type_of(l, rule->variable, rule->variable->type), NULL);
-    bind_to(l, rule->variable, ir_local(l->arena, result));
-    lower_fired(l, rule->parts.items[0], result);
+    lower_fired(l, rule->parts.items[0], new_result(l, rule->variable));
     open_block(l, IR_FIRE);
     add_update(l, rule, keys);
     l->block = outer;
@@ -88,21 +133,29 @@ static void go_on_if(Lowering *l, const Term *guard, bool truth) {
 }
 
 static void lower_loop(Lowering *l, const Rule *rule) {
+    Carrieds locals = carried_locals(l, rule);
     open_block(l, IR_SEQUENCE);
-    open_block(l, IR_LOOP);
+    hold_locals(l, locals);
+    IrBlock *sequence = open_block(l, IR_LOOP);
+    read_holders(l, locals);
     if (rule->kind == RULE_WHILE)
         go_on_if(l, rule->term, true);
-    lower_fired(l, rule->parts.items[0], NULL);
+    lower_turn(l, rule->parts.items[0], NULL);
+    write_holders(l, locals);
     if (rule->kind == RULE_UNTIL)
         go_on_if(l, rule->term, false);
+    l->block = sequence;
+    read_holders(l, locals);
+    hand_on_locals(l, locals);
 }
 
-/* Random choices must be drawn in an order that does not depend on how a function is stored. */
+/* Choices are drawn and objects made in an order that does not depend on how a function is stored.
+ */
 static bool may_choose(const Rule *rule) {
     EACH (i, rule->parts)
         if (may_choose(rule->parts.items[i]))
             return true;
-    return rule->kind == RULE_CHOOSE || rule->kind == RULE_CALL;
+    return rule->kind == RULE_CHOOSE || rule->kind == RULE_CALL || rule->kind == RULE_NEW;
 }
 
 void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
@@ -123,9 +176,7 @@ void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
             lower_rule(l, rule->parts.items[i], result);
         break;
     case RULE_SEQUENTIAL:
-        open_block(l, IR_SEQUENCE);
-        EACH (i, rule->parts)
-            lower_fired(l, rule->parts.items[i], result);
+        lower_sequence(l, rule, result);
         break;
     case RULE_IF:
         lower_if(l, rule, result);
@@ -146,6 +197,18 @@ void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
     case RULE_CHOOSE:
         open_choice(l, rule->generator);
         lower_rule(l, rule->parts.items[0], NULL);
+        break;
+    case RULE_NEW:
+        bind_to(l, rule->variable, lower_creation(l, rule));
+        EACH (i, rule->parts)
+            lower_rule(l, rule->parts.items[i], result);
+        break;
+    case RULE_LOCAL:
+        declare_local(l, rule->variable);
+        lower_rule(l, rule->parts.items[0], result);
+        break;
+    case RULE_ASSIGN:
+        lower_assignment(l, rule);
         break;
     }
     l->block = outer;

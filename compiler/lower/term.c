@@ -118,6 +118,8 @@ static Partial lower_conversion(Lowering *l, const Term *term) {
     if (l->is_total)
         return total(
             narrowed(l, lower_value(l, source), source->type, term->type, term->span, term->role));
+    if (term->type->kind == TYPE_CLASS)
+        return lower_object_term(l, term);
     const IrType *type = lower_type(l, term->type);
     const char *message =
         arena_format(l->arena,
@@ -183,21 +185,25 @@ static Partial join_branches(Lowering *l, const Type *wanted, Partial condition,
     return (Partial){ir_local(l->arena, result), condition.defined};
 }
 
+bool find_branches(const Term *term, const Term *branches[2]) {
+    Term *const *parts = term->arguments.items;
+    bool is_if = term->kind == TERM_IF, is_or = !is_if && term->op == OP_OR;
+    branches[is_or] = parts[1];
+    branches[!is_or] = is_if ? parts[2] : NULL;
+    return !is_if && term->op != OP_AND;
+}
+
 static Partial lower_conditional(Lowering *l, const Term *term) {
-    Terms parts = term->arguments;
-    Partial condition = lower_operand(l, parts.items[0]);
+    Partial condition = lower_operand(l, term->arguments.items[0]);
+    const Term *terms[2];
+    bool otherwise = find_branches(term, terms);
     Branch branches[2];
-    if (term->kind == TERM_IF) {
-        branches[0] = lower_branch(l, parts.items[1], false);
-        branches[1] = lower_branch(l, parts.items[2], false);
-    } else {
-        branches[term->op == OP_OR] = lower_branch(l, parts.items[1], false);
-        branches[term->op != OP_OR] = lower_branch(l, NULL, term->op != OP_AND);
-    }
+    for (int i = 0; i < 2; i++)
+        branches[i] = lower_branch(l, terms[i], otherwise);
     return join_branches(l, term->type, condition, branches);
 }
 
-static bool is_connective(const Term *term) {
+bool is_connective(const Term *term) {
     return term->kind == TERM_OPERATION && operator_precedence(term->op) <= BINDS_AND;
 }
 
@@ -258,8 +264,12 @@ static Partial lower_by_kind(Lowering *l, const Term *term) {
     case TERM_EXISTS:
     case TERM_COMPREHENSION:
         return lower_generated_term(l, term);
+    case TERM_NUMBERED:
+        return lower_object_term(l, term);
     case TERM_IS: {
         const Term *subject = term->arguments.items[0];
+        if (subject->type->kind == TYPE_CLASS)
+            return lower_object_term(l, term);
         return total(is_of_type(l, remember(l, NULL, lower_value(l, subject)), subject->type,
                                 term->tested, term->span));
     }

@@ -77,6 +77,10 @@ const IrType *lower_type(Lowering *l, const Type *type) {
     }
     lowered = NEW(l->arena, IrType, .name = type->name);
     map_put(l->arena, &l->types, type, lowered);
+    if (type->kind == TYPE_CLASS) {
+        lower_class_type(l, type, lowered);
+        return lowered;
+    }
     map_put(l->arena, &l->open_types, type, type);
     const Type *held = type->kind == TYPE_UNION ? choose_representation(l, type, lowered) : type;
     if (held->kind != TYPE_UNION)

@@ -48,6 +48,8 @@ static Affine form_of(const Definitions *definitions, const IrExpr *expr, bool i
         return (Affine){true, .offset = expr->integer};
     if (op == IR_LOCAL)
         return form_of_local(definitions, expr->local);
+    if (op == IR_KEPT) /* distinct places in that list hold distinct objects */
+        return form_of(definitions, expr->operands.items[0], in_sequence);
     if (op == IR_CONSTANT)
         return unknown(expr->constant, 0);
     if (op == IR_LOAD && expr->operands.count == 0 && !in_sequence)

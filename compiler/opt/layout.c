@@ -30,6 +30,8 @@ static void weigh_fixed_keys(void *context, const IrExpr *expr) {
 
 static size_t *order_keys(Arena *arena, const IrLocation *location, size_t *weights) {
     size_t *order = NEW_ARRAY(arena, size_t, location->keys.count);
+    /* An object's points are walked and dropped together. */
+    weights[0] = location->is_attribute ? SIZE_MAX / 2 : weights[0];
     EACH (i, location->keys) {
         /* A key with few values makes few inner tables. */
         const IrType *key = location->keys.items[i];

@@ -1,5 +1,5 @@
 /* Names, with or without arguments: which of a name's meanings is meant. */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 bool as_application(const Checker *c, const Expr *expr, Application *application) {
     *application = (Application){0};
@@ -39,7 +39,9 @@ static Symbols with_arity(Checker *c, Symbols symbols, size_t arity, bool proced
 
 Symbol *called_procedure(Checker *c, const Expr *expr) {
     Application application;
-    if (!as_application(c, expr, &application) || applied_variable(c, &application) != NULL)
+    if (!as_application(c, expr, &application))
+        return called_transformer(c, expr);
+    if (applied_variable(c, &application) != NULL)
         return NULL;
     Symbols symbols = find_symbols(c, application.qualifier, application.name, false);
     if (symbols.count == 0 || symbols.items[0]->kind != SYMBOL_PROCEDURE)
@@ -69,8 +71,8 @@ const char *argument_types(Checker *c, Terms arguments) {
     return arena_take(c->arena, &text);
 }
 
-/* Checks the arguments that need no hint; the others are NULL. */
-static Terms check_plain_arguments(Checker *c, Exprs exprs) {
+/* Those that need a hint are NULL. */
+Terms check_plain_arguments(Checker *c, Exprs exprs) {
     Terms terms = {0};
     EACH (i, exprs) {
         const Expr *expr = exprs.items[i];
@@ -107,15 +109,12 @@ Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments) {
     if (arity == arguments.count)
         return finish_application(c, symbol, span, arguments, (Terms){0});
     check_plain_arguments(c, arguments);
-    if (symbol->result == NULL || symbol->result->kind != TYPE_UNKNOWN || arity > 0) {
-        diag_error(c->diag, span, "'%s' takes %zu argument%s, not %zu", symbol->word.name, arity,
-                   arity == 1 ? "" : "s", arguments.count);
-        diag_note(c->diag, symbol->word.span, "it is declared here");
-    }
+    if (symbol->result == NULL || symbol->result->kind != TYPE_UNKNOWN || arity > 0)
+        report_arity(c, symbol, span, arguments.count);
     return invalid_term(c, span);
 }
 
-static Term *check_index(Checker *c, Term *seq, Span span, Exprs arguments) {
+Term *check_index(Checker *c, Term *seq, Span span, Exprs arguments) {
     if (seq->type->kind != TYPE_SEQ || arguments.count != 1) {
         check_plain_arguments(c, arguments);
         if (seq->type->kind != TYPE_UNKNOWN)
@@ -221,8 +220,7 @@ static Term *apply_otherwise(Checker *c, const Application *application, Span sp
     return invalid_term(c, span);
 }
 
-static Term *check_field(Checker *c, const Expr *expr) {
-    Term *record = check_term(c, expr->parts.items[0], NULL);
+static Term *check_field(Checker *c, const Expr *expr, Term *record) {
     Words fields = record->type->nominal != NULL ? record->type->nominal->fields : (Words){0};
     SpSpelling spelling = spelling_of(expr->word.name);
     EACH (i, fields) {
@@ -245,12 +243,34 @@ static Term *check_field(Checker *c, const Expr *expr) {
     return invalid_term(c, expr->span);
 }
 
+/* A field, an element, or a member of an object. */
+static Term *check_selection(Checker *c, const Expr *expr, Exprs arguments) {
+    const Expr *head = expr->kind == EXPR_APPLY ? expr->parts.items[0] : expr;
+    if (head->kind != EXPR_DOT)
+        return check_index(c, check_term(c, head, NULL), expr->span, arguments);
+    Term *whole = check_term(c, head->parts.items[0], NULL);
+    if (whole->type->kind == TYPE_CLASS)
+        return check_member(c, expr, whole);
+    Term *field = check_field(c, head, whole);
+    return head == expr ? field : check_index(c, field, expr->span, arguments);
+}
+
+static Term *reject_creation(Checker *c, const Expr *expr) {
+    diag_error(c->diag, expr->span,
+               "'%s' changes the state, so it cannot stand in a term; assign its result, or bind "
+               "it with the 'let' of a rule",
+               expr->parts.items[0]->word.name);
+    return invalid_term(c, expr->span);
+}
+
 Term *check_application(Checker *c, const Expr *expr, const Type *hint) {
     Application application;
+    if (is_creation(c, expr))
+        return reject_creation(c, expr);
+    if (is_type_guard(c, expr))
+        return check_type_guard(c, expr);
     if (!as_application(c, expr, &application))
-        return expr->kind == EXPR_DOT ? check_field(c, expr)
-                                      : check_index(c, check_term(c, expr->parts.items[0], NULL),
-                                                    expr->span, application.arguments);
+        return check_selection(c, expr, application.arguments);
     Exprs arguments = application.arguments;
     Variable *variable = applied_variable(c, &application);
     if (variable != NULL) {

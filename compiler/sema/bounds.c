@@ -18,7 +18,9 @@ static bool is_settled(Expander *expander, const Term *term, const Variable *sco
         return false;
     if (term->kind == TERM_VARIABLE)
         return is_visible(term->variable, scope);
-    if (term->kind == TERM_FIELD)
+    bool is_attribute =
+        term->kind == TERM_LOAD && term->symbol->member_of != NULL && term->arguments.count == 1;
+    if (term->kind == TERM_FIELD || is_attribute)
         return is_settled(expander, term->arguments.items[0], scope);
     if (term->kind == TERM_OPERATION) {
         EACH (i, term->arguments)
@@ -58,12 +60,16 @@ static bool find_points(Sema *sema, const Unbounded *site, Variables variables, 
                   !support_of_term(&support, expand_term(&support.expander, term, NULL),
                                    site->body != NULL ? IS_TRUE : IS_UNDEFINED | IS_FALSE))
         return false;
-    *binder = (Binder){BINDER_POINTS, .variables = variables};
+    Binder points = {BINDER_POINTS, .variables = variables};
     support.expander.budget = SEARCH_BUDGET;
     EACH (i, support.loads) {
         PointSource source = source_of(&support, support.loads.items[i]);
-        PUSH(sema->arena, binder->sources, source);
+        /* A walk over all objects would meet those that are not reclaimed yet. */
+        if (source.function->member_of != NULL && source.arguments[0].fixed == NULL)
+            return false;
+        PUSH(sema->arena, points.sources, source);
     }
+    *binder = points;
     return true;
 }
 
@@ -158,7 +164,7 @@ static void report_unbounded(Sema *sema, const Unbounded *site, const Variable *
 /* A range such as that of 32-bit addresses is as good as infinite. */
 static bool is_vast(Sema *sema, const Binder *binder) {
     const Type *type = binder->variables.items[0]->type;
-    if (binder->kind != BINDER_TYPE)
+    if (binder->kind != BINDER_TYPE || type->kind == TYPE_CLASS)
         return false;
     if (type->kind == TYPE_INT && type->members.count == 0)
         return (uint64_t)type->high - (uint64_t)type->low >= MOST_ENUMERATED;

@@ -12,6 +12,7 @@ typedef struct {
     const Type *type;
     Machine *machine;
     Symbol *constant;
+    Class *class_of;
 } Global;
 
 /* A generator that has a variable of a type that cannot be enumerated. */
@@ -41,6 +42,9 @@ typedef struct {
     LIST(Unbounded) unbounded;
     Machines charts; /* each after its parts */
     struct Modules *vdm;
+    Map file_machines; /* by source */
+    Map transformers;  /* the names that some class has one of */
+    Terms late_calls;
 } Sema;
 
 /* A place in the specification, with what is in scope there. */
@@ -55,6 +59,7 @@ typedef struct {
     const Scope *scope;
     /* In VDM-SL, and NULL elsewhere. There, types need only possibly fit. */
     struct Setting *setting;
+    bool outer_is_muted;
 } Checker;
 
 /* units.c */
@@ -92,6 +97,7 @@ const char *suggest_unit(const Sema *sema, Name name, bool machines);
 
 void declare_globals(Sema *sema);
 void declare_symbol(Sema *sema, Symbol *symbol);
+void report_arity(Checker *c, const Symbol *symbol, Span span, size_t given);
 
 /* type_expr.c */
 
@@ -116,6 +122,8 @@ void attach_clause(Sema *sema, Symbol *symbol, Item *item);
 
 /* pattern.c, coverage.c */
 
+/* The type that the `forall` before an algebra's or a class's equations gives the name, or NULL. */
+const TypeExpr *declared_type(const Unit *algebra, Name name);
 Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item);
 
 /* Call it once the clause's right side is checked. */
@@ -180,6 +188,10 @@ const char *argument_types(Checker *c, Terms arguments);
 /* The procedure that the expression calls, or NULL. */
 Symbol *called_procedure(Checker *c, const Expr *expr);
 
+/* Checks arguments only for their own faults, once their function is rejected. */
+Terms check_plain_arguments(Checker *c, Exprs exprs);
+Term *check_index(Checker *c, Term *seq, Span span, Exprs arguments);
+
 /* Checks the arguments against the symbol's parameters. */
 Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments);
 
@@ -200,6 +212,13 @@ typedef struct {
     const char *role;
 } Wanted;
 
+Rule *new_rule(Checker *c, RuleKind kind, Span span);
+/* Stands for a rule that has been rejected. */
+Rule *invalid_rule(Checker *c, Span span);
+void add_rule(Checker *c, Rule *rule, Rule *part);
+Rule *result_rule(Checker *c, Term *term, Wanted *wanted);
+/* Has the rule give its `variable`, of that type, as the result if one is wanted. */
+void give_variable(Checker *c, Rule *rule, const Type *type, Wanted *wanted);
 bool is_rule(Checker *c, const Expr *expr);
 bool gives_result(Checker *c, const Expr *expr);
 Rule *check_rule(Checker *c, const Expr *expr);

@@ -1,13 +1,14 @@
 /* Fitting a term to the type of the place that it goes to: doc/typed-asm.md, "Types". */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 const char *argument_role(Checker *c, const Symbol *symbol, size_t index) {
     if (symbol->owner != NULL && symbol->owner->fields.count > 0)
         return arena_format(c->arena, "the field '%s' of '%s'",
                             symbol->owner->fields.items[index].name, symbol->result->name);
-    if (symbol->parameters.count == 1)
+    size_t hidden = symbol->member_of != NULL;
+    if (symbol->parameters.count == 1 + hidden)
         return arena_format(c->arena, "the argument of '%s'", symbol->word.name);
-    return arena_format(c->arena, "argument %zu of '%s'", index + 1, symbol->word.name);
+    return arena_format(c->arena, "argument %zu of '%s'", index + 1 - hidden, symbol->word.name);
 }
 
 /* Whether the term is Real only because it divides integers. */
@@ -43,6 +44,7 @@ Term *coerce(Checker *c, Term *term, const Type *type, const char *role) {
         diag_error(c->diag, term->span, "expected %s, the type of %s, but this is %s%s",
                    type_explained(c->arena, type), role, term->type->name,
                    narrows ? "; 'div' and floor() give integers" : "");
+        explain_class_misfit(c, term->type, type);
         return invalid_term(c, term->span);
     }
     if (term->type->kind == TYPE_UNKNOWN || type->kind == TYPE_UNKNOWN)

@@ -1,5 +1,5 @@
 /* The names that units declare, and the signatures of symbols. */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 #include "runtime/location.h"
 
@@ -95,8 +95,16 @@ static void declare_global(Sema *sema, Global *global) {
         return;
     if (unit->kind != UNIT_CONST && !unit_is_machine(unit) && builtin_type(unit->name.name) != NULL)
         diag_error(sema->diag, unit->name.span, "'%s' is a built-in type", unit->name.name);
+    if (unit->kind == UNIT_ALIAS && unit->parameters.count > 0)
+        diag_error(sema->diag, unit->name.span, "a generic class needs a 'spec' of its own");
     if (unit_is_machine(unit)) {
         global->machine = NEW(sema->arena, Machine, .unit = unit);
+        if (unit->is_file)
+            map_put(sema->arena, &sema->file_machines, unit->span.source, global->machine);
+    } else if (unit->kind == UNIT_CLASS) {
+        global->class_of = declare_class(sema, unit);
+        global->type = global->class_of->types[ANY_OBJECT];
+        global->resolved = FINISHED;
     } else if (unit->kind == UNIT_CONST) {
         global->constant = add_operation(sema, NULL, SYMBOL_FUNCTION, unit->name);
         global->constant->constant = unit;
@@ -122,7 +130,9 @@ void declare_globals(Sema *sema) {
     EACH (i, sema->global_list) {
         Global *global = sema->global_list.items[i];
         if (global->unit->kind == UNIT_ALIAS)
-            global_type(sema, global);
+            name_instance(global_type(sema, global), global->unit->name.name);
+        else if (global->class_of != NULL)
+            declare_class_members(sema, global->class_of);
         else if (global->type != NULL)
             collect_constructors(sema, global->type->nominal);
     }
@@ -146,25 +156,26 @@ static bool has_equation(const Symbol *symbol) {
 
 static void declare_profile(Checker *c, Symbol *symbol) {
     const Item *item = symbol->declaration;
+    size_t hidden = symbol->parameters.count;
     EACH (i, item->profile.before_arrow) {
         const Type *type = check_type(c, item->profile.before_arrow.items[i]);
         PUSH(c->arena, symbol->parameters, type);
     }
     if (item->profile.after_arrow != NULL) {
         symbol->result = check_type(c, item->profile.after_arrow);
-    } else if (symbol->kind != SYMBOL_PROCEDURE && symbol->parameters.count == 1) {
+    } else if (symbol->kind != SYMBOL_PROCEDURE && symbol->parameters.count == 1 + hidden) {
         symbol->result = symbol->parameters.items[--symbol->parameters.count];
     } else if (symbol->kind != SYMBOL_PROCEDURE) {
         symbol->result = &type_unknown;
         diag_error(c->diag, symbol->word.span,
-                   symbol->parameters.count == 0
-                       ? "'%s' needs a type; or is 'proc' missing before it?"
-                       : "'%s' needs '->' and the type of its result",
+                   symbol->parameters.count > hidden ? "'%s' needs '->' and the type of its result"
+                   : hidden > 0 ? "'%s' needs a type; or is 'mutator' missing before it?"
+                                : "'%s' needs a type; or is 'proc' missing before it?",
                    symbol->word.name);
     }
     if (symbol->kind == SYMBOL_DYNAMIC && symbol->parameters.count > SP_MOST_KEYS)
-        diag_error(c->diag, symbol->word.span, "a dynamic function may have at most %d arguments",
-                   SP_MOST_KEYS);
+        diag_error(c->diag, symbol->word.span, "%s may have at most %d arguments",
+                   hidden > 0 ? "an attribute" : "a dynamic function", SP_MOST_KEYS - (int)hidden);
     if (symbol->owner != NULL && !has_equation(symbol) &&
         (symbol->result->nominal == symbol->owner || symbol->result->kind == TYPE_UNKNOWN))
         symbol->kind = SYMBOL_CONSTRUCTOR;
@@ -194,4 +205,11 @@ void declare_symbol(Sema *sema, Symbol *symbol) {
     }
     checker_leave(&c);
     symbol->declared = FINISHED;
+}
+
+void report_arity(Checker *c, const Symbol *symbol, Span span, size_t given) {
+    size_t hidden = symbol->member_of != NULL, arity = symbol->parameters.count - hidden;
+    diag_error(c->diag, span, "'%s' takes %zu argument%s, not %zu", symbol->word.name, arity,
+               arity == 1 ? "" : "s", given - hidden);
+    diag_note(c->diag, symbol->word.span, "it is declared here");
 }

@@ -1,5 +1,5 @@
 /* The equations, domains and starting values of symbols. */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 void attach_clause(Sema *sema, Symbol *symbol, Item *item) {
     if (symbol->kind != SYMBOL_DYNAMIC) {
@@ -7,8 +7,10 @@ void attach_clause(Sema *sema, Symbol *symbol, Item *item) {
         return;
     }
     diag_error(sema->diag, item->names.items[0].span,
-               "'%s' is dynamic, so it has no %s; declare it with 'depend', or update it with ':='",
-               symbol->word.name, item->kind == ITEM_DOM ? "'dom' clause" : "equation");
+               "'%s' is %s, so it has no %s; declare it with '%s', or update it with ':='",
+               symbol->word.name, symbol->member_of != NULL ? "an attribute" : "dynamic",
+               item->kind == ITEM_DOM ? "'dom' clause" : "equation",
+               symbol->member_of != NULL ? "observer" : "depend");
     diag_note(sema->diag, symbol->word.span, "it is declared here");
 }
 
@@ -22,8 +24,18 @@ static Term *check_function_body(Checker *c, const Symbol *symbol, const Expr *b
                       result_role(c, symbol));
     diag_error(c->diag, body->span, "'%s' is a function, so it needs a term, not a rule",
                symbol->word.name);
-    diag_note(c->diag, symbol->word.span, "to change the state, declare it with 'proc'");
+    diag_note(c->diag, symbol->word.span, "to change the state, declare it with '%s'",
+              symbol->member_of != NULL ? "mutator" : "proc");
     return invalid_term(c, body->span);
+}
+
+static Rule *check_procedure_body(Checker *c, const Symbol *symbol, const Expr *body) {
+    if (symbol->member_of != NULL)
+        bind_locals(c);
+    Rule *rule = symbol->result != NULL
+                     ? check_transition(c, body, &(Wanted){symbol->result, result_role(c, symbol)})
+                     : check_rule(c, body);
+    return declare_locals(c, rule);
 }
 
 static void check_clause(Checker *c, Symbol *symbol, const Item *item) {
@@ -36,11 +48,8 @@ static void check_clause(Checker *c, Symbol *symbol, const Item *item) {
     }
     if (symbol->kind != SYMBOL_PROCEDURE)
         clause.term = check_function_body(c, symbol, item->body);
-    else if (symbol->result != NULL)
-        clause.rule =
-            check_transition(c, item->body, &(Wanted){symbol->result, result_role(c, symbol)});
     else
-        clause.rule = check_rule(c, item->body);
+        clause.rule = check_procedure_body(c, symbol, item->body);
     warn_of_misspelt_constructors(c);
     PUSH(c->arena, symbol->equations, clause);
 }
@@ -56,7 +65,10 @@ static void define_constant(Checker *c, Symbol *symbol) {
 
 static void define_start(Checker *c, Symbol *symbol) {
     const Expr *start = symbol->declaration->body;
-    if (symbol->kind != SYMBOL_DYNAMIC)
+    if (symbol->member_of != NULL)
+        diag_error(c->diag, start->span,
+                   "a member of a class has no starting value; an initializer sets attributes");
+    else if (symbol->kind != SYMBOL_DYNAMIC)
         diag_error(c->diag, start->span,
                    "only what is dynamic has a starting value; define '%s' with '=='",
                    symbol->word.name);
@@ -67,7 +79,8 @@ static void define_start(Checker *c, Symbol *symbol) {
 
 static void require_equation(Checker *c, const Symbol *symbol) {
     bool needs_one = symbol->kind == SYMBOL_FUNCTION || symbol->kind == SYMBOL_PROCEDURE;
-    bool excused = (symbol->machine != NULL && symbol->machine->broken) ||
+    bool may_inherit = symbol->member_of != NULL;
+    bool excused = may_inherit || (symbol->machine != NULL && symbol->machine->broken) ||
                    (symbol->declaration != NULL && symbol->declaration->body != NULL);
     if (!needs_one || excused || symbol->equations.count > 0)
         return;

@@ -61,7 +61,8 @@ static bool heads_agree(const Term *a, const Term *b) {
     if (a->kind == TERM_VARIABLE)
         return a->variable == b->variable;
     if (a->kind >= TERM_LOAD && a->kind <= TERM_CONSTRUCT)
-        return a->symbol == b->symbol;
+        return a->symbol == b->symbol ||
+               (a->symbol->shared != NULL && a->symbol->shared == b->symbol->shared);
     if (a->kind == TERM_FIELD)
         return a->field == b->field;
     return a->kind == TERM_OPERATION ? a->op == b->op : a->kind == TERM_UNDEF || a->kind == TERM_IF;

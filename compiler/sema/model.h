@@ -105,6 +105,7 @@ typedef enum {
     TERM_CASES,        /* arguments: the subjects */
     TERM_FAIL,         /* arguments: the values for `message` */
     TERM_IS,           /* whether its argument is of the type `tested` */
+    TERM_NUMBERED,     /* the object of its type's class that has the number `integer` */
     TERM_CLOSURE,      /* arguments: those that a curried function has been given */
     TERM_APPLY,        /* arguments: a closure, then its own */
     TERM_PRECONDITION, /* likewise */
@@ -177,7 +178,10 @@ typedef enum {
     RULE_UNTIL, /* `term` is the guard */
     RULE_LET,   /* `variable` is `term` */
     RULE_FORALL,
-    RULE_CHOOSE
+    RULE_CHOOSE,
+    RULE_NEW,   /* makes `variable` a new object of its type; then parts[0] if any */
+    RULE_LOCAL, /* `variable` is undefined at first, and parts[0] may assign it */
+    RULE_ASSIGN /* like an update, of such a variable */
 } RuleKind;
 
 struct Rule {
@@ -273,6 +277,12 @@ struct Symbol {
     bool is_constant; /* then `value` is its value */
     int64_t value;
 
+    /* A member of a class takes the object as its first argument. */
+    Class *member_of;
+    ItemKind member_kind;
+    const Symbol *shared; /* the attribute, of a related class or this, whose location it has */
+    Symbols methods;      /* in place of equations: by class of the hierarchy, the one to call */
+
     /* In VDM-SL a definition is one term, with its patterns and checks within it. */
     const Definition *syntax;
     Form form;
@@ -311,6 +321,9 @@ struct Machine {
     struct Module *module; /* of VDM-SL, for the checker */
     Term *start;           /* the statement that gives a module's state its first values */
     bool is_built_in;
+    /* A class's equations are checked in a machine of their own, within that of their file. */
+    Class *class_of;
+    Machine *outer;
 };
 
 /* An -e argument. */
@@ -330,8 +343,10 @@ typedef struct {
     Machines machines; /* those that the main one needs, itself included */
     LIST(Command) script;
     Machines modules;
-    Nominal *quotes; /* all of them, and nil, as one enumeration */
-    Symbols records; /* the constructors of VDM-SL's, and of tokens */
+    LIST(Class *) classes;
+    bool names_objects; /* an -e argument does */
+    Nominal *quotes;    /* all of them, and nil, as one enumeration */
+    Symbols records;    /* the constructors of VDM-SL's, and of tokens */
     /* A function value may have been taken for one of another type, so calls check their values. */
     bool checks_closures;
     bool parses_values;

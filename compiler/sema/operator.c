@@ -1,5 +1,5 @@
 /* The typing of operators, and of sets and sequences written out. */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 Term *operation_term(Checker *c, Operator op, const Type *type, Span span, Term *a, Term *b) {
     Term *term = compound_term(c, TERM_OPERATION, type, span, a, b);
@@ -25,6 +25,7 @@ static Term *reject_operands(Checker *c, const Expr *expr, const Term *a, const 
                                            : "; write [x] for one element";
     diag_error(c->diag, expr->span, "'%s' does not apply to %s and %s%s", spelling, a->type->name,
                b->type->name, advice);
+    explain_class_misfit(c, b->type, a->type);
     return invalid_term(c, expr->span);
 }
 
@@ -86,7 +87,8 @@ static bool is_order(Operator op) {
 static Term *comparison(Checker *c, const Expr *expr, Term *a, Term *b) {
     const Type *type = type_join(c->arena, a->type, b->type);
     if (type == NULL ||
-        (is_order(expr->op) && (type->kind == TYPE_BOOL || type->kind == TYPE_DATA)))
+        (is_order(expr->op) &&
+         (type->kind == TYPE_BOOL || type->kind == TYPE_DATA || type->kind == TYPE_CLASS)))
         return reject_operands(c, expr, a, b);
     return operation_term(c, expr->op, &type_bool, expr->span, a, b);
 }

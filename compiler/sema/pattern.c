@@ -46,7 +46,7 @@ static Match *match_term(PatternChecker *p, const Pattern *pattern, Term *term, 
     return match;
 }
 
-static const TypeExpr *declared_type(const Unit *algebra, Name name) {
+const TypeExpr *declared_type(const Unit *algebra, Name name) {
     EACH (i, algebra->bindings)
         EACH (j, algebra->bindings.items[i].names)
             if (algebra->bindings.items[i].names.items[j].name == name)
@@ -66,7 +66,10 @@ static void check_declared(PatternChecker *p, Word word, const Type *type) {
         return;
     }
     const Type *declared = check_type(p->c, syntax);
-    if (!type_within(type, declared))
+    /* An observer's object may be declared as those of the transformers are. */
+    bool is_own_object = p->c->variables == NULL && p->algebra->kind == UNIT_CLASS &&
+                         declared->nominal == type->nominal;
+    if (!is_own_object && !type_within(type, declared))
         diag_error(p->c->diag, word.span, "'%s' is declared as %s, but here it stands for any %s",
                    word.name, declared->name, type->name);
 }
@@ -205,19 +208,19 @@ static Match *check_pattern(PatternChecker *p, const Pattern *pattern, const Typ
 }
 
 Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item) {
-    bool declares = symbol->owner != NULL && symbol->owner->unit->bindings.count > 0;
-    PatternChecker p = {c, .algebra = declares ? symbol->owner->unit : NULL};
-    size_t arity = symbol->parameters.count;
-    bool agrees = item->patterns.count == arity;
-    if (!agrees && (symbol->result == NULL || symbol->result->kind != TYPE_UNKNOWN)) {
-        diag_error(c->diag, item->names.items[0].span, "'%s' takes %zu argument%s, not %zu",
-                   symbol->word.name, arity, arity == 1 ? "" : "s", item->patterns.count);
-        diag_note(c->diag, symbol->word.span, "it is declared here");
-    }
+    const Unit *unit = symbol->owner != NULL       ? symbol->owner->unit
+                       : symbol->member_of != NULL ? symbol->machine->body
+                                                   : NULL;
+    PatternChecker p = {c, .algebra = unit != NULL && unit->bindings.count > 0 ? unit : NULL};
+    bool agrees = item->patterns.count == symbol->parameters.count;
+    if (!agrees && (symbol->result == NULL || symbol->result->kind != TYPE_UNKNOWN))
+        report_arity(c, symbol, item->names.items[0].span, item->patterns.count);
     Matches matches = {0};
     EACH (i, item->patterns) {
-        Match *match = check_pattern(&p, item->patterns.items[i],
-                                     agrees ? symbol->parameters.items[i] : &type_unknown);
+        bool is_object = i == 0 && symbol->member_of != NULL;
+        Match *match = (is_object ? check_variable : check_pattern)(
+            &p, item->patterns.items[i],
+            agrees || is_object ? symbol->parameters.items[i] : &type_unknown);
         PUSH(c->arena, matches, match);
     }
     return matches;

@@ -1,13 +1,40 @@
 /* Rules and transition terms: doc/typed-asm.md, "Rules". */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
+
+static Rule *check_rule_definition(Checker *c, const Binding *binding);
+
+/* Which member a name after a dot is depends on the type of what stands before it, so a look into
+ * a body needs its variables. Returns the scope to go back to. */
+static Variable *bind_on_trial(Checker *c, const Expr *expr) {
+    Variable *outer = c->variables;
+    bool was_muted = c->diag->is_muted;
+    c->diag->is_muted = true;
+    if (c->sema->model->classes.count > 0 && expr->kind == EXPR_FORALL)
+        check_generator(c, expr->bindings, NULL);
+    else if (c->sema->model->classes.count > 0)
+        EACH (i, expr->bindings)
+            check_rule_definition(c, &expr->bindings.items[i]);
+    c->diag->is_muted = was_muted;
+    return outer;
+}
+
+static bool holds_of_body(Checker *c, const Expr *expr, bool (*test)(Checker *, const Expr *)) {
+    Variable *outer = bind_on_trial(c, expr);
+    bool holds = test(c, expr->parts.items[0]);
+    c->variables = outer;
+    return holds;
+}
 
 bool is_rule(Checker *c, const Expr *expr) {
     if (expr->kind == EXPR_IF)
         return expr->parts.count == 2 || is_rule(c, expr->parts.items[1]) ||
                is_rule(c, expr->parts.items[2]);
+    for (size_t i = 0; expr->kind == EXPR_LET && i < expr->bindings.count; i++)
+        if (is_creation(c, expr->bindings.items[i].value))
+            return true;
     if (expr->kind == EXPR_LET || expr->kind == EXPR_FORALL)
-        return is_rule(c, expr->parts.items[0]);
-    return expr->kind >= EXPR_SKIP || called_procedure(c, expr) != NULL;
+        return holds_of_body(c, expr, is_rule);
+    return expr->kind >= EXPR_SKIP || is_creation(c, expr) || called_procedure(c, expr) != NULL;
 }
 
 bool gives_result(Checker *c, const Expr *expr) {
@@ -15,27 +42,27 @@ bool gives_result(Checker *c, const Expr *expr) {
         return expr->parts.count == 3 && gives_result(c, expr->parts.items[1]) &&
                gives_result(c, expr->parts.items[2]);
     if (expr->kind == EXPR_LET)
-        return gives_result(c, expr->parts.items[0]);
+        return holds_of_body(c, expr, gives_result);
     if (expr->kind == EXPR_PARALLEL || expr->kind == EXPR_SEQUENTIAL)
         return expr->has_result;
     const Symbol *procedure = called_procedure(c, expr);
-    return procedure != NULL ? procedure->result != NULL : !is_rule(c, expr);
+    return procedure != NULL ? procedure->result != NULL
+                             : is_creation(c, expr) || !is_rule(c, expr);
 }
 
-static Rule *new_rule(Checker *c, RuleKind kind, Span span) {
+Rule *new_rule(Checker *c, RuleKind kind, Span span) {
     return NEW(c->arena, Rule, .kind = kind, .span = span);
 }
 
-/* Stands for a rule that has been rejected. */
-static Rule *invalid_rule(Checker *c, Span span) {
+Rule *invalid_rule(Checker *c, Span span) {
     return NEW(c->arena, Rule, RULE_RESULT, span, .term = invalid_term(c, span));
 }
 
-static void add_part(Checker *c, Rule *rule, Rule *part) {
+void add_rule(Checker *c, Rule *rule, Rule *part) {
     PUSH(c->arena, rule->parts, part);
 }
 
-static Rule *result_rule(Checker *c, Term *term, Wanted *wanted) {
+Rule *result_rule(Checker *c, Term *term, Wanted *wanted) {
     if (wanted->role != NULL) {
         term = coerce(c, term, wanted->type, wanted->role);
     } else {
@@ -56,17 +83,22 @@ static Variable *result_variable(Checker *c, Span span, const Type *type) {
 /* `wanted` is NULL for a plain rule. */
 static Rule *check(Checker *c, const Expr *expr, Wanted *wanted);
 
+void give_variable(Checker *c, Rule *rule, const Type *type, Wanted *wanted) {
+    rule->variable = result_variable(c, rule->span, type);
+    if (wanted != NULL)
+        add_rule(c, rule, result_rule(c, variable_term(c, rule->variable, rule->span), wanted));
+}
+
 static Rule *check_call(Checker *c, const Expr *expr, Symbol *procedure, Wanted *wanted) {
     Application application;
-    as_application(c, expr, &application);
     Rule *rule = new_rule(c, RULE_CALL, expr->span);
-    rule->target = apply_symbol(c, procedure, expr->span, application.arguments);
+    rule->target = as_application(c, expr, &application)
+                       ? apply_symbol(c, procedure, expr->span, application.arguments)
+                       : check_transformer_call(c, expr, procedure);
     if (rule->target->kind == TERM_INVALID)
         return invalid_rule(c, expr->span);
-    if (wanted != NULL) {
-        rule->variable = result_variable(c, expr->span, procedure->result);
-        add_part(c, rule, result_rule(c, variable_term(c, rule->variable, expr->span), wanted));
-    }
+    if (wanted != NULL)
+        give_variable(c, rule, procedure->result, wanted);
     return rule;
 }
 
@@ -99,25 +131,37 @@ static bool is_transition(Checker *c, const Expr *expr, const Type *hint) {
     if (procedure == NULL)
         return is_rule(c, expr);
     Application application;
-    as_application(c, expr, &application);
-    bool rival = application.qualifier.name == NULL &&
+    bool rival = as_application(c, expr, &application) && application.qualifier.name == NULL &&
                  (map_get(&c->sema->operations, application.name.name) != NULL ||
                   is_builtin(application.name.name));
     return !rival ||
            (procedure->result != NULL && (hint == NULL || type_fits(procedure->result, hint)));
 }
 
+static bool is_updatable(Checker *c, const Term *target, Span span) {
+    if (target->kind == TERM_LOAD)
+        return target->symbol->member_of == NULL ||
+               permits_update(c, target->symbol, target->arguments.items[0], span);
+    if (target->kind == TERM_VARIABLE && target->variable->is_assignable)
+        return true;
+    if (target->type->kind != TYPE_UNKNOWN)
+        reject_target(c, target);
+    return false;
+}
+
 static Rule *check_update(Checker *c, const Expr *expr) {
     const Expr *value = expr->parts.items[1];
-    Rule *rule = new_rule(c, RULE_UPDATE, expr->span);
-    Term *target = rule->target = check_term(c, expr->parts.items[0], NULL);
-    bool valid = target->kind == TERM_LOAD;
-    if (!valid && target->type->kind != TYPE_UNKNOWN)
-        reject_target(c, target);
-    Wanted wanted = {valid ? target->type : &type_unknown,
-                     arena_format(c->arena, "'%s'", valid ? target->symbol->word.name : "")};
+    Rule *rule = check_copy(c, expr);
+    if (rule != NULL)
+        return rule;
+    Term *target = check_term(c, expr->parts.items[0], NULL);
+    bool valid = is_updatable(c, target, target->span), is_local = target->kind == TERM_VARIABLE;
+    rule = new_rule(c, is_local ? RULE_ASSIGN : RULE_UPDATE, expr->span);
+    rule->target = target;
+    Name name = !valid ? "" : is_local ? target->variable->word.name : target->symbol->word.name;
+    Wanted wanted = {valid ? target->type : &type_unknown, arena_format(c->arena, "'%s'", name)};
     if (is_transition(c, value, wanted.type)) {
-        add_part(c, rule, check(c, value, &wanted));
+        add_rule(c, rule, check(c, value, &wanted));
         rule->variable = result_variable(c, value->span, wanted.type);
         rule->term = variable_term(c, rule->variable, value->span);
     } else {
@@ -130,12 +174,12 @@ static Rule *check_block(Checker *c, const Expr *expr, Wanted *wanted) {
     Rule *rule =
         new_rule(c, expr->kind == EXPR_PARALLEL ? RULE_PARALLEL : RULE_SEQUENTIAL, expr->span);
     for (size_t i = 0; i < expr->parts.count - expr->has_result; i++)
-        add_part(c, rule, check(c, expr->parts.items[i], NULL));
+        add_rule(c, rule, check(c, expr->parts.items[i], NULL));
     if (!expr->has_result)
         return rule;
     const Expr *result = LAST(expr->parts);
     if (wanted != NULL) {
-        add_part(c, rule, result_rule(c, check_result(c, result, wanted->type), wanted));
+        add_rule(c, rule, result_rule(c, check_result(c, result, wanted->type), wanted));
     } else {
         diag_error(c->diag, result->span,
                    "nothing takes this result; a procedure that gives one is declared with '->'");
@@ -146,8 +190,8 @@ static Rule *check_block(Checker *c, const Expr *expr, Wanted *wanted) {
 static Rule *check_if(Checker *c, const Expr *expr, Wanted *wanted) {
     Rule *rule = new_rule(c, RULE_IF, expr->span);
     rule->term = check_guard(c, expr->parts.items[0]);
-    add_part(c, rule, check(c, expr->parts.items[1], wanted));
-    add_part(c, rule,
+    add_rule(c, rule, check(c, expr->parts.items[1], wanted));
+    add_rule(c, rule,
              expr->parts.count == 3 ? check(c, expr->parts.items[2], wanted)
                                     : new_rule(c, RULE_SKIP, expr->span));
     return rule;
@@ -157,18 +201,34 @@ static Rule *check_loop(Checker *c, const Expr *expr) {
     bool is_while = expr->kind == EXPR_WHILE;
     Rule *rule = new_rule(c, is_while ? RULE_WHILE : RULE_UNTIL, expr->span);
     rule->term = check_guard(c, expr->parts.items[!is_while]);
-    add_part(c, rule, check(c, expr->parts.items[is_while], NULL));
+    add_rule(c, rule, check(c, expr->parts.items[is_while], NULL));
+    return rule;
+}
+
+/* Brings the variable into scope. Returns the transition term that defines it, if one does. */
+static Rule *check_rule_definition(Checker *c, const Binding *binding) {
+    if (!is_transition(c, binding->value, NULL) || !gives_result(c, binding->value)) {
+        check_definition(c, binding);
+        return NULL;
+    }
+    Wanted wanted = {NULL, NULL};
+    Rule *rule = check(c, binding->value, &wanted);
+    bind_variable(c, binding->names.items[0], wanted.type != NULL ? wanted.type : &type_unknown);
     return rule;
 }
 
 static Rule *check_let(Checker *c, const Expr *expr, size_t index, Wanted *wanted) {
     if (index == expr->bindings.count)
         return check(c, expr->parts.items[0], wanted);
-    Rule *rule = new_rule(c, RULE_LET, expr->span);
-    rule->variable = check_definition(c, &expr->bindings.items[index]);
-    rule->term = (Term *)rule->variable->definition;
-    add_part(c, rule, check_let(c, expr, index + 1, wanted));
-    c->variables = rule->variable->outer;
+    Rule *transition = check_rule_definition(c, &expr->bindings.items[index]);
+    Variable *variable = c->variables;
+    Rule *body = check_let(c, expr, index + 1, wanted);
+    c->variables = variable->outer;
+    if (transition != NULL)
+        return bind_result(c, variable, transition, body);
+    Rule *rule = NEW(c->arena, Rule, RULE_LET, expr->span, (Term *)variable->definition,
+                     .variable = variable);
+    add_rule(c, rule, body);
     return rule;
 }
 
@@ -187,7 +247,7 @@ static Rule *check_generated(Checker *c, const Expr *expr) {
     Rule *rule = new_rule(c, forall ? RULE_FORALL : RULE_CHOOSE, expr->span);
     rule->generator =
         check_generator(c, expr->bindings, expr->parts.count == 2 ? expr->parts.items[1] : NULL);
-    add_part(c, rule, check(c, expr->parts.items[0], NULL));
+    add_rule(c, rule, check(c, expr->parts.items[0], NULL));
     if (forall && rule->parts.items[0]->kind == RULE_FORALL)
         merge_inner_forall(c, rule);
     require_bounds(c, rule->generator, forall ? rule->parts.items[0] : NULL, NULL);
@@ -225,6 +285,8 @@ static Rule *check(Checker *c, const Expr *expr, Wanted *wanted) {
     Symbol *procedure = called_procedure(c, expr);
     if (procedure != NULL)
         return check_call(c, expr, procedure, wanted);
+    if (is_creation(c, expr))
+        return check_creation(c, expr, wanted);
     if (expr->kind == EXPR_SKIP)
         return new_rule(c, RULE_SKIP, expr->span);
     if (expr->kind == EXPR_UPDATE)

@@ -1,11 +1,17 @@
 /* What a name means where it stands, and what may have been meant if it means nothing. */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 Checker checker_enter(Sema *sema, Machine *machine) {
     Diagnostics *diag = sema->diag;
-    Checker checker = {sema,          sema->arena,        diag, machine, NULL,
-                       diag->context, diag->context_span, NULL, NULL};
+    Checker checker = {sema,
+                       sema->arena,
+                       diag,
+                       machine,
+                       .outer_context = diag->context,
+                       .outer_context_span = diag->context_span,
+                       .outer_is_muted = diag->is_muted};
     diag->context = NULL;
+    diag->is_muted = false;
     if (machine != NULL && machine->body != NULL && machine->body != machine->unit) {
         diag->context = arena_format(sema->arena, "in the instance '%s' of '%s'",
                                      machine->unit->name.name, machine->body->name.name);
@@ -17,6 +23,7 @@ Checker checker_enter(Sema *sema, Machine *machine) {
 void checker_leave(const Checker *checker) {
     checker->diag->context = checker->outer_context;
     checker->diag->context_span = checker->outer_context_span;
+    checker->diag->is_muted = checker->outer_is_muted;
 }
 
 Variable *new_variable(Checker *c, const char *name, Span span, const Type *type) {
@@ -42,7 +49,10 @@ Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word) {
 }
 
 const char *symbol_name(Arena *arena, const Model *model, const Symbol *symbol) {
-    if (symbol->machine == NULL || symbol->machine == model->main)
+    if (symbol->member_of != NULL && symbol->kind != SYMBOL_DYNAMIC)
+        return arena_format(arena, "%s%s.%s", symbol->label != NULL ? symbol->label : "",
+                            symbol->member_of->name, symbol->word.name);
+    if (symbol->machine == NULL || symbol->machine == model->main || symbol->member_of != NULL)
         return symbol->label != NULL ? symbol->label : symbol->word.name;
     return arena_format(arena, symbol->machine->module != NULL ? "%s`%s" : "%s.%s",
                         symbol->machine->unit->name.name, symbol->word.name);
@@ -58,7 +68,8 @@ static Symbol *own_symbol(const Checker *c, Name name) {
             return map_get(scope->names, name);
     if (c->machine == NULL || c->scope != NULL)
         return NULL;
-    Symbol *symbol = map_get(&c->machine->scope, name);
+    const Machine *machine = c->machine->outer != NULL ? c->machine->outer : c->machine;
+    Symbol *symbol = map_get(&machine->scope, name);
     /* A union has no names but its exports. */
     return symbol != NULL ? symbol : map_get(&c->machine->exported, name);
 }
@@ -195,8 +206,26 @@ static bool report_out_of_scope(Checker *c, Word word) {
     return false;
 }
 
+static bool report_in_class(Checker *c, Word word) {
+    const Class *class_of = c->machine != NULL ? c->machine->class_of : NULL;
+    const Variable *object = c->variables;
+    if (class_of == NULL || object == NULL)
+        return false;
+    while (object->outer != NULL)
+        object = object->outer;
+    bool is_member = map_get(&class_of->by_name, word.name) != NULL;
+    bool is_declared = declared_type(c->machine->body, word.name) != NULL;
+    if (is_declared)
+        diag_error(c->diag, word.span, "'%s' has no value here: the left side does not bind it",
+                   word.name);
+    else if (is_member)
+        diag_error(c->diag, word.span, "unknown name '%s'; did you mean '%s.%s'?", word.name,
+                   object->word.name, word.name);
+    return is_member || is_declared;
+}
+
 void report_unknown_name(Checker *c, Word word) {
-    if (report_out_of_scope(c, word) || report_unqualified(c, word))
+    if (report_out_of_scope(c, word) || report_in_class(c, word) || report_unqualified(c, word))
         return;
     SpSpelling spelling = spelling_of(word.name);
     for (const Variable *variable = c->variables; variable != NULL; variable = variable->outer)
@@ -204,7 +233,9 @@ void report_unknown_name(Checker *c, Word word) {
     if (c->diag->errors < 100) { /* the search is linear, and later errors are not shown */
         EACH (i, c->sema->model->symbols) {
             const Symbol *symbol = c->sema->model->symbols.items[i];
-            if (symbol->machine == NULL || symbol->machine == c->machine)
+            if (symbol->member_of == NULL &&
+                (symbol->machine == NULL || symbol->machine == c->machine ||
+                 (c->machine != NULL && symbol->machine == c->machine->outer)))
                 sp_spelling_consider(&spelling, symbol->word.name);
         }
     }

@@ -1,6 +1,6 @@
 /* The order of checking, and the choice of the main unit. */
 #include "compiler/front/front.h"
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 #include "compiler/sema/pcm/chart.h"
 #include "compiler/syntax/print.h"
 
@@ -30,6 +30,9 @@ static void check_units(Sema *sema) {
     if (sema->vdm != NULL)
         check_modules(sema);
     declare_globals(sema);
+    EACH (i, sema->model->classes)
+        if (sema->model->classes.items[i]->machine->outer != NULL)
+            prepare_machine(sema, sema->model->classes.items[i]->machine->outer);
     EACH (i, sema->model->symbols)
         define_symbol(sema, sema->model->symbols.items[i]);
     check_machines(sema, true);
@@ -120,6 +123,16 @@ static void add_needed(Sema *sema, Machine *machine, Map *seen) {
     PUSH(sema->arena, sema->model->machines, machine);
 }
 
+/* A class's equations may use the machine of their file. */
+static void find_needed(Sema *sema) {
+    Map seen = {0};
+    Model *model = sema->model;
+    for (size_t i = 0; i < model->classes.count && model->main->chart == NULL; i++)
+        if (model->classes.items[i]->machine->outer != NULL)
+            add_needed(sema, model->classes.items[i]->machine->outer, &seen);
+    add_needed(sema, model->main, &seen);
+}
+
 static void check_command(Sema *sema, size_t index) {
     const char *text = sema->input->commands.items[index];
     const Source *source = command_source(sema, index);
@@ -164,10 +177,11 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
     if (model->main != NULL && model->main->module != NULL) {
         check_module_commands(&sema);
     } else if (model->main != NULL) {
-        add_needed(&sema, model->main, &(Map){0});
+        find_needed(&sema);
         EACH (i, input->commands)
             check_command(&sema, i);
     }
+    finish_classes(&sema);
     if (sema.vdm != NULL)
         finish_modules(&sema);
     analyse(&sema);

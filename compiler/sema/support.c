@@ -171,7 +171,7 @@ static bool support_of_procedure(Support *support, const Rule *rule,
     const Symbol *procedure = rule->target->symbol;
     const Term *call = expand_term(expander, rule->target, substitution);
     if (procedure->equations.count == 0)
-        return true;
+        return procedure->methods.count == 0;
     if (procedure->domains.count > 0 || expander->calls == DEEPEST_EXPANSION ||
         call->kind != TERM_CALL ||
         !substitute_arguments(expander, &procedure->equations.items[0], call->arguments,
@@ -203,6 +203,8 @@ bool support_of_rule(Support *support, const Rule *rule, const Substitution *sub
     case RULE_RESULT:
     case RULE_PARALLEL:
     case RULE_SEQUENTIAL:
+    case RULE_LOCAL:
+    case RULE_ASSIGN:
         return support_of_parts(support, rule->parts, substitution);
     case RULE_UPDATE:
         return support_of_update(support, rule, substitution);
@@ -221,6 +223,7 @@ bool support_of_rule(Support *support, const Rule *rule, const Substitution *sub
     case RULE_CHOOSE:
         return support_of_generated(support, rule, substitution);
     case RULE_UNTIL:
+    case RULE_NEW:
         break;
     }
     return false;

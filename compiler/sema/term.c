@@ -1,5 +1,5 @@
 /* The typing of terms: doc/typed-asm.md, "Terms". */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 Term *new_term(Checker *c, TermKind kind, const Type *type, Span span) {
     return NEW(c->arena, Term, .kind = kind, .type = type, .span = span);
@@ -181,6 +181,13 @@ Term *check_term(Checker *c, const Expr *expr, const Type *hint) {
         return check_operation(c, expr, hint);
     if (kind == EXPR_IF || kind == EXPR_LET)
         return kind == EXPR_IF ? check_if(c, expr, hint) : check_let(c, expr, 0, hint);
+    if (kind == EXPR_NUMBERED)
+        return check_numbered_object(c, expr, hint);
+    if (kind == EXPR_METHOD || kind == EXPR_CONTENTS)
+        return reject(c, expr,
+                      kind == EXPR_METHOD
+                          ? "this form stands only in 'new_const(T'm(...))'"
+                          : "'^' stands only on both sides of ':=', as in 'o^ := p^'");
     return reject(c, expr,
                   kind == EXPR_UNDEF    ? "'undef' is not a value; D(t) tells whether t is defined"
                   : kind == EXPR_UPDATE ? "expected a term, but this is an update; '=' compares"

@@ -1,5 +1,5 @@
 /* From the syntax of a type to the type. */
-#include "compiler/sema/checker.h"
+#include "compiler/sema/classes/classes.h"
 
 #include <inttypes.h>
 
@@ -68,6 +68,16 @@ static const Type *find_type(Checker *c, Word word) {
     return &type_unknown;
 }
 
+static const Type *check_mutability(Checker *c, const TypeExpr *type, Mutability mutability) {
+    const Type *inner = check_type(c, type->arguments.items[0]);
+    if (inner->kind == TYPE_CLASS && inner->mutability == ANY_OBJECT)
+        return inner->nominal->class_of->types[mutability];
+    if (inner->kind != TYPE_UNKNOWN)
+        diag_error(c->diag, type->span, "'%s' takes a class, and %s is none", type->name.name,
+                   inner->name);
+    return &type_unknown;
+}
+
 static const Type *check_named_type(Checker *c, const TypeExpr *type) {
     Name name = type->name.name;
     bool is_set = strcmp(name, "Set") == 0;
@@ -80,7 +90,14 @@ static const Type *check_named_type(Checker *c, const TypeExpr *type) {
                    name);
         return &type_unknown;
     }
+    bool is_var = strcmp(name, "Var") == 0;
+    if ((is_var || strcmp(name, "Const") == 0) && type->arguments.count == 1)
+        return check_mutability(c, type, is_var ? VAR_OBJECT : CONST_OBJECT);
     const Type *found = find_type(c, type->name);
+    const Global *global = find_global(c->sema, name);
+    if (global != NULL && global->type == found && global->class_of != NULL &&
+        global->unit->parameters.count > 0)
+        return instantiate_class(c, global->class_of, type);
     if (type->arguments.count == 0 || found->kind == TYPE_UNKNOWN)
         return found;
     diag_error(c->diag, type->span, "the type '%s' takes no arguments", name);

@@ -1,6 +1,6 @@
 #include "compiler/sema/types.h"
 
-#include "compiler/sema/model.h"
+#include "compiler/sema/class.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -178,7 +178,8 @@ static bool relates(const Type *from, const Type *to, Strictness how, const Assu
         return all_relate(from->parts, to, how, outer);
     if (from->kind != to->kind)
         return from->kind == TYPE_INT && to->kind == TYPE_REAL;
-    return relates_in_kind(from, to, how, outer);
+    return from->kind == TYPE_CLASS ? class_type_within(from, to)
+                                    : relates_in_kind(from, to, how, outer);
 }
 
 bool type_fits(const Type *from, const Type *to) {
@@ -202,6 +203,8 @@ const Type *type_join(Arena *arena, const Type *a, const Type *b) {
         return b;
     if (a->kind == TYPE_INT && b->kind == TYPE_INT)
         return a->low >= 0 && b->low >= 0 ? &type_nat : &type_int;
+    if (a->kind == TYPE_CLASS && b->kind == TYPE_CLASS)
+        return class_type_join(a, b);
     if (a->kind != b->kind || !type_is_collection(a))
         return NULL;
     const Type *element = type_join(arena, a->element, b->element);

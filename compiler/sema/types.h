@@ -13,6 +13,7 @@ typedef enum {
     TYPE_REAL,
     TYPE_CHAR,
     TYPE_ENUM,
+    TYPE_CLASS, /* the identifiers of its objects */
     TYPE_DATA,
     TYPE_SET,
     TYPE_SEQ,
@@ -24,6 +25,9 @@ typedef enum {
     TYPE_FUNCTION
 } TypeKind;
 
+typedef enum { ANY_OBJECT, VAR_OBJECT, CONST_OBJECT } Mutability;
+
+typedef struct Class Class;
 typedef struct Type Type;
 typedef LIST(const Type *) Types;
 typedef struct Symbol Symbol;
@@ -47,6 +51,7 @@ typedef struct {
     uint64_t ignored; /* a bit for each field that equality skips */
     /* Of a VDM-SL record. Its invariant is checked when it is built, so its type has none. */
     Declared *declared;
+    Class *class_of;
 } Nominal;
 
 struct Type {
@@ -60,6 +65,7 @@ struct Type {
     const Type *range;
     Types parts; /* of a union or a product; a function's parameters and then its result */
     bool is_nonempty, is_injective;
+    Mutability mutability;
     const Declared *declared;
 };
 

@@ -33,12 +33,14 @@ void register_unit(Sema *sema, const Unit *unit) {
     if (unit->kind == UNIT_MODULE && module == NULL)
         return;
     const Global *earlier = find_global(sema, unit->name.name);
-    if (earlier != NULL) {
+    if (earlier != NULL && !unit->is_file && !earlier->unit->is_file) {
         report_redefinition(sema->diag, unit->name, earlier->unit->name);
         return;
     }
     Global *global = NEW(sema->arena, Global, .unit = unit, .machine = module);
-    map_put(sema->arena, &sema->globals, unit->name.name, global);
+    /* A file's machine gives way to a unit that is named like the file. */
+    if (earlier == NULL || !unit->is_file)
+        map_put(sema->arena, &sema->globals, unit->name.name, global);
     PUSH(sema->arena, sema->global_list, global);
 }
 

@@ -181,6 +181,9 @@ typedef enum {
     EXPR_UNDEF,
     EXPR_NAME,
     EXPR_DOT,           /* parts: what stands before the dot */
+    EXPR_METHOD,        /* `T'm`; parts: the class */
+    EXPR_CONTENTS,      /* `o^`; parts: the object */
+    EXPR_NUMBERED,      /* `T#2`; parts: the class, the number */
     EXPR_APPLY,         /* parts: the function, then the arguments */
     EXPR_OPERATION,     /* parts: the operands, or the elements between brackets */
     EXPR_IF,            /* parts: condition, then, and perhaps else */
@@ -287,7 +290,13 @@ typedef enum {
     ITEM_OPERATION, /* a declaration without a keyword */
     ITEM_DOM,
     ITEM_EQUATION,
-    ITEM_INVARIANT
+    ITEM_INVARIANT,
+    /* The members of a class. */
+    ITEM_DIRECT,
+    ITEM_INDIRECT,
+    ITEM_OBSERVER,
+    ITEM_MUTATOR,
+    ITEM_INITIALIZER
 } ItemKind;
 
 typedef struct {
@@ -328,6 +337,7 @@ typedef enum {
     UNIT_ENUMERATION,
     UNIT_RECORD,
     UNIT_ALGEBRA,
+    UNIT_CLASS,
     UNIT_MACHINE,
     UNIT_UNION,
     UNIT_INSTANCE,
@@ -341,7 +351,7 @@ typedef struct ModuleSyntax ModuleSyntax;
 typedef struct {
     UnitKind kind;
     Word name;
-    Words parameters; /* the types of a generic machine */
+    Words parameters; /* the types of a generic machine or class */
     Words literals;
     TypeExpr *type;    /* of an alias or a constant, or the generic machine with its arguments */
     Expr *value;       /* of a constant */
@@ -351,6 +361,7 @@ typedef struct {
     WordPairs exports;
     ChartItem *chart; /* the root state */
     ModuleSyntax *module;
+    bool is_file; /* the machine of the items that stand outside any unit */
     Span span;
 } Unit;
 

@@ -21,10 +21,10 @@ def build(source: Path, binary: Path) -> list:
     return [binary]
 
 
-def build_machine(name: str, folder: Path, level: str) -> list:
-    source = folder / f"{name}{level}.c"
-    subprocess.run([SPECC, HERE / f"{name}.spec", level, "-o", source], check=True)
-    return build(source, folder / f"{name}{level}")
+def build_machine(spec: Path, folder: Path, level: str) -> list:
+    source = folder / f"{spec.stem}{level}.c"
+    subprocess.run([SPECC, spec, level, "-o", source], check=True)
+    return build(source, source.with_suffix(""))
 
 
 def compare(name: str, commands: list, size: int, rounds: int = 0) -> list:
@@ -38,9 +38,10 @@ def main(folder: Path, names: list) -> None:
     rows, ratios = [], []
     for name in names or JOBS:
         size, small_size = JOBS[name]
-        optimised = build_machine(name, folder, "-O2")
+        spec = HERE / f"{name}.spec"
+        optimised = build_machine(spec, folder, "-O2")
         ours, by_hand = compare(name, [optimised, build(HERE / f"{name}.c", folder / name)], size)
-        fast, slow = compare(name, [optimised, build_machine(name, folder, "-O0")], small_size, 2)
+        fast, slow = compare(name, [optimised, build_machine(spec, folder, "-O0")], small_size, 2)
         ratios.append(ours.seconds / by_hand.seconds)
         rows.append([name, f"{ours.seconds:.2f} s", f"{by_hand.seconds:.2f} s", f"{ratios[-1]:.2f}",
                      f"{ours.kilobytes / by_hand.kilobytes:.2f}",

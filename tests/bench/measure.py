@@ -23,7 +23,7 @@ def run_once(command: list, stdin: str = "") -> Run:
         if stdin:
             process.stdin.write(stdin)
             process.stdin.flush()
-            output = process.stdout.readline()
+            output = "".join(process.stdout.readline() for _ in stdin.splitlines())
             kilobytes = peak_kilobytes(process.pid) if output else 0
         process.stdin.close()
         output += process.stdout.read()

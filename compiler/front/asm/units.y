@@ -160,9 +160,7 @@ item
   ;
 
 declarer
-  : DYNAMIC optional_sort                       { $$ = ITEM_DYNAMIC; }
-  | DEPEND optional_sort                        { $$ = ITEM_DEPEND; }
-  | PROC                                        { $$ = ITEM_PROC; }
+  : file_declarer
   | sort                                        { $$ = ITEM_OPERATION; }
   ;
 

@@ -93,7 +93,7 @@ optional_chart_body
 chart_body: IS chart_items END optional_name    { $$ = (ChartBody){$chart_items, $optional_name}; } ;
 
 optional_name
-  : %empty                                      { $$ = (Word){0}; }
+  : %empty %prec OPEN_ENDED                     { $$ = (Word){0}; }
   | NAME
   ;
 

@@ -34,8 +34,7 @@ static bool surely_differ(Expander *expander, const Term *a, const Term *b) {
 }
 
 static void warn_of_pair(Expander *expander, const Certain *first, const Certain *second) {
-    if (first->target->symbol != second->target->symbol ||
-        !terms_agree(expander, first->target, second->target) ||
+    if (!terms_agree(expander, first->target, second->target) ||
         !surely_differ(expander, first->value, second->value))
         return;
     Diagnostics *diag = expander->sema->diag;
