@@ -78,13 +78,14 @@ static void sp_meet_point(void *context, const SpValue *keys, SpValue value) {
 /* `object` is undefined for a location that is no attribute. */
 static void sp_meet_points(SpSearch *search, int location, SpValue object) {
     SpCells cells = sp_cells(location);
+    if (sp_is_column(cells.location)) {
+        sp_meet(search, sp_cells_get(&cells, &object));
+        return;
+    }
     SpValue keys[SP_MOST_KEYS] = {{0}};
     keys[0] = object;
-    if (sp_is_column(cells.location))
-        sp_meet(search, sp_cells_get(&cells, keys));
-    else
-        cells.location->layout->visit(&cells, keys, sp_meet_point,
-                                      &(SpPointMeeting){search, cells.location->arity});
+    cells.location->layout->visit(&cells, keys, sp_meet_point,
+                                  &(SpPointMeeting){search, cells.location->arity});
 }
 
 static void sp_meet_attributes(SpSearch *search, SpValue object) {
@@ -157,43 +158,11 @@ void sp_list_reachable(void) {
     sp_machine.objects_are_listed = true;
 }
 
-static void sp_undefine_attribute(const SpCells *cells, const SpPool *pool, const bool *marks) {
-    const SpLocation *location = cells->location;
-    size_t size = sp_cell_size(location);
-    SpValue keys[SP_MOST_KEYS] = {{0}};
-    for (size_t slot = 0; slot < pool->length; slot++) {
-        if (marks[slot] || sp_slot_kind(pool, slot) == SP_NO_KIND)
-            continue;
-        if (!sp_is_column(location)) {
-            keys[0] = sp_object_at(pool, slot);
-            location->layout->clear(cells, keys);
-            continue;
-        }
-        void *cell = (char *)((const SpColumn *)cells->root)->cells + slot * size;
-        if (location->cell == SP_CELL_REF)
-            sp_release(*(SpRef *)cell);
-        sp_cell_write(location, cell, sp_undefined());
-    }
-}
-
-static void sp_sweep(SpPool *pool, const bool *marks) {
-    for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
-        SpCells cells = sp_cells(i);
-        if (sp_is_attribute_in(cells.location, pool))
-            sp_undefine_attribute(&cells, pool, marks);
-    }
-    for (size_t slot = 0; slot < pool->length; slot++)
-        if (!marks[slot])
-            pool->tenants[slot].label = SP_NO_KIND;
-    sp_pool_relink(pool);
-    pool->made_at_collection = pool->made;
-}
-
 void sp_pools_settle(void) {
     size_t count = sp_machine.program->hierarchy_count, fresh = 0, slots = 0;
     sp_machine.objects_are_listed = false;
     for (SpPool *pool = sp_machine.pools; pool != sp_machine.pools + count; pool++) {
-        pool->made_before_step = pool->made;
+        sp_pool_age(pool);
         fresh += (size_t)(pool->made - pool->made_at_collection);
         slots += pool->length;
     }
@@ -203,8 +172,10 @@ void sp_pools_settle(void) {
         (slots >= SP_FEWEST_COLLECTED && (2 * fresh < slots || 2 * fresh < sp_machine.search_work)))
         return;
     SpSearch search = sp_mark_reachable();
-    for (size_t i = 0; i < count; i++)
-        sp_sweep(&sp_machine.pools[i], search.marks[i]);
+    for (size_t i = 0; i < count; i++) {
+        sp_pool_sweep(&sp_machine.pools[i], search.marks[i]);
+        sp_machine.pools[i].made_at_collection = sp_machine.pools[i].made;
+    }
     sp_forget_marks(&search);
     sp_machine.search_work = search.work;
 }

@@ -16,6 +16,7 @@ void sp_pools_open(void) {
         size_t bytes = hierarchy->class_count * sizeof(uint64_t);
         sp_machine.pools[i] = (SpPool){.first_free = -1,
                                        .id_mask = hierarchy->type->high,
+                                       .first_new = INT64_MAX,
                                        .numbers = memset(sp_resize(NULL, bytes, 1), 0, bytes),
                                        .hierarchy = hierarchy};
     }
@@ -32,7 +33,7 @@ void sp_pools_close(void) {
     free(sp_machine.pools);
 }
 
-bool sp_is_attribute_in(const SpLocation *location, const SpPool *pool) {
+static bool sp_is_attribute_in(const SpLocation *location, const SpPool *pool) {
     return location->is_attribute && sp_pool_of(location->keys[0]) == pool;
 }
 
@@ -79,31 +80,68 @@ int64_t sp_keep(int pool, int64_t id) {
     return id;
 }
 
-void sp_pool_relink(SpPool *pool) {
-    pool->first_free = -1;
-    for (size_t slot = pool->length; slot-- > 0;) {
-        if (sp_slot_kind(pool, slot) == SP_NO_KIND) {
-            pool->tenants[slot].id = pool->first_free;
-            pool->first_free = (int64_t)slot;
-        }
+static void sp_undefine_column(const SpCells *cells, const bool *marks, size_t length) {
+    const SpLocation *location = cells->location;
+    char *first = ((const SpColumn *)cells->root)->cells;
+    size_t size = sp_cell_size(location);
+    for (size_t slot = 0, end = 0; slot < length; slot = end + 1) {
+        for (end = slot; end < length && !marks[end]; end++)
+            if (location->cell == SP_CELL_REF)
+                sp_release(((SpRef *)first)[end]);
+        sp_cells_fill(cells, first + slot * size, end - slot);
     }
 }
 
-static void sp_pool_abandon(SpPool *pool) {
+static void sp_undefine_attribute(const SpCells *cells, const SpPool *pool, const bool *marks) {
+    SpValue keys[SP_MOST_KEYS] = {{0}};
+    if (sp_is_column(cells->location)) {
+        sp_undefine_column(cells, marks, pool->length);
+        return;
+    }
     for (size_t slot = 0; slot < pool->length; slot++) {
-        int64_t kind = sp_slot_kind(pool, slot);
-        if (kind != SP_NO_KIND &&
-            pool->tenants[slot].id >> SP_SLOT_BITS >= pool->made_before_step) {
-            pool->numbers[kind / 2]--;
-            pool->tenants[slot].label = SP_NO_KIND;
+        keys[0] = sp_object_at(pool, slot);
+        if (!marks[slot] && sp_is_defined(keys[0]))
+            cells->location->layout->clear(cells, keys);
+    }
+}
+
+void sp_pool_sweep(SpPool *pool, const bool *marks) {
+    for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
+        SpCells cells = sp_cells(i);
+        if (sp_is_attribute_in(cells.location, pool))
+            sp_undefine_attribute(&cells, pool, marks);
+    }
+    int64_t first_free = -1;
+    for (size_t slot = pool->length; slot-- > 0;) {
+        if (!marks[slot]) {
+            pool->tenants[slot] = (SpTenant){first_free, SP_NO_KIND};
+            first_free = (int64_t)slot;
         }
     }
-    while (pool->kept.count > 0 &&
-           sp_slot_kind(pool, sp_slot(pool->kept.items[pool->kept.count - 1].as.integer)) ==
-               SP_NO_KIND)
-        pool->kept.count--;
+    pool->first_free = first_free;
+}
+
+void sp_pool_age(SpPool *pool) {
+    pool->made_before_step = pool->made;
+    if (!sp_machine.trails_all && pool->id_mask == INT64_MAX)
+        pool->first_new = pool->made << SP_SLOT_BITS;
+}
+
+static void sp_pool_abandon(SpPool *pool) {
+    bool *is_old = sp_resize(NULL, pool->length, sizeof *is_old);
+    for (size_t slot = 0; slot < pool->length; slot++) {
+        int64_t kind = sp_slot_kind(pool, slot);
+        is_old[slot] =
+            kind != SP_NO_KIND && pool->tenants[slot].id >> SP_SLOT_BITS < pool->made_before_step;
+        if (kind != SP_NO_KIND && !is_old[slot])
+            pool->numbers[kind / 2]--;
+    }
+    SpValues *kept = &pool->kept;
+    while (kept->count > 0 && !is_old[sp_slot(kept->items[kept->count - 1].as.integer)])
+        kept->count--;
     pool->made = pool->made_before_step;
-    sp_pool_relink(pool);
+    sp_pool_sweep(pool, is_old);
+    free(is_old);
 }
 
 void sp_pools_abandon(void) {

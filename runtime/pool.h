@@ -24,7 +24,7 @@ struct SpPool {
     SpTenant *tenants;
     int64_t first_free;
     int64_t made, made_before_step, made_at_collection;
-    int64_t id_mask;
+    int64_t id_mask, first_new;
     uint64_t *numbers; /* by class: how many have been made */
     size_t length, capacity;
     SpValues kept;   /* in order of creation, the objects of classes that something ranges over */
@@ -46,6 +46,12 @@ SP_INLINE int64_t sp_slot_kind(const SpPool *pool, size_t slot) {
 
 SP_INLINE int64_t sp_kind(int pool, int64_t id) {
     return sp_slot_kind(&sp_machine.pools[pool], sp_slot(id));
+}
+
+/* Whether the step at hand has made the object, so that writes to it need no trail. Under --trace
+ * none counts as new, since the trail is what shows the changes. */
+SP_INLINE bool sp_is_new(int pool, int64_t id) {
+    return id >= sp_machine.pools[pool].first_new;
 }
 
 /* Undefined for a free slot. */
@@ -93,10 +99,10 @@ SP_API void sp_pools_refit(void);
 /* Frees the objects that the step at hand has made. */
 SP_API void sp_pools_abandon(void);
 
-/* Links the slots that hold no object, in ascending order. */
-SP_API void sp_pool_relink(SpPool *pool);
+/* Frees the objects whose slots are not marked. */
+SP_API void sp_pool_sweep(SpPool *pool, const bool *marks);
 
-/* Whether the location is an attribute of the pool's objects. */
-SP_API bool sp_is_attribute_in(const SpLocation *location, const SpPool *pool);
+/* Call it between steps: no object so far is new. */
+SP_API void sp_pool_age(SpPool *pool);
 
 #endif

@@ -104,6 +104,7 @@ int sp_attempt(SpSession *session, SpSessionAction *action) {
 
 void sp_session_start(SpSession *session) {
     sp_machine_open(session->program, session->seed);
+    sp_machine.trails_all = session->trace;
     session->stepped = false;
     session->program->start(sp_machine.state);
     if (session->program->driver->begin != NULL)

@@ -11,7 +11,7 @@ SP_DATA SpMachine sp_machine;
 
 /* Logging a row takes about as long as copying this many bytes. Asking only when the number of
  * rows has doubled keeps the cost of measuring in proportion too. */
-enum { SP_BYTES_A_ROW = 512, SP_BYTES_A_WRITE = 64, SP_FEWEST_ROWS = 8, SP_FEWEST_WRITES = 64 };
+enum { SP_BYTES_A_ROW = 512, SP_BYTES_A_WRITE = 16, SP_FEWEST_ROWS = 8, SP_FEWEST_WRITES = 64 };
 
 static int sp_location_count(void) {
     return (int)sp_machine.program->location_count;

@@ -46,6 +46,7 @@ typedef struct {
     SpPool *pools;
     size_t search_work; /* of the latest search for reachable objects */
     bool objects_are_listed;
+    bool trails_all; /* also the writes to new objects */
     SpChance chance, chance_before;
     SpRef raised;    /* the pending exception */
     SpText io_error; /* the latest of VDM-SL's IO */

@@ -121,11 +121,13 @@ const char *c_load(Emitter *e, const IrLocation *location, IrExprs keys) {
 }
 
 static void write_remember(const Accessor *a) {
-    write_line(a->out, "if (SP_UNLIKELY(!m->watch[%s].saved))", a->id);
     if (!a->storage->is_column) {
+        write_line(a->out, "if (SP_UNLIKELY(!m->watch[%s].saved))", a->id);
         write_line(a->out, "    sp_remember(%s, %s);", a->id, boxed_keys(a));
         return;
     }
+    write_line(a->out, "if (!m->watch[%s].saved && !sp_is_new(%s, key))", a->id,
+               pool_name(a->e, a->location->keys.items[0]->nominal->pool));
     const char *old = arena_format(a->e->arena, "load_%s(m, key)", a->storage->name);
     write_line(a->out, "    sp_note_write(%s, key, %s);", a->id,
                c_boxed(a->e, old, a->location->type));

@@ -20,8 +20,8 @@ void assign_local(Lowering *l, const Variable *variable, Partial value) {
         remember(l, NULL, expr);
 }
 
-void rebind_local(Lowering *l, const Variable *variable, Partial value) {
-    bind_to(l, variable, remember(l, variable->word.name, whole(l, value, type_of(l, variable))));
+const IrExpr *local_value(Lowering *l, const Variable *variable, Partial value) {
+    return remember(l, variable->word.name, whole(l, value, type_of(l, variable)));
 }
 
 static void find_assigned(Lowering *l, const Rule *rule, Carrieds *locals) {
@@ -45,20 +45,23 @@ Carrieds carried_locals(Lowering *l, const Rule *rule) {
     return locals;
 }
 
-void hold_locals(Lowering *l, Carrieds locals) {
+void hold_locals(Lowering *l, Carrieds locals, bool for_loop) {
     EACH (i, locals) {
-        const Variable *variable = locals.items[i].variable;
-        locals.items[i].holder =
-            new_mutable(l, arena_format(l->arena, "next_%s", variable->word.name),
-                        type_of(l, variable), map_get(&l->variables, variable));
-        map_put(l->arena, &l->next_values, variable, locals.items[i].holder);
+        Carried *local = &locals.items[i];
+        const Variable *variable = local->variable;
+        local->holder = for_loop && local->outer_next != NULL
+                            ? local->outer_next
+                            : new_mutable(l, arena_format(l->arena, "next_%s", variable->word.name),
+                                          type_of(l, variable), local->outer_value);
+        map_put(l->arena, &l->next_values, variable, local->holder);
     }
 }
 
 void read_holders(Lowering *l, Carrieds locals) {
     EACH (i, locals)
-        rebind_local(l, locals.items[i].variable,
-                     total(ir_local(l->arena, locals.items[i].holder)));
+        bind_to(l, locals.items[i].variable,
+                local_value(l, locals.items[i].variable,
+                            total(ir_local(l->arena, locals.items[i].holder))));
 }
 
 void write_holders(Lowering *l, Carrieds locals) {
@@ -69,7 +72,7 @@ void write_holders(Lowering *l, Carrieds locals) {
 void hand_on_locals(Lowering *l, Carrieds locals) {
     EACH (i, locals) {
         const Carried *local = &locals.items[i];
-        if (local->outer_next != NULL)
+        if (local->outer_next != NULL && local->holder == NULL)
             assign(l, local->outer_next, map_get(&l->variables, local->variable));
         map_put(l->arena, &l->next_values, local->variable, local->outer_next);
         bind_to(l, local->variable, local->outer_value);

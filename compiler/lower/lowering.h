@@ -307,12 +307,13 @@ typedef LIST(Carried) Carrieds;
 void declare_local(Lowering *l, const Variable *variable);
 /* The local has the value once the set at hand is fired. */
 void assign_local(Lowering *l, const Variable *variable, Partial value);
-/* The local has the value at once, for the rest of the sequence. */
-void rebind_local(Lowering *l, const Variable *variable, Partial value);
+/* Evaluates a value for the local now. */
+const IrExpr *local_value(Lowering *l, const Variable *variable, Partial value);
 /* Those that the rule assigns. */
 Carrieds carried_locals(Lowering *l, const Rule *rule);
-/* Gives each a holder that has its present value and takes what is assigned to it. */
-void hold_locals(Lowering *l, Carrieds locals);
+/* Gives each a holder that has its present value and takes what is assigned to it. A loop is all
+ * that assigns them in its set, so it uses that set's holders. */
+void hold_locals(Lowering *l, Carrieds locals, bool for_loop);
 /* Makes what the holders have the locals' values, or the other way round. */
 void read_holders(Lowering *l, Carrieds locals);
 void write_holders(Lowering *l, Carrieds locals);

@@ -59,7 +59,29 @@ static void lower_assignment(Lowering *l, const Rule *rule) {
     assign_local(l, rule->target->variable, lower_term(l, rule->term));
 }
 
-/* One of the rules of a sequence. A local that it simply assigns needs no holder. */
+/* A local that the rule is sure to assign a term needs no holder. */
+static void lower_with_locals(Lowering *l, const Rule *rule, IrLocal *result) {
+    Rules parts = rule->kind == RULE_PARALLEL ? rule->parts : (Rules){(Rule **)&rule, 1};
+    Rule rest = {RULE_PARALLEL, .span = rule->span};
+    const IrExpr **values = NEW_ARRAY(l->arena, const IrExpr *, parts.count);
+    EACH (i, parts) {
+        const Rule *part = parts.items[i];
+        if (part->kind == RULE_ASSIGN && part->parts.count == 0)
+            values[i] = local_value(l, part->target->variable, lower_term(l, part->term));
+        else
+            PUSH(l->arena, rest.parts, parts.items[i]);
+    }
+    Carrieds locals = carried_locals(l, &rest);
+    hold_locals(l, locals, false);
+    if (rest.parts.count > 0)
+        lower_fired(l, rest.parts.count == 1 ? rest.parts.items[0] : &rest, result);
+    read_holders(l, locals);
+    EACH (i, parts)
+        if (values[i] != NULL)
+            bind_to(l, parts.items[i]->target->variable, values[i]);
+}
+
+/* One of the rules of a sequence. */
 static void lower_turn(Lowering *l, const Rule *rule, IrLocal *result) {
     const Rule *source =
         rule->kind == RULE_ASSIGN && rule->parts.count > 0 ? rule->parts.items[0] : NULL;
@@ -68,14 +90,9 @@ static void lower_turn(Lowering *l, const Rule *rule, IrLocal *result) {
         IrBlock *outer = open_block(l, IR_FIRE);
         announce_object(l, source, object);
         l->block = outer;
-        rebind_local(l, rule->target->variable, total(object));
-    } else if (rule->kind == RULE_ASSIGN && source == NULL) {
-        rebind_local(l, rule->target->variable, lower_term(l, rule->term));
+        bind_to(l, rule->target->variable, local_value(l, rule->target->variable, total(object)));
     } else {
-        Carrieds locals = carried_locals(l, rule);
-        hold_locals(l, locals);
-        lower_fired(l, rule, result);
-        read_holders(l, locals);
+        lower_with_locals(l, rule, result);
     }
 }
 
@@ -135,8 +152,8 @@ static void go_on_if(Lowering *l, const Term *guard, bool truth) {
 static void lower_loop(Lowering *l, const Rule *rule) {
     Carrieds locals = carried_locals(l, rule);
     open_block(l, IR_SEQUENCE);
-    hold_locals(l, locals);
-    IrBlock *sequence = open_block(l, IR_LOOP);
+    hold_locals(l, locals, true);
+    open_block(l, IR_LOOP);
     read_holders(l, locals);
     if (rule->kind == RULE_WHILE)
         go_on_if(l, rule->term, true);
@@ -144,8 +161,6 @@ static void lower_loop(Lowering *l, const Rule *rule) {
     write_holders(l, locals);
     if (rule->kind == RULE_UNTIL)
         go_on_if(l, rule->term, false);
-    l->block = sequence;
-    read_holders(l, locals);
     hand_on_locals(l, locals);
 }
 
