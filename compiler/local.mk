@@ -56,6 +56,7 @@ specc_SOURCES = \
   %D%/front/tokens.h \
   %D%/front/vdm/build.c \
   %D%/front/vdm/build.h \
+  %D%/front/vdm/conditionals.c \
   %D%/front/vdm/definitions.c \
   %D%/front/vdm/latex.c \
   %D%/front/vdm/literal.c \
@@ -203,6 +204,7 @@ specc_SOURCES = \
   %D%/sema/vdm/control.c \
   %D%/sema/vdm/definitions.c \
   %D%/sema/vdm/desugar.c \
+  %D%/sema/vdm/endings.c \
   %D%/sema/vdm/equivalence.c \
   %D%/sema/vdm/interface.c \
   %D%/sema/vdm/library.c \

@@ -24,6 +24,12 @@ SP_INLINE SpRef sp_with_item(SpRef seq, int64_t index, SpValue item, const SpSit
     return seq;
 }
 
+/* Likewise, but the index after the last adds an item, as an assignment does in VDMJ. */
+SP_INLINE SpRef sp_put_item(SpRef seq, int64_t index, SpValue item, const SpSite *site) {
+    return index == sp_length(seq) + 1 ? sp_append(seq, item)
+                                       : sp_with_item(seq, index, item, site);
+}
+
 /* Consumes `seq`. */
 SP_API SpRef sp_with_items(SpRef seq, SpRef map, const SpSite *site);
 

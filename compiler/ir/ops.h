@@ -158,6 +158,7 @@ enum {
                                                                                                    \
     X(AT,              2, IR_FAILS,           0, "sp_at($0, $1, $s)")                              \
     X(WITH_ITEM,       3, IR_FAILS | IR_FRESH, 5, "sp_with_item($0, $1, $2, $s)")                  \
+    X(PUT_ITEM,        3, IR_FAILS | IR_FRESH, 5, "sp_put_item($0, $1, $2, $s)")                   \
     X(WITH_ITEMS,      2, IR_FAILS | IR_FRESH, 1, "sp_with_items($0, $1, $s)")                     \
     X(SUBSEQUENCE,     3, IR_FRESH,           1, "sp_subsequence($0, $1, $2)")                     \
     X(REVERSE,         1, IR_FRESH,           0, "sp_reverse($0)")                                 \

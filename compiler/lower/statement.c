@@ -84,7 +84,7 @@ void deliver_body(Lowering *l, const Term *term, Destination to) {
     add_labelled(l, to.kind != TO_CALLER ? jumps.returning.label : new_label(l, ""), block);
 }
 
-/* What the second statement returns is dropped, as in VDMJ. */
+/* As in VDMJ, what the second statement returns replaces a result, but not an exception. */
 static void lower_always(Lowering *l, const Term *term) {
     const IrType *type = l->jumps.returning.to.kind == TO_LOCAL ? l->jumps.returning.to.local->type
                          : l->jumps.returning.to.kind == TO_CALLER ? l->function->result
@@ -97,8 +97,8 @@ static void lower_always(Lowering *l, const Term *term) {
         (Returning){{result != NULL ? TO_LOCAL : TO_NOWHERE, result}, jumps.handler, returned};
     add_labelled(l, jumps.handler, lower_region(l, term->arguments.items[0], jumps));
     const IrExpr *pending = remember(l, "pending", signal_op(l, IR_CATCH, NULL, NULL));
-    jumps = l->jumps;
-    jumps.returning = (Returning){.label = new_label(l, "done")};
+    jumps.handler = l->jumps.handler;
+    jumps.returning.label = new_label(l, "done");
     add_labelled(l, jumps.returning.label, lower_region(l, term->arguments.items[1], jumps));
     add_signal(l, IR_RAISE_AGAIN, pending, NULL);
     unwind_if_raised(l);

@@ -23,7 +23,8 @@ static bool evaluate_operator(Operator op, int64_t a, int64_t b, int64_t *value)
 
 void evaluate_symbol(Sema *sema, Symbol *symbol) {
     if (symbol->evaluated != NOT_BEGUN || symbol->kind != SYMBOL_FUNCTION ||
-        symbol->parameters.count > 0)
+        symbol->parameters.count > 0 ||
+        (symbol->machine != NULL && symbol->machine->module != NULL))
         return;
     define_symbol(sema, symbol);
     if (symbol->defined != FINISHED)

@@ -71,7 +71,8 @@ typedef struct {
 
 struct ModuleSyntax {
     bool is_flat;     /* then its name is DEFAULT, and other files may add to it */
-    bool exports_all; /* also without an `exports` clause */
+    bool has_exports; /* without the clause, no other module can import it */
+    bool exports_all; /* also without the clause */
     LIST(Import) imports;
     Signatures exports;
     Definitions definitions;

@@ -117,8 +117,8 @@ optional_type
   ;
 
 exports
-  : EXPORTS ALL optional_semicolon
-  | EXPORTS export_groups                       { vdm_module(p)->exports_all = false; }
+  : EXPORTS ALL optional_semicolon              { vdm_module(p)->has_exports = true; }
+  | EXPORTS export_groups                       { vdm_module(p)->has_exports = true; vdm_module(p)->exports_all = false; }
   ;
 
 export_groups: export_group | export_groups export_group ;

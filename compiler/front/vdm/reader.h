@@ -50,6 +50,8 @@ Word vdm_scan_quote(Parser *parser, Span span);
 
 /* The text with spaces in place of the LaTeX around its VDM-SL. */
 const char *vdm_without_latex(Arena *arena, const Source *source);
+/* Likewise for what `#ifdef` leaves out. */
+const char *vdm_without_conditionals(Parser *parser, const char *original);
 
 /* tokens.c */
 

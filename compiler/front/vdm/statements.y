@@ -169,5 +169,9 @@ repeats
   | PLUS
   | QUESTION
   | OPEN_CURLY INTEGER CLOSE_CURLY
-  | OPEN_CURLY INTEGER COMMA INTEGER CLOSE_CURLY
+  | OPEN_CURLY INTEGER[least] COMMA INTEGER[most] CLOSE_CURLY
+      {
+        if ($least->magnitude > $most->magnitude)
+            vdm_reject(p, @$, "the least number of repetitions comes first");
+      }
   ;

@@ -20,8 +20,9 @@ static const IrExpr *lower_replacement(Lowering *l, const Term *term, const Term
                                        const Term *key, const Term *value) {
     Term *operands[] = {(Term *)whole, (Term *)key, (Term *)value};
     TypeKind kind = whole->type->kind;
+    bool is_assignment = term->arguments.count == 3;
     IrOp op = kind == TYPE_DATA       ? IR_WITH_FIELD
-              : kind == TYPE_SEQ      ? IR_WITH_ITEM
+              : kind == TYPE_SEQ      ? is_assignment ? IR_PUT_ITEM : IR_WITH_ITEM
               : term->op == OP_MUNION ? IR_PUT_NEW
                                       : IR_PUT;
     return operate(l, op, term, (Terms){operands, 3}, kind == TYPE_MAP ? 6 : 4);

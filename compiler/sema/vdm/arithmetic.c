@@ -103,8 +103,9 @@ static Term *power_of(Checker *c, Term *base, void *context) {
     const Type *from = type->kind == TYPE_MAP ? type->element : type->parts.items[0];
     const Type *to = type->kind == TYPE_MAP ? type->range : LAST(type->parts);
     if (!may_be(c, to, from) && !c->setting->is_instance)
-        return misfit(c, span, "'**' needs results that are arguments too, but this takes %s to %s",
-                      from->name, to->name);
+        diag_warning(c->diag, WARN_RANGE, span,
+                     "'**' needs results that are arguments too, but this takes %s to %s",
+                     from->name, to->name);
     if (type->kind == TYPE_FUNCTION)
         return call_prelude(c, "iteration", (const Type *[]){from, to, NULL}, span, base, exponent);
     return operation_term(c, OP_POWER,

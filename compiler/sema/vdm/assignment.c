@@ -117,14 +117,6 @@ static Term *rechecked(Checker *c, Term *whole, const Assignment *assignment, si
                     &(Level){assignment, at, whole->type});
 }
 
-static bool is_read_only(const Checker *c, const Symbol *field) {
-    const Definition *operation = c->setting->symbol->syntax;
-    EACH (i, operation->externals)
-        if (operation->externals.items[i].name.name == field->word.name)
-            return !operation->externals.items[i].is_written;
-    return false;
-}
-
 static Term *check_root(Checker *c, const Expr *name) {
     Term *root = check_name(c, name);
     bool is_state = root->kind == TERM_LOAD || root->kind == TERM_CONSTRUCT;

@@ -217,7 +217,7 @@ static void order_binder(Checker *c, Binder *binder) {
     else if (numbers != NULL)
         binder->collection = convert(c, set, type_of_elements(c->arena, TYPE_SET, numbers, false),
                                      "the set that a sequence is drawn from");
-    else if (type_view(c->arena, element, &vdm_char) == NULL)
+    else if (binder->pattern == NULL && type_view(c->arena, element, &vdm_char) == NULL)
         misfit(c, set->span, "a sequence follows the order of its set, but %s has none",
                element->name);
 }

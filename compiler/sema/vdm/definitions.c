@@ -169,6 +169,8 @@ static Term *check_measure(const Function *f) {
     if (measure->kind == TERM_CLOSURE) {
         Symbol *callee = measure->closure.symbol;
         Variables arguments = f->symbol->arguments;
+        if (callee->syntax == f->syntax && callee->form == FORM_BODY)
+            return misfit(c, expr->span, "a function cannot be its own measure");
         if (callee->parameters.count != arguments.count)
             return misfit(c, expr->span,
                           "a measure takes the arguments of its function, but '%s' "
@@ -208,9 +210,12 @@ static Term *check_statements(const Function *f) {
     Checker *c = f->c;
     const Type *result = f->symbol->result;
     Term *statement = check_statement(c, f->syntax->body);
-    if (result != &type_void && result->kind != TYPE_UNKNOWN && !c->setting->gives_value)
-        diag_error(c->diag, f->symbol->word.span, "'%s' must return %s, but no statement does",
+    const Term *end = open_end(statement);
+    if (result != &type_void && result->kind != TYPE_UNKNOWN && end != NULL)
+        diag_error(c->diag, end->span, "'%s' must return %s, but may come to its end here",
                    f->symbol->word.name, result->name);
+    if (result == &type_void && f->symbol->is_pure)
+        diag_error(c->diag, f->symbol->word.span, "a pure operation must return a value");
     Term *body = compound_term(c, TERM_BODY, result, f->symbol->word.span, statement, NULL);
     body->symbol = f->symbol;
     return body;
@@ -345,6 +350,5 @@ Term *check_specification(Checker *c, const Expr *expr) {
     bind_state(c, NULL, "~");
     check_post(c, expr->definition);
     c->variables = outer;
-    c->setting->gives_value = true;
     return fail_term(c, expr->span, "a specification statement cannot be run", NULL);
 }

@@ -116,6 +116,14 @@ Term *dispatch(Checker *c, Term *subject, Types views, const char *role, ViewBui
     return unite_branches(c, cases);
 }
 
+bool is_dispatch(const Term *term) {
+    Matches first = term->kind == TERM_CASES && term->alternatives.count > 0
+                        ? term->alternatives.items[0].patterns
+                        : (Matches){0};
+    return first.count == 1 && first.items[0]->kind == MATCH_TYPE &&
+           first.items[0]->parts.items[0]->kind == MATCH_ANY;
+}
+
 Types views_of(Checker *c, const Type *type, Types samples) {
     Types views = {0};
     EACH (i, samples) {

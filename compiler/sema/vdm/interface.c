@@ -120,7 +120,7 @@ static void *find_entry(Checker *c, Word word, bool is_type) {
         void *entry = own_entry(c->machine, word.name, is_type);
         if (entry == NULL && c->setting->importer != NULL)
             entry = own_entry(c->setting->importer, word.name, is_type);
-        if (entry == NULL)
+        if (entry == NULL && map_get(&c->machine->module->missing, word.name) == NULL)
             report_unknown(c, word, is_type);
         return entry;
     }
@@ -128,6 +128,9 @@ static void *find_entry(Checker *c, Word word, bool is_type) {
     Name module =
         name_intern(c->arena, &sema->context->names, word.name, (size_t)(quote - word.name));
     Word name = {context_name(sema->context, quote + 1), word.span};
+    if (map_get(&c->machine->module->missing, module) != NULL ||
+        map_get(&c->machine->module->missing, word.name) != NULL)
+        return NULL;
     const Machine *host = find_module(sema, (Word){module, word.span});
     void *entry = host != NULL ? find_defined(sema, host, name, is_type) : NULL;
     if (entry == NULL || host == c->machine || c->setting->is_unrestricted ||
@@ -163,13 +166,19 @@ static Word unqualified(Sema *sema, Word word) {
     return quote != NULL ? (Word){context_name(sema->context, quote + 1), word.span} : word;
 }
 
+/* A value may be a function, so the two are not told apart. */
+static bool is_of_kind(const void *entry, const Signature *signature) {
+    DefinitionKind kind = signature->kind != DEFINITION_TYPE ? kind_of(entry) : DEFINITION_TYPE;
+    return kind == signature->kind || (kind != DEFINITION_STATE && kind != DEFINITION_OPERATION &&
+                                       signature->kind != DEFINITION_OPERATION);
+}
+
 static void *find_signed(Sema *sema, const Machine *host, const Signature *signature) {
     bool is_type = signature->kind == DEFINITION_TYPE;
     void *entry = find_defined(sema, host, unqualified(sema, signature->name), is_type);
-    DefinitionKind kind = entry != NULL && !is_type ? kind_of(entry) : signature->kind;
-    if (kind == signature->kind || (kind != DEFINITION_STATE && kind != DEFINITION_OPERATION &&
-                                    signature->kind != DEFINITION_OPERATION))
+    if (entry == NULL || is_of_kind(entry, signature))
         return entry;
+    DefinitionKind kind = kind_of(entry);
     diag_error(sema->diag, signature->name.span, "'%s' is no %s: it is defined as %s %s",
                signature->name.name, kind_names[signature->kind],
                kind == DEFINITION_OPERATION ? "an"
@@ -193,6 +202,7 @@ static void connect_exports(Sema *sema, Machine *machine) {
     EACH (i, machine->symbols) {
         Symbol *symbol = machine->symbols.items[i];
         if (symbol->form != FORM_BODY || symbol->kind == SYMBOL_DYNAMIC || symbol->origin == NULL ||
+            own_entry(machine, symbol->word.name, false) != symbol ||
             !is_exported(machine, symbol->word.name, false))
             continue;
         map_put(sema->arena, &machine->exported, symbol->word.name, symbol);
@@ -203,27 +213,49 @@ static void connect_exports(Sema *sema, Machine *machine) {
 
 static void add_renamed(Sema *sema, Machine *user, Word word, void *entry, bool is_type) {
     const void *earlier = own_entry(user, word.name, is_type);
-    if (earlier != NULL && earlier != entry)
-        report_redefinition(sema->diag, word,
-                            is_type ? ((const TypeName *)earlier)->declared.word
-                                    : ((const Symbol *)earlier)->word);
-    else
+    if (earlier == NULL || earlier == entry) {
         map_put(sema->arena, is_type ? &user->module->types : &user->scope, word.name, entry);
+        return;
+    }
+    diag_warning(sema->diag, WARN_REPEATED, word.span,
+                 "'%s' already has a meaning here, which it keeps", word.name);
+    diag_note(sema->diag,
+              is_type ? ((const TypeName *)earlier)->declared.word.span
+                      : ((const Symbol *)earlier)->word.span,
+              "it is defined here");
+}
+
+static void import_name(Sema *sema, Machine *user, const Machine *host,
+                        const Signature *signature) {
+    bool is_type = signature->kind == DEFINITION_TYPE;
+    void *entry = host != NULL ? find_signed(sema, host, signature) : NULL;
+    if (host != NULL)
+        map_put(sema->arena,
+                entry != NULL ? &user->module->imported[is_type] : &user->module->missing,
+                qualified(sema, host, unqualified(sema, signature->name).name), signature);
+    if (signature->renamed.name == NULL)
+        return;
+    Word renamed = unqualified(sema, signature->renamed);
+    if (entry != NULL)
+        add_renamed(sema, user, renamed, entry, is_type);
+    else
+        map_put(sema->arena, &user->module->missing, renamed.name, signature);
 }
 
 static void connect_import(Sema *sema, Machine *user, const Import *import) {
     const Machine *host = find_module(sema, import->module);
+    if (host == NULL)
+        map_put(sema->arena, &user->module->missing, import->module.name, import);
+    else if (host == user)
+        diag_error(sema->diag, import->module.span, "a module cannot import from itself");
+    else if (!host->module->syntax.has_exports && !host->module->syntax.is_flat)
+        diag_error(sema->diag, import->module.span,
+                   "'%s' exports nothing; give it a clause such as 'exports all'",
+                   import->module.name);
     if (host != NULL && import->all)
         map_put(sema->arena, &user->module->imported[0], import->module.name, host);
-    for (size_t i = 0; i < import->signatures.count && host != NULL; i++) {
-        const Signature *signature = &import->signatures.items[i];
-        bool is_type = signature->kind == DEFINITION_TYPE;
-        void *entry = find_signed(sema, host, signature);
-        Name name = qualified(sema, host, unqualified(sema, signature->name).name);
-        map_put(sema->arena, &user->module->imported[is_type], name, signature);
-        if (entry != NULL && signature->renamed.name != NULL)
-            add_renamed(sema, user, unqualified(sema, signature->renamed), entry, is_type);
-    }
+    EACH (i, import->signatures)
+        import_name(sema, user, host, &import->signatures.items[i]);
 }
 
 void connect_module(Sema *sema, Machine *machine) {
@@ -239,7 +271,8 @@ static void check_signature(Sema *sema, Machine *host, const Signature *signatur
     Word word = unqualified(sema, signature->name);
     bool is_type = signature->kind == DEFINITION_TYPE;
     void *entry = own_entry(host, word.name, is_type);
-    if (entry == NULL || !require_export(sema, host, word, is_type) || signature->type == NULL ||
+    if (entry == NULL || !is_of_kind(entry, signature) ||
+        !require_export(sema, host, word, is_type) || signature->type == NULL ||
         signature->type->kind == TYPE_EXPR_RECORD)
         return;
     Checker c = enter_module(

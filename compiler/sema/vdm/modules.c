@@ -44,13 +44,25 @@ Machine *gather_module(Sema *sema, const Unit *unit) {
     return machine;
 }
 
+/* VDMJ takes the first of two definitions, and models that are in use count on that. */
+static void report_repetition(Sema *sema, const Symbol *symbol, const Symbol *earlier) {
+    if (symbol->kind != earlier->kind || symbol->kind == SYMBOL_DYNAMIC ||
+        symbol->form != earlier->form) {
+        report_redefinition(sema->diag, symbol->word, earlier->word);
+        return;
+    }
+    diag_warning(sema->diag, WARN_REPEATED, symbol->word.span,
+                 "'%s' is defined twice, and only the first definition is used", symbol->word.name);
+    diag_note(sema->diag, earlier->word.span, "the first is here");
+}
+
 void add_to_scope(Sema *sema, Symbol *symbol) {
     Machine *machine = symbol->machine;
     const Symbol *earlier = map_get(&machine->scope, symbol->word.name);
     if (earlier == NULL)
         map_put(sema->arena, &machine->scope, symbol->word.name, symbol);
     else if (symbol->form == FORM_BODY || earlier->origin != symbol->origin)
-        report_redefinition(sema->diag, symbol->word, earlier->word);
+        report_repetition(sema, symbol, earlier);
     PUSH(sema->arena, machine->symbols, symbol);
 }
 
@@ -116,6 +128,8 @@ static void check_trace(Sema *sema, Machine *machine, const Definition *trace) {
 /* The forms that repeat a clause of the definition wait until something names them. */
 static void check_definitions(Sema *sema, Machine *machine) {
     check_signatures(sema, machine);
+    EACH (i, machine->module->type_names)
+        check_finite(sema, machine->module->type_names.items[i]);
     EACH (i, machine->symbols) {
         Symbol *symbol = machine->symbols.items[i];
         if (symbol->form >= FORM_INVARIANT ||
@@ -188,7 +202,7 @@ void print_module_interface(Arena *arena, SpText *text, const Machine *machine) 
     EACH (i, machine->symbols) {
         const Symbol *symbol = machine->symbols.items[i];
         if (symbol->form != FORM_BODY || symbol->kind == SYMBOL_DYNAMIC ||
-            map_get(&machine->exported, symbol->word.name) == NULL)
+            map_get(&machine->exported, symbol->word.name) != symbol)
             continue;
         sp_text_format(text, "%s`%s", machine->unit->name.name, symbol->word.name);
         Words variables = symbol->syntax->type_parameters;

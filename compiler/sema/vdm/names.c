@@ -50,6 +50,9 @@ static Term *check_state_name(Checker *c, const Module *module, Symbol *field, W
     if (c->setting->access == STATE_HIDDEN)
         return misfit(c, word.span, "'%s' is %sthe state, which only an operation can read",
                       word.name, field != NULL ? "part of " : "");
+    if (field != NULL && !is_in_frame(c, field))
+        return misfit(c, word.span, "'%s' is not in the 'ext' clause of '%s'", word.name,
+                      c->setting->symbol->word.name);
     return field != NULL ? load_field(c, field, word.span) : load_state(c, module, word.span);
 }
 
@@ -145,6 +148,8 @@ static Term *apply_view(Checker *c, Term *subject, void *context) {
             return misfit(c, a->span,
                           given->integer == 0 ? "the indexes of a sequence start at 1"
                                               : "this sequence is empty");
+    } else if (a->is_certain && subject->kind == TERM_OPERATION && subject->arguments.count == 0) {
+        return misfit(c, a->span, "this map is empty");
     } else if (a->is_certain && !may_be(c, key->type, type->element)) {
         return misfit(c, key->span, "the keys of this map are %s, but this is %s",
                       type->element->name, key->type->name);
@@ -171,8 +176,8 @@ static Term *apply_value(Checker *c, Term *subject, Applying a) {
                       type_explained(c->arena, subject->type), a.arguments.count,
                       a.arguments.count == 1 ? "" : "s");
     Variables lets = {0};
-    a.is_certain = views.count == 1;
-    if (!a.is_certain) {
+    a.is_certain = views.count == 1 && a.kind == TERM_APPLY;
+    if (views.count > 1) {
         subject = hold(c, &lets, subject);
         a.arguments.items[0] = hold(c, &lets, a.arguments.items[0]);
     }

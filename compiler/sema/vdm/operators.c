@@ -8,8 +8,9 @@ static Term *type_logic(Checker *c, const Expr *expr, Term *a, Term *b) {
 
 static Term *type_equality(Checker *c, const Expr *expr, Term *a, Term *b) {
     if (!c->setting->is_instance && !may_be(c, a->type, b->type) && !may_be(c, b->type, a->type))
-        return misfit(c, expr->span, "'%s' compares %s with %s, which are never equal",
-                      expr->op == OP_EQ ? "=" : "<>", a->type->name, b->type->name);
+        diag_warning(c->diag, WARN_RANGE, expr->span,
+                     "'%s' compares %s with %s, which are never equal",
+                     expr->op == OP_EQ ? "=" : "<>", a->type->name, b->type->name);
     Term *equal = equality_term(c, expr->span, a, b);
     return expr->op == OP_EQ ? equal
                              : operation_term(c, OP_NOT, &vdm_bool, expr->span, equal, NULL);

@@ -36,6 +36,11 @@ static Match *check_variable(const PatternScope *p, const Pattern *pattern, cons
          earlier = earlier->outer) {
         if (earlier->word.name != pattern->name.name)
             continue;
+        if (!c->setting->is_instance && !may_be(c, earlier->type, type) &&
+            !may_be(c, type, earlier->type))
+            diag_error(c->diag, pattern->span,
+                       "'%s' stands for both %s and %s, which are never equal", pattern->name.name,
+                       earlier->type->name, type->name);
         Match *match = new_match(c, MATCH_REPEAT, type);
         match->term = equality_term(c, pattern->span, variable_term(c, earlier, pattern->span),
                                     subject_of(c, match, pattern->span));

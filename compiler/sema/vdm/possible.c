@@ -2,6 +2,8 @@
 #include "compiler/sema/vdm/vdm.h"
 #include "runtime/value.h"
 
+#include <string.h>
+
 Term *fail_term(Checker *c, Span span, const char *message, Term *value) {
     Term *term = compound_term(c, TERM_FAIL, &type_nothing, span, value, NULL);
     term->message = message;
@@ -86,6 +88,13 @@ static bool is_enumeration(const Term *term) {
            is_operation(term, OP_TUPLE);
 }
 
+static const char *role_of_part(Checker *c, const char *role) {
+    static const char prefix[] = "a part of ";
+    return role == NULL || strncmp(role, prefix, strlen(prefix)) == 0
+               ? role
+               : arena_format(c->arena, "%s%s", prefix, role);
+}
+
 /* What a collection is made of is converted rather than the whole, which may be large. `type` is
  * bare and of the term's family. Returns whether the term is one that can be taken apart. */
 static bool convert_parts(Checker *c, Term *term, const Type *type, const char *role) {
@@ -97,7 +106,7 @@ static bool convert_parts(Checker *c, Term *term, const Type *type, const char *
                             : type_of_elements(c->arena, type->kind, type->element, false);
     if (is_enumeration(term) || (term->kind == TERM_COMPREHENSION && type->kind != TYPE_MAP)) {
         EACH (i, term->arguments)
-            parts[i] = convert(c, parts[i], part_type(type, i), role);
+            parts[i] = convert(c, parts[i], part_type(type, i), role_of_part(c, role));
     } else if (term->kind == TERM_COMPREHENSION) {
         parts[0] = convert(c, parts[0], whole, role);
     } else if (is_operation(term, OP_ADD) || is_operation(term, OP_MUNION) ||
@@ -153,7 +162,9 @@ Term *convert(Checker *c, Term *term, const Type *type, const char *role) {
     if (type_within(term->type, type))
         return retyped(c, term, type);
     if (type->declared != NULL) {
-        term = convert(c, term, type->declared->base, role);
+        term = convert(c, term, type->declared->base,
+                       role != NULL ? arena_format(c->arena, "any %s, such as %s", type->name, role)
+                                    : NULL);
         return conversion(c, term, type, type->declared->invariant != NULL ? role : NULL);
     }
     const Type *sole = type->kind == TYPE_UNION ? sole_alternative(from, type) : NULL;
@@ -168,7 +179,7 @@ Term *convert(Checker *c, Term *term, const Type *type, const char *role) {
 }
 
 static const char *hiding(const Checker *c, const Type *from, const Type *to) {
-    return type_overlaps(from, to, NULL) && from->kind != TYPE_VOID && viewpoint(c) != NULL
+    return type_overlaps(from, to, NULL) && !type_overlaps(from, to, viewpoint(c))
                ? "; the structure of a type is hidden unless it is exported with 'struct'"
                : "";
 }
@@ -195,26 +206,43 @@ static bool literal_fits(Checker *c, Term *literal, const Type *type) {
                                   : type_overlaps(own, type, NULL);
 }
 
+/* As in VDMJ, a part that most operators compute is left for the run to refuse. */
+static bool is_computed(const Term *term) {
+    return term->kind == TERM_OPERATION && !is_enumeration(term) && term->op != OP_SIZE &&
+           term->op != OP_INDEX && term->op != OP_RANGE && term->type->kind != TYPE_BOOL;
+}
+
+static bool report_parts(Checker *c, Term *term, const Type *type, const char *role);
+
+static bool report_operands(Checker *c, Term *term, const Type *type, const char *role) {
+    Term **parts = term->arguments.items;
+    if (type->kind == TYPE_MAP && (term->op == OP_OVERRIDE || term->op == OP_MUNION))
+        return report_parts(c, parts[1], type, role);
+    bool found = false;
+    for (size_t i = 0; i < term->arguments.count && is_enumeration(term); i++)
+        found |= report_parts(c, parts[i], part_type(type, i), role_of_part(c, role));
+    for (size_t i = 0; i < 2 && term->op == OP_ADD && type->element != NULL; i++)
+        found |= report_parts(c, parts[i],
+                              type_of_elements(c->arena, type->kind, type->element, false), role);
+    return found;
+}
+
 /* Reports the branches and the elements that cannot fit, and returns whether there are any. */
 static bool report_parts(Checker *c, Term *term, const Type *type, const char *role) {
     while (term->kind == TERM_CONVERT && term->role == NULL)
         term = term->arguments.items[0];
-    Branches branches = branches_of(c, term);
+    if (is_invalid(term) || type->kind == TYPE_UNKNOWN)
+        return false;
+    Branches branches = is_dispatch(term) ? (Branches){0} : branches_of(c, term);
     bool is_literal = term->kind >= TERM_INT && term->kind <= TERM_STRING;
-    if (branches.count == 0 &&
+    if (branches.count == 0 && !is_computed(term) &&
         !(is_literal ? literal_fits(c, term, type) : may_be(c, term->type, type)))
         return report_misfit(c, term, type, role) != NULL;
     bool found = false;
     EACH (i, branches)
         found |= report_parts(c, *branches.items[i], type, role);
-    if (!type_same_family(term->type, type) || term->kind != TERM_OPERATION)
-        return found;
-    for (size_t i = 0; i < term->arguments.count && is_enumeration(term); i++)
-        found |=
-            report_parts(c, term->arguments.items[i], part_type(type, i), "a part of this value");
-    for (size_t i = 0; i < 2 && term->op == OP_ADD && type->element != NULL; i++)
-        found |= report_parts(c, term->arguments.items[i],
-                              type_of_elements(c->arena, type->kind, type->element, false), role);
+    if (term->kind == TERM_OPERATION && type_same_family(term->type, type))
+        found |= report_operands(c, term, type, role);
     return found;
 }
 

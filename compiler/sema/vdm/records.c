@@ -34,8 +34,8 @@ Term *check_make(Checker *c, const Expr *expr) {
     }
     EACH (i, term->arguments)
         term->arguments.items[i] =
-            fit(c, term->arguments.items[i], constructor->parameters.items[i],
-                argument_role(c, constructor, i));
+            demand(c, term->arguments.items[i], constructor->parameters.items[i],
+                   argument_role(c, constructor, i));
     term->type = constructor->result;
     return ensured(c, term);
 }
@@ -166,9 +166,9 @@ static Term *modify(Checker *c, Term *record, void *context) {
         size_t index = 0;
         if (!find_field(constructor->result, field.name, &index))
             return lacking(c, record, field);
-        Term *value = (m->is_certain ? fit : convert)(c, m->values.items[i],
-                                                      constructor->parameters.items[index],
-                                                      argument_role(c, constructor, index));
+        Term *value = (m->is_certain ? demand : convert)(c, m->values.items[i],
+                                                         constructor->parameters.items[index],
+                                                         argument_role(c, constructor, index));
         record = replaced(c, record, integer_term(c, &vdm_nat, field.span, (int64_t)index),
                           hold(c, &lets, value));
     }

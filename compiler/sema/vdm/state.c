@@ -73,9 +73,33 @@ Variables bind_state(Checker *c, Variable *state, const char *suffix) {
     return variables;
 }
 
+/* The entry of the `ext` clause for the field or for the whole state, or NULL. */
+static const External *external_for(const Definition *definition, const Symbol *field) {
+    EACH (i, definition->externals) {
+        Name name = definition->externals.items[i].name.name;
+        if (name == field->word.name || name == field->origin)
+            return &definition->externals.items[i];
+    }
+    return NULL;
+}
+
+bool is_in_frame(const Checker *c, const Symbol *field) {
+    const Definition *definition = c->setting->symbol->syntax;
+    return definition == NULL || definition->externals.count == 0 ||
+           external_for(definition, field) != NULL;
+}
+
+bool is_read_only(const Checker *c, const Symbol *field) {
+    const External *external = external_for(c->setting->symbol->syntax, field);
+    return external != NULL && !external->is_written;
+}
+
 void check_externals(Checker *c, const Definition *definition) {
     EACH (i, definition->externals) {
         const External *external = &definition->externals.items[i];
+        for (size_t j = 0; j < i; j++)
+            if (definition->externals.items[j].name.name == external->name.name)
+                report_redefinition(c->diag, external->name, definition->externals.items[j].name);
         const Symbol *field = map_get(&c->machine->scope, external->name.name);
         const Variable *local = find_variable(c, external->name.name);
         bool is_field = field != NULL && field->kind == SYMBOL_DYNAMIC;

@@ -40,7 +40,6 @@ static Term *check_block(Checker *c, const Expr *expr) {
 
 static Term *returning(Checker *c, const Expr *expr, Term *value) {
     const Symbol *operation = c->setting->symbol;
-    c->setting->gives_value |= value != NULL;
     if ((value == NULL) == (operation->result == &type_void) ||
         operation->result->kind == TYPE_UNKNOWN)
         return statement(
@@ -75,7 +74,7 @@ static Term *check_exit(Checker *c, const Expr *expr) {
     Symbol *operation = c->setting->symbol;
     if (operation->is_pure)
         diag_error(c->diag, expr->span, "a pure operation cannot exit");
-    operation->may_exit = c->setting->gives_value = true;
+    operation->may_exit = true;
     return statement(c, TERM_EXIT, expr,
                      expr->parts.count > 0 ? check_term(c, expr->parts.items[0], NULL) : NULL,
                      NULL);
@@ -155,7 +154,6 @@ static Term *check_return(Checker *c, const Expr *expr) {
 }
 
 static Term *check_error(Checker *c, const Expr *expr) {
-    c->setting->gives_value = true;
     return fail_term(c, expr->span, "an 'error' statement is reached", NULL);
 }
 

@@ -80,8 +80,24 @@ TypeName *declare_type(Sema *sema, Machine *machine, const Definition *definitio
     return name;
 }
 
+static bool is_union(const TypeExpr *type) {
+    return type->kind == TYPE_EXPR_UNION || type->kind == TYPE_EXPR_OPTIONAL;
+}
+
 /* Unless `is_needed`, a named type may be returned before it is resolved. */
 static const Type *resolve(Checker *c, const TypeExpr *type, bool is_needed);
+
+/* A union that is among its own members, as in `A = nat | A`, gains nothing by that. Where its name
+ * recurs, it stands for the other members. */
+static const Type *other_members(Sema *sema, TypeName *name) {
+    if (name->is_unfolded)
+        return &type_nothing;
+    Checker c = enter_module(sema, name->machine, &(Setting){0});
+    name->is_unfolded = true;
+    const Type *type = resolve(&c, name->syntax, true);
+    name->is_unfolded = false;
+    return type;
+}
 
 static const Type *resolve_name(Checker *c, Word word, bool is_needed) {
     static const Type *const basic[] = {&vdm_bool, &vdm_nat,  &vdm_nat1, &vdm_int,
@@ -96,10 +112,8 @@ static const Type *resolve_name(Checker *c, Word word, bool is_needed) {
             return c->setting->type_arguments.items[i];
     TypeName *name = find_type_name(c, word);
     if (name != NULL && is_needed && name->type->kind != TYPE_DATA) {
-        if (name->resolved == UNDER_WAY) {
-            diag_error(c->diag, word.span, "the type '%s' is defined by itself", word.name);
-            return &type_unknown;
-        }
+        if (name->resolved == UNDER_WAY)
+            return other_members(c->sema, name);
         resolve_type_name(c->sema, name);
     }
     return name != NULL ? name->type : &type_unknown;
@@ -111,17 +125,19 @@ static const Type *resolve(Checker *c, const TypeExpr *type, bool is_needed) {
         return resolve_name(c, type->name, is_needed);
     if (kind == TYPE_EXPR_QUOTE)
         return quote_type(c, type->name.name);
-    bool is_union = kind == TYPE_EXPR_UNION || kind == TYPE_EXPR_OPTIONAL;
     Types parts = {0};
     EACH (i, type->arguments) {
-        const Type *part = resolve(c, type->arguments.items[i], is_needed && is_union);
-        PUSH(c->arena, parts, part);
+        const Type *part = resolve(c, type->arguments.items[i], is_needed && is_union(type));
+        if (part != &type_nothing || !is_union(type))
+            PUSH(c->arena, parts, part);
     }
     if (kind == TYPE_EXPR_OPTIONAL)
         PUSH(c->arena, parts, c->sema->vdm->nil);
-    if (is_union || kind == TYPE_EXPR_PRODUCT || kind == TYPE_EXPR_FUNCTION)
+    if (is_union(type) && parts.count < 2)
+        return parts.count > 0 ? parts.items[0] : &type_nothing;
+    if (is_union(type) || kind == TYPE_EXPR_PRODUCT || kind == TYPE_EXPR_FUNCTION)
         return type_of_parts(c->arena,
-                             is_union                    ? TYPE_UNION
+                             is_union(type)              ? TYPE_UNION
                              : kind == TYPE_EXPR_PRODUCT ? TYPE_PRODUCT
                                                          : TYPE_FUNCTION,
                              parts);
@@ -161,13 +177,40 @@ void resolve_type_name(Sema *sema, TypeName *name) {
         name->declared.base = name->type;
         resolve_fields(&c, name->type->nominal, name->syntax);
     } else {
-        const Type *base = name->declared.base = resolve(&c, name->syntax, true);
+        const Type *base = resolve(&c, name->syntax, true);
+        if (base == &type_nothing) {
+            diag_error(c.diag, name->declared.word.span, "the type '%s' is defined by itself",
+                       name->declared.word.name);
+            base = &type_unknown;
+        }
+        name->declared.base = base;
         *name->type = *type_alias(c.arena, name->declared.word.name, base);
         name->type->declared = base->kind != TYPE_UNKNOWN ? &name->declared : NULL;
         if (name->declared.only_open_in != NULL)
             name->type->meaning = NULL;
     }
     name->resolved = FINISHED;
+}
+
+/* Whether a value of `type` must have one of `whole` within it. */
+static bool needs(Arena *arena, const Type *type, const Type *whole, Map *seen) {
+    if (map_get(seen, type) != NULL)
+        return type == whole;
+    map_put(arena, seen, type, type);
+    Types parts = type->kind == TYPE_DATA      ? type->nominal->constructors.items[0]->parameters
+                  : type->kind == TYPE_PRODUCT ? type->parts
+                                               : (Types){0};
+    EACH (i, parts)
+        if (needs(arena, parts.items[i], whole, seen))
+            return true;
+    return false;
+}
+
+void check_finite(Sema *sema, const TypeName *name) {
+    if (needs(sema->arena, name->type, name->type, &(Map){0}))
+        diag_error(sema->diag, name->declared.word.span,
+                   "the type '%s' has no values, since each would contain another",
+                   name->declared.word.name);
 }
 
 Symbol *find_record(Checker *c, Word word) {

@@ -13,6 +13,7 @@ typedef struct {
     Machine *machine;
     Type *type; /* is there from the start, so that a recursive type can point to itself */
     Progress resolved;
+    bool is_unfolded; /* its members are being put in the place of its name */
 } TypeName;
 
 typedef struct Module {
@@ -21,6 +22,7 @@ typedef struct Module {
     LIST(TypeName *) type_names;
     /* By a name: one that is exported, a module of which all is imported, or M`name. */
     Map exported[2], imported[2]; /* the second for types */
+    Map missing; /* the modules and the renamed names whose import has been reported */
 
     const Definition *state;
     const TypeName *state_type;
@@ -54,7 +56,6 @@ typedef struct Setting {
     bool is_instance;     /* so what does not fit is no error, but fails if it is reached */
     bool is_unrestricted; /* nothing is hidden from it */
     const Machine *importer; /* of the signature, whose own types it may name too */
-    bool gives_value;        /* some statement returns one, or does not return */
 } Setting;
 
 /* modules.c */
@@ -89,6 +90,8 @@ void declare_quotes(Sema *sema);
 const Type *quote_type(Checker *c, Name name);
 TypeName *declare_type(Sema *sema, Machine *machine, const Definition *definition);
 void resolve_type_name(Sema *sema, TypeName *name);
+/* Once all types are resolved. */
+void check_finite(Sema *sema, const TypeName *name);
 const Type *check_module_type(Checker *c, const TypeExpr *type);
 /* The record that `mk_` and this name construct, or NULL. */
 Symbol *find_record(Checker *c, Word word);
@@ -138,6 +141,9 @@ Term *recheck_state(Checker *c, const Symbol *field, Span span);
 /* Binds the state's name and its fields, each with `suffix`, to the parts of `state` or, if that is
  * NULL, to what they are now. Returns the variables, which close_lets defines. */
 Variables bind_state(Checker *c, Variable *state, const char *suffix);
+/* What the `ext` clause of the checker's operation allows. Without one, that is anything. */
+bool is_in_frame(const Checker *c, const Symbol *field);
+bool is_read_only(const Checker *c, const Symbol *field);
 void check_externals(Checker *c, const Definition *definition);
 
 /* locals.c */
@@ -205,6 +211,8 @@ typedef Term *ViewBuilder(Checker *c, Term *subject, void *context);
  * several, whatever `context` refers to must have been held. */
 Term *dispatch(Checker *c, Term *subject, Types views, const char *role, ViewBuilder *build,
                void *context);
+/* Whether `dispatch` made it, so that its branches are not the user's. */
+bool is_dispatch(const Term *term);
 /* The views of `type` for those of the samples that it may have. */
 Types views_of(Checker *c, const Type *type, Types samples);
 
@@ -273,10 +281,13 @@ Term *check_expression(Checker *c, const Expr *expr);
 Term *check_control(Checker *c, const Expr *expr, BodyCheck *check);
 /* Adds an alternative for each of the binding's patterns. */
 void check_alternative(Checker *c, Term *cases, const Binding *binding, BodyCheck *check);
-/* statements.c, assignment.c */
+
+/* statements.c, assignment.c, endings.c */
 
 Term *check_statement(Checker *c, const Expr *expr);
 Term *empty_block(Checker *c, Span span);
 Term *check_assignments(Checker *c, Exprs updates, Span span);
+/* A part of the statement after which it may be over without having returned, or NULL. */
+const Term *open_end(const Term *statement);
 
 #endif

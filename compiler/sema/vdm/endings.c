@@ -1,0 +1,55 @@
+/* Where a statement may come to its end without `return`, `exit` or `error`. As in VDMJ, only the
+ * last statement of a block counts, and a `while` is taken to be entered. */
+#include "compiler/sema/vdm/vdm.h"
+
+static bool always_match(Matches matches) {
+    EACH (i, matches) {
+        const Match *match = matches.items[i];
+        if (match->kind != MATCH_ANY && match->kind != MATCH_TUPLE &&
+            match->kind != MATCH_CONSTRUCTOR && match->kind != MATCH_TYPE)
+            return false;
+        if (!always_match(match->parts))
+            return false;
+    }
+    return true;
+}
+
+static const Term *open_end_of_cases(const Term *cases) {
+    EACH (i, cases->alternatives) {
+        const Clause *clause = &cases->alternatives.items[i];
+        const Term *end = open_end(clause->term);
+        if (end != NULL || always_match(clause->patterns))
+            return end;
+    }
+    return NULL;
+}
+
+static const Term *open_end_of_loop(const Term *loop) {
+    const Term *first = loop->arguments.items[0];
+    if (loop->kind == TERM_WHILE)
+        return first->kind != TERM_INT && open_end(loop->arguments.items[1]) != NULL ? loop : NULL;
+    const Term *collection = loop->generator->binders.items[0].collection;
+    return collection != NULL && collection->type->is_nonempty && open_end(first) == NULL ? NULL
+                                                                                          : loop;
+}
+
+const Term *open_end(const Term *statement) {
+    TermKind kind = statement->kind;
+    Term *const *parts = statement->arguments.items;
+    size_t count = statement->arguments.count;
+    if (kind == TERM_RETURN || kind == TERM_EXIT || kind == TERM_PASS_ON || kind == TERM_FAIL ||
+        is_invalid(statement))
+        return NULL;
+    if (kind == TERM_CASES)
+        return open_end_of_cases(statement);
+    if (kind == TERM_WHILE || kind == TERM_FOR)
+        return open_end_of_loop(statement);
+    if (kind == TERM_ALWAYS || kind == TERM_CHOICE)
+        return open_end(parts[0]);
+    if (kind == TERM_IF || kind == TERM_TRAP || kind == TERM_TIXE) {
+        const Term *end = open_end(parts[count - 2]);
+        return end != NULL ? end : open_end(parts[count - 1]);
+    }
+    return (kind == TERM_BLOCK || kind == TERM_LET) && count > 0 ? open_end(parts[count - 1])
+                                                                 : statement;
+}
