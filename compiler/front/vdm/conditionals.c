@@ -1,5 +1,5 @@
 /* The lines `#ifdef`, `#ifndef`, `#elseif`, `#else`, `#endif`, `#define` and `#undef`, with which
- * VDMJ's users keep variants of a model in one file. At first only VDM_SL is defined. */
+ * VDMJ's users keep variants of a model in one file. At first no name is defined. */
 #include "compiler/base/map.h"
 #include "compiler/front/vdm/reader.h"
 
@@ -35,7 +35,7 @@ static bool obey(Conditionals *all, const char *line, Span span) {
     Arena *arena = all->parser->arena;
     const char *directive = next_word(arena, &line), *name = next_word(arena, &line);
     const bool *entry = map_get_text(&all->defined, name);
-    bool is_defined = entry != NULL ? *entry : strcmp(name, "VDM_SL") == 0;
+    bool is_defined = entry != NULL && *entry;
     bool is_else = strcmp(directive, "#else") == 0, ends = strcmp(directive, "#endif") == 0;
     if (strcmp(directive, "#ifdef") == 0 || strcmp(directive, "#ifndef") == 0) {
         Conditional conditional = {span, .is_settled = !is_kept(all)};

@@ -131,6 +131,9 @@ static Types tuples_with(Checker *c, const Type *type, uint64_t number) {
 }
 
 Term *check_selection(Checker *c, const Expr *expr) {
+    Term *watched = watched_field(c, expr);
+    if (watched != NULL)
+        return watched;
     Term *whole = check_term(c, expr->parts.items[0], NULL);
     if (is_invalid(whole))
         return whole;

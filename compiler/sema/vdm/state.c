@@ -127,37 +127,69 @@ static bool names_fields(const Module *module, const Pattern *pattern) {
     return plain;
 }
 
-/* Where the pattern just names the fields, no record is built, and the check is skipped after a
- * change to a field that it does not use. */
+Term *watched_field(Checker *c, const Expr *selection) {
+    const Module *module = c->machine->module;
+    const Expr *whole = selection->parts.items[0];
+    size_t index = 0;
+    if (module->watched_state == NULL || selection->kind != EXPR_DOT || whole->kind != EXPR_NAME ||
+        find_variable(c, whole->word.name) != module->watched_state ||
+        !find_field(module->state_type->type, selection->word.name, &index))
+        return NULL;
+    return variable_term(c, module->watched.items[index], selection->span);
+}
+
+/* A field that is selected from the whole gets a name that only a failure can show. */
+static void watch_fields(Checker *c, Module *module, const Pattern *pattern) {
+    bool names_whole = pattern->kind == PATTERN_VARIABLE;
+    EACH (i, module->fields) {
+        Term *load = load_field(c, module->fields.items[i], pattern->span);
+        Word word = names_whole ? prefixed_word(c->sema, ".", load->symbol->word)
+                                : pattern->parts.items[i]->name;
+        Variable *variable = word.name != NULL ? bind_variable(c, word, load->type)
+                                               : new_variable(c, NULL, pattern->span, load->type);
+        variable->definition = load;
+        PUSH(c->arena, module->watched, variable);
+    }
+    if (names_whole && pattern->name.name != NULL)
+        module->watched_state = bind_variable(c, pattern->name, module->state_type->type);
+}
+
+static Term *within_watched(Checker *c, const Module *module, Term *check) {
+    Variable *whole = module->watched_state;
+    if (whole != NULL && whole->is_used) {
+        Term *record = load_state(c, module, check->span);
+        EACH (i, module->watched)
+            record->arguments.items[i] = variable_term(c, module->watched.items[i], check->span);
+        whole->definition = record;
+        check = let_term(c, whole, check);
+    }
+    EACH (i, module->watched)
+        if (module->watched.items[i]->is_used)
+            check = let_term(c, module->watched.items[i], check);
+    return check;
+}
+
+/* Where the invariant just names the fields, in its pattern or by selection, no record is built,
+ * and the check is skipped after a change to a field that it does not use. */
 static Term *check_state_invariant(Checker *c, Module *module, Variables line) {
     const Predicate *invariant = &module->state->invariant;
     const Pattern *pattern = invariant->patterns.items[0];
     Span span = invariant->body->span;
     const char *subject = arena_format(c->arena, "line %%v breaks the invariant of the state '%s'",
                                        module->state->name.name);
-    if (!names_fields(module, pattern)) {
-        Term *cases = cases_term(c, span, load_state(c, module, span));
-        Match *match = check_module_pattern(c, pattern, module->state_type->type, NULL);
-        add_alternative(c, cases, match,
-                        asserted(c, CHECK_INVARIANT, subject, line, check_guard(c, invariant->body),
-                                 empty_block(c, span)));
-        add_failure(c, cases, pattern->span, "the state %v does not match this pattern");
-        return unite_branches(c, cases);
-    }
-    EACH (i, module->fields) {
-        Term *load = load_field(c, module->fields.items[i], span);
-        Word word = pattern->parts.items[i]->name;
-        Variable *variable = word.name != NULL ? bind_variable(c, word, load->type)
-                                               : new_variable(c, NULL, span, load->type);
-        variable->definition = load;
-        PUSH(c->arena, module->watched, variable);
-    }
+    Match *match = NULL;
+    if (pattern->kind == PATTERN_VARIABLE || names_fields(module, pattern))
+        watch_fields(c, module, pattern);
+    else
+        match = check_module_pattern(c, pattern, module->state_type->type, NULL);
     Term *check = asserted(c, CHECK_INVARIANT, subject, line, check_guard(c, invariant->body),
                            empty_block(c, span));
-    EACH (i, module->watched)
-        if (module->watched.items[i]->is_used)
-            check = let_term(c, module->watched.items[i], check);
-    return check;
+    if (match == NULL)
+        return within_watched(c, module, check);
+    Term *cases = cases_term(c, span, load_state(c, module, span));
+    add_alternative(c, cases, match, check);
+    add_failure(c, cases, pattern->span, "the state %v does not match this pattern");
+    return unite_branches(c, cases);
 }
 
 static bool is_watched(const Module *module, size_t field) {

@@ -27,8 +27,9 @@ typedef struct Module {
     const Definition *state;
     const TypeName *state_type;
     Symbols fields;
-    Symbol *state_check; /* fails unless the invariant holds; NULL if there is none */
-    Variables watched;   /* by field: what that check calls it */
+    Symbol *state_check;     /* fails unless the invariant holds; NULL if there is none */
+    Variables watched;       /* by field: what that check calls it */
+    Variable *watched_state; /* what it calls the whole, if it has a name for that */
 } Module;
 
 typedef struct Modules {
@@ -136,6 +137,8 @@ void declare_fields(Machine *machine);
 void check_state(Sema *sema, Machine *machine);
 Term *load_field(Checker *c, Symbol *field, Span span);
 Term *load_state(Checker *c, const Module *module, Span span);
+/* Within the state's invariant, the field that `s.field` is; otherwise NULL. */
+Term *watched_field(Checker *c, const Expr *selection);
 /* The check of the invariant after `field` has changed, or NULL if none is needed. */
 Term *recheck_state(Checker *c, const Symbol *field, Span span);
 /* Binds the state's name and its fields, each with `suffix`, to the parts of `state` or, if that is
