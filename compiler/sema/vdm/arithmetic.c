@@ -44,7 +44,9 @@ Term *as_integer(Checker *c, Term *term, const char *role) {
 }
 
 Term *type_division(Checker *c, const Expr *expr, Term *a, Term *b) {
-    if ((b->kind == TERM_INT && b->integer == 0) || (b->kind == TERM_REAL && b->real == 0))
+    bool is_zero =
+        (b->kind == TERM_INT && b->integer == 0) || (b->kind == TERM_REAL && b->real == 0);
+    if (is_zero && (expr->op == OP_DIVIDE || expr->op == OP_DIV)) /* VDMJ lets a remainder pass */
         return misfit(c, expr->span, "division by zero");
     if (expr->op == OP_DIVIDE)
         return mixed(c, OP_DIVIDE, expr->span, a, b);

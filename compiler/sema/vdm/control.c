@@ -14,6 +14,13 @@ static Term *check_conditional(Checker *c, const Expr *expr, BodyCheck *check) {
     return if_term(c, condition, then, otherwise);
 }
 
+/* The pattern of a statement's `def - = op()` needs no value. */
+static bool drops_result(const Binding *binding, BodyCheck *check) {
+    const Pattern *pattern = binding->patterns.items[0];
+    return check != check_expression && binding->value->kind == EXPR_APPLY &&
+           binding->type == NULL && pattern->kind == PATTERN_VARIABLE && pattern->name.name == NULL;
+}
+
 static Term *check_definitions(Checker *c, const Expr *expr, size_t index, BodyCheck *check) {
     if (index == expr->bindings.count)
         return check(c, expr->parts.items[0]);
@@ -29,7 +36,10 @@ static Term *check_definitions(Checker *c, const Expr *expr, size_t index, BodyC
         bind_variable(c, pattern->name, &type_any)->function = operation;
         return check_definitions(c, expr, index + 1, check);
     }
-    Term *value = check_term(c, binding->value, NULL);
+    Term *value = (drops_result(binding, check) ? check_call : check_expression)(c, binding->value);
+    if (value->type == &type_void)
+        return compound_term(c, TERM_BLOCK, &type_void, expr->span, value,
+                             check_definitions(c, expr, index + 1, check));
     if (binding->type != NULL)
         value = demand(c, value, check_module_type(c, binding->type),
                        pattern->kind == PATTERN_VARIABLE && pattern->name.name != NULL

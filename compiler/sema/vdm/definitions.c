@@ -247,7 +247,9 @@ static Term *check_whole(const Function *f) {
     if (syntax->post != NULL)
         body = with_post(f, body);
     c->variables = parameters;
-    if (syntax->measure != NULL) {
+    if (syntax->measure != NULL && syntax->body == NULL) {
+        diag_error(c->diag, syntax->measure->span, "an implicit function has no measure");
+    } else if (syntax->measure != NULL) {
         body = compound_term(c, TERM_MEASURE, body->type, syntax->measure->span, check_measure(f),
                              body);
         body->symbol = f->symbol;

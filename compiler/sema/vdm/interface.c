@@ -264,34 +264,52 @@ void connect_module(Sema *sema, Machine *machine) {
         connect_import(sema, machine, &machine->module->syntax.imports.items[i]);
 }
 
-/* An export must state the type itself; an import, one that may be it. */
-static void check_signature(Sema *sema, Machine *host, const Signature *signature,
-                            const Machine *importer) {
-    bool is_export = importer == NULL;
-    Word word = unqualified(sema, signature->name);
-    bool is_type = signature->kind == DEFINITION_TYPE;
-    void *entry = own_entry(host, word.name, is_type);
-    if (entry == NULL || !is_of_kind(entry, signature) ||
-        !require_export(sema, host, word, is_type) || signature->type == NULL ||
-        signature->type->kind == TYPE_EXPR_RECORD)
+static void check_type_signature(Checker *c, const Signature *signature, const TypeName *name) {
+    const TypeExpr *stated = signature->type;
+    if (stated->kind == TYPE_EXPR_RECORD
+            ? describes_record(c, stated, name->type)
+            : type_overlaps(name->type, check_module_type(c, stated), NULL))
         return;
-    Checker c = enter_module(
-        sema, host, &(Setting){.is_generic = true, .is_unrestricted = true, .importer = importer});
-    Symbol *symbol = is_type ? NULL : use_symbol(&c, entry);
-    bind_type_variables(&c, signature->type_parameters, (Types){0});
-    if (symbol != NULL && is_polymorphic(symbol))
-        bind_type_variables(&c, symbol->syntax->type_parameters, (Types){0});
-    const Type *stated = check_module_type(&c, signature->type);
-    const Type *actual = is_type ? ((TypeName *)entry)->type : stage_type(c.arena, symbol, 0);
+    diag_error(c->diag, stated->span, "the type '%s' is imported as something that it is not",
+               name->declared.word.name);
+    diag_note(c->diag, name->declared.word.span, "it is defined here");
+}
+
+/* An export must state the type itself; an import, one that may be it. */
+static void check_symbol_signature(Checker *c, const Signature *signature, Symbol *symbol) {
+    bool is_export = c->setting->importer == NULL;
+    use_symbol(c, symbol);
+    bind_type_variables(c, signature->type_parameters, (Types){0});
+    if (is_polymorphic(symbol))
+        bind_type_variables(c, symbol->syntax->type_parameters, (Types){0});
+    const Type *stated = check_module_type(c, signature->type);
+    const Type *actual = stage_type(c->arena, symbol, 0);
+    if (is_export && signature->kind == DEFINITION_VALUE)
+        map_put(c->arena, &c->machine->module->stated, symbol, stated);
     if (is_export && signature->kind != DEFINITION_VALUE
             ? type_nearly_within(stated, actual) && type_nearly_within(actual, stated)
             : type_overlaps(actual, stated, NULL))
         return;
-    diag_error(c.diag, signature->type->span, "'%s' is %s as %s, but it is defined as %s",
-               word.name, is_export ? "exported" : "imported", stated->name,
-               type_explained(c.arena, actual));
-    diag_note(c.diag, is_type ? ((TypeName *)entry)->declared.word.span : symbol->word.span,
-              "it is defined here");
+    diag_error(c->diag, signature->type->span, "'%s' is %s as %s, but it is defined as %s",
+               symbol->word.name, is_export ? "exported" : "imported", stated->name,
+               type_explained(c->arena, actual));
+    diag_note(c->diag, symbol->word.span, "it is defined here");
+}
+
+static void check_signature(Sema *sema, Machine *host, const Signature *signature,
+                            const Machine *importer) {
+    Word word = unqualified(sema, signature->name);
+    bool is_type = signature->kind == DEFINITION_TYPE;
+    void *entry = own_entry(host, word.name, is_type);
+    if (entry == NULL || !is_of_kind(entry, signature) ||
+        !require_export(sema, host, word, is_type) || signature->type == NULL)
+        return;
+    Checker c = enter_module(
+        sema, host, &(Setting){.is_generic = true, .is_unrestricted = true, .importer = importer});
+    if (is_type)
+        check_type_signature(&c, signature, entry);
+    else
+        check_symbol_signature(&c, signature, entry);
 }
 
 void check_signatures(Sema *sema, Machine *machine) {

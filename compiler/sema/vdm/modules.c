@@ -44,25 +44,21 @@ Machine *gather_module(Sema *sema, const Unit *unit) {
     return machine;
 }
 
-/* VDMJ takes the first of two definitions, and models that are in use count on that. */
-static void report_repetition(Sema *sema, const Symbol *symbol, const Symbol *earlier) {
-    if (symbol->kind != earlier->kind || symbol->kind == SYMBOL_DYNAMIC ||
-        symbol->form != earlier->form) {
-        report_redefinition(sema->diag, symbol->word, earlier->word);
-        return;
-    }
-    diag_warning(sema->diag, WARN_REPEATED, symbol->word.span,
-                 "'%s' is defined twice, and only the first definition is used", symbol->word.name);
-    diag_note(sema->diag, earlier->word.span, "the first is here");
-}
-
+/* VDMJ runs the last of two definitions, and models that are in use count on that. */
 void add_to_scope(Sema *sema, Symbol *symbol) {
     Machine *machine = symbol->machine;
     const Symbol *earlier = map_get(&machine->scope, symbol->word.name);
-    if (earlier == NULL)
+    bool replaces = earlier != NULL && symbol->kind == earlier->kind &&
+                    symbol->kind != SYMBOL_DYNAMIC && symbol->form == earlier->form;
+    if (earlier == NULL || replaces)
         map_put(sema->arena, &machine->scope, symbol->word.name, symbol);
     else if (symbol->form == FORM_BODY || earlier->origin != symbol->origin)
-        report_repetition(sema, symbol, earlier);
+        report_redefinition(sema->diag, symbol->word, earlier->word);
+    if (replaces && symbol->form == FORM_BODY) {
+        diag_warning(sema->diag, WARN_REPEATED, symbol->word.span,
+                     "'%s' is defined twice, and only this definition is used", symbol->word.name);
+        diag_note(sema->diag, earlier->word.span, "the first is here");
+    }
     PUSH(sema->arena, machine->symbols, symbol);
 }
 
@@ -129,7 +125,7 @@ static void check_trace(Sema *sema, Machine *machine, const Definition *trace) {
 static void check_definitions(Sema *sema, Machine *machine) {
     check_signatures(sema, machine);
     EACH (i, machine->module->type_names)
-        check_finite(sema, machine->module->type_names.items[i]);
+        check_type_name(sema, machine->module->type_names.items[i]);
     EACH (i, machine->symbols) {
         Symbol *symbol = machine->symbols.items[i];
         if (symbol->form >= FORM_INVARIANT ||
@@ -209,7 +205,8 @@ void print_module_interface(Arena *arena, SpText *text, const Machine *machine) 
         EACH (j, variables)
             sp_text_format(text, "%s%s%s", j == 0 ? "[" : ", ", variables.items[j].name,
                            j + 1 == variables.count ? "]" : "");
-        const char *type = stage_type(arena, symbol, 0)->name;
+        const Type *stated = map_get(&machine->module->stated, symbol);
+        const char *type = (stated != NULL ? stated : stage_type(arena, symbol, 0))->name;
         if (symbol->kind == SYMBOL_OPERATION) {
             const Type *result = symbol->result;
             Type *product = (Type *)type_of_parts(arena, TYPE_PRODUCT, symbol->parameters);

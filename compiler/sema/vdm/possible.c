@@ -208,8 +208,10 @@ static bool literal_fits(Checker *c, Term *literal, const Type *type) {
 
 /* As in VDMJ, a part that most operators compute is left for the run to refuse. */
 static bool is_computed(const Term *term) {
-    return term->kind == TERM_OPERATION && !is_enumeration(term) && term->op != OP_SIZE &&
-           term->op != OP_INDEX && term->op != OP_RANGE && term->type->kind != TYPE_BOOL;
+    bool is_joined = is_operation(term, OP_ADD) && term->type->element != NULL;
+    return term->kind == TERM_OPERATION && !is_enumeration(term) && !is_joined &&
+           term->op != OP_SIZE && term->op != OP_INDEX && term->op != OP_RANGE &&
+           term->type->kind != TYPE_BOOL;
 }
 
 static bool report_parts(Checker *c, Term *term, const Type *type, const char *role);

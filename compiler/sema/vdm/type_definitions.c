@@ -206,11 +206,40 @@ static bool needs(Arena *arena, const Type *type, const Type *whole, Map *seen) 
     return false;
 }
 
-void check_finite(Sema *sema, const TypeName *name) {
+bool describes_record(Checker *c, const TypeExpr *syntax, const Type *type) {
+    if (type->kind != TYPE_DATA || type->nominal->fields.count != syntax->fields.count)
+        return type->kind == TYPE_UNKNOWN;
+    EACH (i, syntax->fields) {
+        Name tag = syntax->fields.items[i].tag.name;
+        if ((tag != NULL && tag != type->nominal->fields.items[i].name) ||
+            !type_overlaps(type->nominal->constructors.items[0]->parameters.items[i],
+                           check_module_type(c, syntax->arguments.items[i]), NULL))
+            return false;
+    }
+    return true;
+}
+
+/* A `compose` may stand in several places, but must have the same fields in all. */
+static void check_composed(Checker *c, const TypeExpr *syntax) {
+    const TypeName *first = syntax->kind == TYPE_EXPR_RECORD
+                                ? map_get(&c->machine->module->types, syntax->name.name)
+                                : NULL;
+    if (first != NULL && first->syntax != syntax && !describes_record(c, syntax, first->type)) {
+        diag_error(c->diag, syntax->span, "'%s' has other fields elsewhere", syntax->name.name);
+        diag_note(c->diag, first->syntax->span, "it is defined here");
+    }
+    EACH (i, syntax->arguments)
+        check_composed(c, syntax->arguments.items[i]);
+}
+
+void check_type_name(Sema *sema, const TypeName *name) {
     if (needs(sema->arena, name->type, name->type, &(Map){0}))
         diag_error(sema->diag, name->declared.word.span,
                    "the type '%s' has no values, since each would contain another",
                    name->declared.word.name);
+    Checker c = enter_module(sema, name->machine, &(Setting){0});
+    if (sema->diag->errors == 0)
+        check_composed(&c, name->syntax);
 }
 
 Symbol *find_record(Checker *c, Word word) {

@@ -22,6 +22,7 @@ typedef struct Module {
     LIST(TypeName *) type_names;
     /* By a name: one that is exported, a module of which all is imported, or M`name. */
     Map exported[2], imported[2]; /* the second for types */
+    Map stated;                   /* by a value's symbol: the type that it is exported with */
     Map missing; /* the modules and the renamed names whose import has been reported */
 
     const Definition *state;
@@ -92,7 +93,9 @@ const Type *quote_type(Checker *c, Name name);
 TypeName *declare_type(Sema *sema, Machine *machine, const Definition *definition);
 void resolve_type_name(Sema *sema, TypeName *name);
 /* Once all types are resolved. */
-void check_finite(Sema *sema, const TypeName *name);
+void check_type_name(Sema *sema, const TypeName *name);
+/* Whether the type is a record with the fields that `syntax` spells out. */
+bool describes_record(Checker *c, const TypeExpr *syntax, const Type *type);
 const Type *check_module_type(Checker *c, const TypeExpr *type);
 /* The record that `mk_` and this name construct, or NULL. */
 Symbol *find_record(Checker *c, Word word);
