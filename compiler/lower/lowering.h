@@ -167,7 +167,7 @@ Partial lower_collection_operation(Lowering *l, const Term *term);
 const IrExpr *compare_values(Lowering *l, IrOp op, const IrExpr *a, const IrExpr *b);
 const IrExpr *is_between(Lowering *l, const IrExpr *low, const IrExpr *value, const IrExpr *high);
 /* `boxed` has a bit for each operand that is an element; the last bit serves for all the rest. */
-Partial apply_operation(Lowering *l, IrOp op, const IrType *type, Terms operands, unsigned boxed,
+Partial apply_operation(Lowering *l, IrOp op, const IrType *type, Terms terms, unsigned boxed,
                         Span span);
 /* For `dom m` the map, which will do for a size, a search or a walk; for another set, that. */
 const Term *keys_or_set(const Term *term);
