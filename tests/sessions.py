@@ -1,15 +1,21 @@
 """Runs the shell sessions of a Markdown file: a test, or a page of the manual.
 
-A ```spec, ```c or ```cpp block whose first line is a comment with a file name is written to that
-file, in a scratch folder that also has `examples`. In a ```console block, a line that starts with
-"$ " is a command, and goes on in lines that start with "> ". What follows is all that it prints,
-errors included, and then "[N]" if its exit status is not 0. A line "..." stands for any lines.
+A ```spec, ```vdmsl, ```c or ```cpp block whose first line is a comment with a file name is written
+to that file, in a scratch folder that also has `examples`. In a ```console block, a line that starts
+with "$ " is a command, and goes on in lines that start with "> ". What follows is all that it
+prints, errors included, and then "[N]" if its exit status is not 0. A line "..." stands for any
+lines.
+
+A block that opens with ```values ARGUMENTS is one `specc run -w ARGUMENTS`. Each of its lines is
+"EXPRESSION --> VALUE": the text of an -e, and what that prints. A line without a value prints
+nothing, and one that starts with a space goes on from the line before.
 
 Each block is run with the optimised program, and again with -O0 if it has a `specc run`. One that
 opens with ```console needs TOOL... is reported as skipped unless all those tools are installed.
 """
 import difflib
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -18,7 +24,8 @@ from pathlib import Path
 
 import harness
 
-BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)(?: needs ([^\n]+))?\n(.*?)^```$", re.M | re.S)
+BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)(?: needs ([^\n]+)| ([^\n]+))?\n(.*?)^```$",
+                   re.M | re.S)
 FILE_NAME = re.compile(r"(?:--|/\*) ([\w./-]+\.\w+)(?: \*/)?\n")
 WRAPPER = """#!/bin/sh
 [ "$1" = run ] && shift && exec "$SPECC" run $RUN_OPTIONS "$@"
@@ -36,6 +43,13 @@ def commands_of(block):
         else:
             commands[-1][1].append(line)
     return commands
+
+
+def session_of_values(arguments, block):
+    rows = [line.partition(" --> ") for line in re.sub(r"\n +", " ", block).splitlines() if line]
+    options = "".join(f" -e {shlex.quote(text.strip())}" for text, _, _ in rows)
+    values = "".join(f"{value}\n" for _, arrow, value in rows if arrow)
+    return f"$ specc run -w {arguments}{options}\n{values}"
 
 
 def matches(wanted, got):
@@ -80,12 +94,14 @@ def main():
         folder = Path(scratch)
         prepare(folder)
         page = Path(sys.argv[1]).read_text(encoding="utf-8")
-        for heading, kind, tools, block in BLOCK.findall(page):
+        for heading, kind, tools, arguments, block in BLOCK.findall(page):
             title = heading or title
             if missing := [tool for tool in tools.split() if not shutil.which(tool)]:
                 tap.skip(title, f"not installed: {', '.join(missing)}")
             elif kind == "console":
                 tap.report(title, run_session(block, folder))
+            elif kind == "values":
+                tap.report(title, run_session(session_of_values(arguments, block), folder))
             elif name := FILE_NAME.match(block):
                 (folder / name[1]).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name[1]).write_text(block, encoding="utf-8")
