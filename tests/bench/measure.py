@@ -5,6 +5,8 @@ import tempfile
 import time
 from dataclasses import dataclass
 
+ROUNDS = int(os.environ.get("BENCH_ROUNDS", "5"))
+
 
 @dataclass
 class Run:
@@ -41,8 +43,7 @@ def peak_kilobytes(pid: int) -> int:
 
 def best_of(commands: list, stdin: str = "", rounds: int = 0) -> list:
     """The fastest run of each command. They take turns, so that a busy spell slows all alike."""
-    rounds = rounds or int(os.environ.get("BENCH_ROUNDS", "5"))
-    runs = [[run_once(command, stdin) for command in commands] for _ in range(rounds)]
+    runs = [[run_once(command, stdin) for command in commands] for _ in range(rounds or ROUNDS)]
     return [min(column, key=lambda run: run.seconds) for column in zip(*runs)]
 
 
