@@ -10,6 +10,7 @@ demo: specc$(EXEEXT)
 
 examples = \
   %D%/Queue.spec \
+  %D%/calculator.vdmsl \
   %D%/firmware/board.c \
   %D%/firmware/board.h \
   %D%/firmware/crossing.spec \

@@ -10,7 +10,7 @@ import harness
 COMPILERS = [["gcc", "-fsyntax-only"], ["clang", "-fsyntax-only"], ["tcc"],
              ["arm-none-eabi-gcc", "-fsyntax-only"]]
 OPTIMISED = {"symbols.spec": ["gcc"], "registers.spec": ["gcc", "-O2"],
-             "sieve.spec": ["arm-none-eabi-gcc", "-Os"]}
+             "sieve.spec": ["arm-none-eabi-gcc", "-Os"], "calculator.vdmsl": ["gcc", "-O2"]}
 
 
 def warnings(compiler, source):
@@ -38,7 +38,8 @@ def main():
     tap = harness.Tap()
     # A file with a capital letter is there to be imported.
     specs = sorted([*harness.ROOT.glob("examples/**/[a-z]*.spec"),
-                    *harness.TESTS.glob("bench/*.spec")])
+                    *harness.ROOT.glob("examples/*.vdmsl"), *harness.TESTS.glob("bench/*.spec"),
+                    *harness.TESTS.glob("bench/vdm/*.vdmsl")])
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
         for spec, fault in zip(specs, pool.map(lambda spec: check(spec, Path(scratch)), specs)):
             tap.report(str(spec.relative_to(harness.ROOT)), fault)
