@@ -3,7 +3,8 @@
 The environment says what to test:
   SPECC           the compiler
   SPECC_LIBTCC    "yes" if it has libtcc; then a fall-back to the C compiler counts as a failure
-  SPECC_SANITIZE  if set, programs are built by clang with ASan and UBSan instead of by libtcc
+  SPECC_SANITIZE  if set, programs are built by clang with ASan and UBSan instead of by libtcc,
+                  and linked with the libspecrt.a beside SPECC, which must be built likewise
 """
 import os
 import subprocess
@@ -32,6 +33,7 @@ def environment():
     env = dict(os.environ, XDG_CACHE_HOME=CACHE.name, LC_ALL="C")
     if SANITIZE:
         env["CC"] = f"sh '{TESTS / 'sanitized-cc.sh'}'"
+        env["SPECC_RUNTIME"] = str(Path(SPECC).with_name("libspecrt.a"))
     elif LIBTCC:
         env["CC"] = "false"
     return env
