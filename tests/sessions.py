@@ -1,9 +1,9 @@
 """Runs the shell sessions of a Markdown file: a test, or a page of the manual.
 
 A ```spec, ```vdmsl, ```c or ```cpp block whose first line is a comment with a file name is written
-to that file, in a scratch folder that also has `examples`. In a ```console block, a line that starts
-with "$ " is a command, and goes on in lines that start with "> ". What follows is all that it
-prints, errors included, and then "[N]" if its exit status is not 0. A line "..." stands for any
+to that file, in a scratch folder that also has `examples`. In a ```console block, a line that
+starts with "$ " is a command, and goes on in lines that start with "> ". What follows is all that
+it prints, errors included, and then "[N]" if its exit status is not 0. A line "..." stands for any
 lines.
 
 A block that opens with ```values ARGUMENTS is one `specc run -w ARGUMENTS`. Each of its lines is

@@ -1,4 +1,4 @@
-"""Random VDM-SL operations. A statement's meaning changes a ChainMap whose last map is the state."""
+"""Random VDM-SL operations. A statement changes a ChainMap whose last map is the state."""
 from collections import ChainMap
 
 from vdm_terms import Code, Routine, TermMaker
@@ -25,6 +25,8 @@ def replaced(whole, path, value):
     if kind == "Bag":
         part = replaced(getattr(whole, key), deeper, value)
         return new_bag(*whole._replace(**{key: part}))
+    if kind == "seq" and key == len(whole) + 1 and not deeper:
+        return (*whole, value)
     return with_part(kind, whole, key,
                      replaced(part_at(kind, whole, key), deeper, value) if deeper else value)
 
