@@ -16,12 +16,13 @@ check_PROGRAMS = %D%/runtime/collections %D%/runtime/machine %D%/runtime/numbers
 %C%_runtime_numbers_LDADD = libspecrt.a -lm
 %C%_runtime_values_LDADD = libspecrt.a
 
-pages_with_examples = README.md doc/commands.md doc/firmware.md doc/pcm.md doc/typed-asm.md
+pages_with_examples = README.md doc/commands.md doc/firmware.md doc/pcm.md doc/typed-asm.md \
+  doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support)
 
 # doc/performance.md says what these measure.
-benchmarks = machines objects charts compiling
+benchmarks = machines objects charts compiling vdm
 
 .PHONY: bench
 bench: specc$(EXEEXT)
@@ -36,6 +37,7 @@ test_scripts = \
   %D%/property/library_arithmetic.py \
   %D%/property/random_charts.py \
   %D%/property/random_rules.py \
+  %D%/property/random_vdm.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -62,7 +64,18 @@ test_scripts = \
   %D%/language/types.md \
   %D%/language/undefined.md \
   %D%/passes.md \
-  %D%/vdm/syntax.md
+  %D%/vdm/collections.md \
+  %D%/vdm/errors.md \
+  %D%/vdm/functions.md \
+  %D%/vdm/library.md \
+  %D%/vdm/modules.md \
+  %D%/vdm/numbers.md \
+  %D%/vdm/patterns.md \
+  %D%/vdm/regressions.md \
+  %D%/vdm/state.md \
+  %D%/vdm/statements.md \
+  %D%/vdm/syntax.md \
+  %D%/vdm/types.md
 
 test_support = \
   %D%/bench/charts.py \
@@ -99,6 +112,15 @@ test_support = \
   %D%/bench/sieve.spec \
   %D%/bench/symbols.c \
   %D%/bench/symbols.spec \
+  %D%/bench/vdm.py \
+  %D%/bench/vdm/bank.vdmsl \
+  %D%/bench/vdm/growth.vdmsl \
+  %D%/bench/vdm/interp.vdmsl \
+  %D%/bench/vdm/mergesort.vdmsl \
+  %D%/bench/vdm/part.vdmsl.in \
+  %D%/bench/vdm/recursion.c \
+  %D%/bench/vdm/recursion.vdmsl \
+  %D%/bench/vdm/sets.vdmsl \
   %D%/harness.py \
   %D%/property/chart_comparison.py \
   %D%/property/chart_driver.py \
@@ -114,5 +136,9 @@ test_support = \
   %D%/property/term_maker.py \
   %D%/property/term_meaning.py \
   %D%/property/values.py \
+  %D%/property/vdm_statements.py \
+  %D%/property/vdm_terms.py \
+  %D%/property/vdm_values.py \
+  %D%/runtime/tap.h \
   %D%/sanitized-cc.sh \
   %D%/sessions.py
