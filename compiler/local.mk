@@ -43,9 +43,14 @@ specc_SOURCES = \
   %D%/emit/storage.c \
   %D%/emit/switch.c \
   %D%/emit/width.c \
+  %D%/emit/world.c \
   %D%/emit/writer.c \
   %D%/emit/writer.h \
   %D%/front/build.c \
+  %D%/front/disco/build.c \
+  %D%/front/disco/disco.h \
+  %D%/front/disco/read.c \
+  %D%/front/disco/wording.c \
   %D%/front/front.h \
   %D%/front/keywords.c \
   %D%/front/literal.c \
@@ -88,6 +93,20 @@ specc_SOURCES = \
   %D%/lower/control.c \
   %D%/lower/definedness.c \
   %D%/lower/definition.c \
+  %D%/lower/disco/actions.c \
+  %D%/lower/disco/conditions.c \
+  %D%/lower/disco/functions.c \
+  %D%/lower/disco/machine.c \
+  %D%/lower/disco/plan.c \
+  %D%/lower/disco/reading.c \
+  %D%/lower/disco/search.c \
+  %D%/lower/disco/solving.c \
+  %D%/lower/disco/statements.c \
+  %D%/lower/disco/states.c \
+  %D%/lower/disco/supply.c \
+  %D%/lower/disco/terms.c \
+  %D%/lower/disco/views.c \
+  %D%/lower/disco/world.h \
   %D%/lower/failure.c \
   %D%/lower/generator.c \
   %D%/lower/library.c \
@@ -161,6 +180,28 @@ specc_SOURCES = \
   %D%/sema/coverage.c \
   %D%/sema/declare.c \
   %D%/sema/define.c \
+  %D%/sema/disco/actions.c \
+  %D%/sema/disco/classes.c \
+  %D%/sema/disco/creation.c \
+  %D%/sema/disco/defaults.c \
+  %D%/sema/disco/disco.h \
+  %D%/sema/disco/expressions.c \
+  %D%/sema/disco/functions.c \
+  %D%/sema/disco/guard.c \
+  %D%/sema/disco/imports.c \
+  %D%/sema/disco/interface.c \
+  %D%/sema/disco/names.c \
+  %D%/sema/disco/operators.c \
+  %D%/sema/disco/paths.c \
+  %D%/sema/disco/quantifiers.c \
+  %D%/sema/disco/statements.c \
+  %D%/sema/disco/stuff.c \
+  %D%/sema/disco/system.c \
+  %D%/sema/disco/system.h \
+  %D%/sema/disco/terms.c \
+  %D%/sema/disco/transitions.c \
+  %D%/sema/disco/union.c \
+  %D%/sema/disco/units.c \
   %D%/sema/expand.c \
   %D%/sema/expand.h \
   %D%/sema/logic/answer.c \
@@ -224,6 +265,7 @@ specc_SOURCES = \
   %D%/syntax/ast.c \
   %D%/syntax/ast.h \
   %D%/syntax/chart.h \
+  %D%/syntax/disco.h \
   %D%/syntax/module.h \
   %D%/syntax/print.c \
   %D%/syntax/print.h \

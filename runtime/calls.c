@@ -4,7 +4,7 @@
 #include "runtime/print.h"
 #include "runtime/report.h"
 
-static void sp_print_called_state(SpSession *session) {
+void sp_print_called_state(SpSession *session) {
     if (session->json) {
         sp_text_put(&session->output, "{\"step\": null, \"vars\": ");
         sp_report_json_state(&session->output);
@@ -63,7 +63,8 @@ void sp_perform(SpSession *session, const SpStep *step, const char *command) {
     if (step->role != SP_QUERY)
         sp_step_begin();
     SpValue result = step->run(sp_machine.state, session->reader.values.items);
-    if (session->program->objects != NULL && step->role != SP_QUERY && session->keeps_history)
+    if (session->program->objects != NULL && session->program->objects->pin != NULL &&
+        step->role != SP_QUERY && session->keeps_history)
         session->program->objects->pin(result);
     if (!session->silent)
         sp_print_step(session, result, command != NULL);

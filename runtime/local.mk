@@ -21,6 +21,7 @@ runtime_headers = \
   %D%/split.h \
   %D%/elementary.h \
   %D%/number.h \
+  %D%/infinity.h \
   %D%/random.h \
   %D%/table.h \
   %D%/program.h \
@@ -39,6 +40,9 @@ runtime_headers = \
   %D%/history.h \
   %D%/session.h \
   %D%/events.h \
+  %D%/world.h \
+  %D%/views.h \
+  %D%/draw.h \
   %D%/native.h
 
 runtime_sources = \
@@ -48,6 +52,7 @@ runtime_sources = \
   %D%/collect.c \
   %D%/column.c \
   %D%/control.c \
+  %D%/draw.c \
   %D%/elementary.c \
   %D%/event_commands.c \
   %D%/events.c \
@@ -90,4 +95,8 @@ runtime_sources = \
   %D%/tree.c \
   %D%/type.c \
   %D%/updates.c \
-  %D%/value.c
+  %D%/value.c \
+  %D%/views.c \
+  %D%/world.c \
+  %D%/world_input.c \
+  %D%/world_objects.c

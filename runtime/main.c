@@ -68,6 +68,8 @@ static SP_NORETURN void sp_print_usage(const SpCommandLine *line, const SpProgra
            line->program_name, program->name);
     if (program->reactive != NULL)
         puts("  NAME=VALUE         give an extern function a value before the start");
+    if (program->world != NULL)
+        puts("  NAME=VALUE         give a parameter of the creation a value");
     exit(SP_EXIT_OK);
 }
 
@@ -88,8 +90,8 @@ static void sp_read_option(SpCommandLine *line, SpSession *session) {
         session->seed = sp_option_count(line, value);
     } else if ((value = sp_option_value(line, "--int-range")) != NULL) {
         sp_option_range(line, value, &session->scheduler);
-    } else if (session->program->reactive != NULL && *argument != '-' &&
-               strchr(argument, '=') != NULL) {
+    } else if ((session->program->reactive != NULL || session->program->world != NULL) &&
+               *argument != '-' && strchr(argument, '=') != NULL) {
         /* They are gathered at the front of argv, over what has been read. */
         session->settings[session->setting_count++] = argument;
     } else {
@@ -144,6 +146,8 @@ static void sp_run(void *command_line) {
 
 static void sp_session_close(SpSession *session) {
     sp_machine_close();
+    if (session->program->driver->end != NULL)
+        session->program->driver->end();
     sp_values_free(&session->reader.values);
     sp_history_clear(&session->history);
     sp_text_free(&session->output);

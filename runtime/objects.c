@@ -51,10 +51,10 @@ SP_DATA const SpIdentity sp_class_identity = {sp_print_object, sp_is_of_class, s
 
 int64_t sp_object_numbered(int pool, int64_t kind, int64_t number) {
     const SpPool *home = &sp_machine.pools[pool];
-    for (size_t slot = 0; slot < home->length; slot++)
+    for (size_t slot = 0; slot < home->length && number > 0; slot++)
         if (sp_slot_kind(home, slot) == kind &&
             home->tenants[slot].label >> SP_NUMBER_SHIFT == (uint64_t)number)
-            return home->tenants[slot].id;
+            return home->tenants[slot].id & home->id_mask;
     return SP_UNDEF;
 }
 
@@ -87,7 +87,7 @@ static SpValue sp_read_any_object(SpReader *reader) {
     return sp_undefined();
 }
 
-void sp_read_object(SpReader *reader, const SpType *type) {
+void sp_read_class_object(SpReader *reader, const SpType *type) {
     SpWord name = sp_peek_word(reader);
     SpValue object = sp_read_any_object(reader);
     if (!sp_is_defined(object))
@@ -129,12 +129,7 @@ static void sp_report_objects(SpText *text, bool json) {
 
 static int sp_read_attribute(SpReader *reader, SpValue object) {
     const SpClass *class_of = sp_class_of(object);
-    SpWord name = sp_peek_word(reader);
-    const char *dot = memchr(name.text, '.', name.length);
-    name.length = dot != NULL ? (size_t)(dot - name.text) : name.length;
-    if (name.length == 0)
-        sp_expected(reader, "an attribute", "");
-    reader->at += name.length;
+    SpWord name = sp_read_segment(reader, "an attribute");
     SpSpelling spelling = {name.text, name.length, NULL, 0};
     for (size_t i = 0; i < class_of->attribute_count; i++) {
         const char *attribute = sp_machine.program->locations[class_of->attributes[i]].name;

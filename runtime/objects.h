@@ -9,7 +9,7 @@ SP_EXTERN const SpObjectHooks sp_class_hooks;
 SP_EXTERN const SpIdentity sp_class_identity;
 
 /* For a type's `read`. */
-SP_API void sp_read_object(SpReader *reader, const SpType *type);
+SP_API void sp_read_class_object(SpReader *reader, const SpType *type);
 
 /* The object of that kind and number, or -1. */
 SP_API int64_t sp_object_numbered(int pool, int64_t kind, int64_t number);

@@ -133,7 +133,7 @@ static void sp_pool_abandon(SpPool *pool) {
         int64_t kind = sp_slot_kind(pool, slot);
         is_old[slot] =
             kind != SP_NO_KIND && pool->tenants[slot].id >> SP_SLOT_BITS < pool->made_before_step;
-        if (kind != SP_NO_KIND && !is_old[slot])
+        if (kind != SP_NO_KIND && !is_old[slot] && pool->tenants[slot].label >> SP_NUMBER_SHIFT > 0)
             pool->numbers[kind / 2]--;
     }
     SpValues *kept = &pool->kept;

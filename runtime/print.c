@@ -9,6 +9,8 @@
 
 SP_DATA const SpType *const *sp_enumerations;
 SP_DATA const SpProgram *sp_vdm_program;
+SP_DATA bool sp_has_angles;
+SP_DATA bool sp_has_infinity;
 
 enum { SP_BRIEF_BYTES = 120 };
 
@@ -90,7 +92,11 @@ static void sp_print_scalar(SpPrinter *printer, SpValue value) {
         sp_text_put(printer->text, json ? "null" : sp_vdm_program != NULL ? "undefined" : "undef");
         break;
     case SP_INT:
-        sp_text_format(printer->text, "%lld", (long long)value.as.integer);
+        if (sp_has_infinity && (value.as.integer == INT64_MAX || value.as.integer == INT64_MIN))
+            (json ? sp_print_json_string
+                  : sp_text_put)(printer->text, value.as.integer > 0 ? "infinity" : "-infinity");
+        else
+            sp_text_format(printer->text, "%lld", (long long)value.as.integer);
         break;
     case SP_REAL:
         sp_text_real(printer->text, value.as.real);
@@ -144,6 +150,8 @@ static void sp_print_bracket(SpPrinter *printer, SpRef object, bool closing) {
         sp_text_format(printer->text, closing ? "]}" : "{\"is\": \"%s\", \"of\": [", name);
     else if (printer->style == SP_JSON && map && object->count > 0)
         sp_text_put(printer->text, closing ? "]]" : "[[");
+    else if (printer->style != SP_JSON && object->kind == SP_SEQ && sp_has_angles)
+        sp_text_put(printer->text, closing ? ">" : "<");
     else if (printer->style == SP_JSON || object->kind == SP_SEQ)
         sp_text_put(printer->text, closing ? "]" : "[");
     else if (record)

@@ -16,13 +16,15 @@ enum { SP_MOST_FEEDBACK = 100000 };
 
 typedef struct SpDriver SpDriver;
 typedef struct SpReactive SpReactive;
+typedef struct SpWorld SpWorld;
 
 typedef struct {
     const char *name;
     SpRole role;
     size_t arity;
     const SpType *const *parameters;
-    const SpType *result; /* NULL if there is none */
+    const char *const *names; /* of the parameters, if a command gives them by name */
+    const SpType *result;     /* NULL if there is none */
     SpValue (*run)(void *state, const SpValue *arguments);
     bool (*enabled)(void *state, const SpValue *arguments); /* NULL if it always is */
 } SpStep;
@@ -47,8 +49,12 @@ typedef struct {
     void (*refit)(void);   /* after a step is rolled back */
     void (*abandon)(void); /* after a step has failed */
     void (*settle)(void);  /* between steps */
-    void (*pin)(SpValue result);
     void (*report)(SpText *text, bool json);
+    /* The rest may be NULL. */
+    void (*pin)(SpValue result);
+    void (*roots)(void (*visit)(SpRef)); /* what else refers to collections and records */
+    /* Adds an attribute's new value to a list of changes, after a comma unless that is empty. */
+    void (*print_change)(SpText *text, int location, const SpValue *keys, SpValue value);
     /* For `:show`: an object by its name, if one comes next; and what follows a value. */
     bool (*show)(SpText *text, SpReader *reader);
     void (*show_path)(SpText *text, SpReader *reader, SpValue value, const SpType *type);
@@ -65,6 +71,7 @@ struct SpProgram {
     size_t step_count;
     const SpDriver *driver;
     const SpReactive *reactive; /* for the driver of events */
+    const SpWorld *world;       /* for that of joint actions */
     /* If there is a script, no command is read. The name of a step without `run` is a command. */
     const SpStep *script;
     size_t script_count;
@@ -77,6 +84,7 @@ struct SpProgram {
     const SpHierarchy *hierarchies;
     size_t hierarchy_count;
     bool script_names_objects; /* in the middle of a step, so none is reclaimed */
+    bool has_infinity;         /* the greatest and the least integer stand for the infinities */
     /* The rest is for VDM-SL. A program that has `quotes` reads and prints in that notation. */
     const SpType *quotes;         /* the enumeration of nil and the quotes */
     const SpShape *const *shapes; /* the records that a literal may name */

@@ -71,7 +71,7 @@ static void sp_list_enabled(SpSession *session, const SpStep *step) {
 }
 
 static void sp_command_enabled(SpSession *session) {
-    for (size_t i = 0; i < session->program->step_count; i++)
+    for (size_t i = 0; i < session->program->step_count && session->program->world == NULL; i++)
         if (session->program->steps[i].role != SP_QUERY &&
             session->program->steps[i].role != SP_INTERNAL)
             sp_list_enabled(session, &session->program->steps[i]);
@@ -156,7 +156,9 @@ static void sp_command_help(SpSession *session) {
             continue;
         sp_text_format(output, "  %s", step->name);
         for (size_t j = 0; j < step->arity; j++)
-            sp_text_format(output, "%s%s", j == 0 ? "(" : ", ", step->parameters[j]->name);
+            sp_text_format(output, "%s%s%s%s", j == 0 ? "(" : ", ",
+                           step->names != NULL ? step->names[j] : "",
+                           step->names != NULL ? " = " : "", step->parameters[j]->name);
         sp_text_put(output, step->arity > 0 ? ")" : "");
         if (step->result != NULL)
             sp_text_format(output, " -> %s", step->result->name);
@@ -223,30 +225,35 @@ static bool sp_read_line(SpText *line, int *last) {
     return c != EOF || line->length > 0;
 }
 
+bool sp_next_line(SpSession *session, SpText *line) {
+    if (session->last_byte == EOF || !sp_read_line(line, &session->last_byte))
+        return false;
+    bool marked = session->reader.line_number++ == 0 && line->length >= 3 &&
+                  memcmp(line->data, "\xEF\xBB\xBF", 3) == 0;
+    session->reader.line = line->data + (marked ? 3 : 0);
+    session->reader.at = 0;
+    return true;
+}
+
 void sp_read_commands(SpSession *session) {
     bool terminal = sp_input_is_terminal();
     SpText line = {0};
-    int last = '\n';
     session->keeps_history = true;
     session->flushes = ftell(stdin) < 0;
     if (terminal)
         printf("%s: type :help for the commands, :quit to leave\n", session->program->name);
-    while (!session->quit && last != EOF) {
+    while (!session->quit && session->last_byte != EOF) {
         if (terminal) {
             sp_end_line(session);
             printf("%s> ", session->program->name);
             fflush(stdout);
         }
-        if (!sp_read_line(&line, &last))
+        if (!sp_next_line(session, &line))
             break;
-        bool marked = session->reader.line_number++ == 0 && line.length >= 3 &&
-                      memcmp(line.data, "\xEF\xBB\xBF", 3) == 0;
-        session->reader.line = line.data + (marked ? 3 : 0);
-        session->reader.at = 0;
         sp_attempt(session, sp_obey);
         sp_machine_tidy();
     }
-    if (terminal && last == EOF)
+    if (terminal && session->last_byte == EOF)
         putchar('\n');
     session->reader.line = NULL;
     sp_text_free(&line);

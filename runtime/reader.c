@@ -117,6 +117,16 @@ SpWord sp_read_name(SpReader *reader, const char *what) {
     return word;
 }
 
+SpWord sp_read_segment(SpReader *reader, const char *what) {
+    SpWord word = sp_peek_word(reader);
+    const char *dot = memchr(word.text, '.', word.length);
+    word.length = dot != NULL ? (size_t)(dot - word.text) : word.length;
+    if (word.length == 0)
+        sp_expected(reader, what, "");
+    reader->at += word.length;
+    return word;
+}
+
 bool sp_word_is(SpWord word, const char *qualifier, const char *name) {
     if (word.text[0] == name[0] && strncmp(word.text, name, word.length) == 0 &&
         name[word.length] == '\0')
@@ -178,6 +188,15 @@ static SpValue sp_read_number(SpReader *reader, const SpType *type) {
     return value;
 }
 
+static SpValue sp_read_extended(SpReader *reader, const SpType *type) {
+    const char *next = sp_peek(reader);
+    bool is_negative = *next == '-';
+    if (strncmp(next + is_negative, "infinity", strlen("infinity")) != 0)
+        return sp_read_number(reader, type);
+    reader->at += is_negative + strlen("infinity");
+    return sp_int(is_negative ? INT64_MIN : INT64_MAX);
+}
+
 static const char *sp_alternative(const SpType *type, size_t index) {
     if (type->tag == SP_BOOL)
         return index == 0 ? "false" : "true";
@@ -230,14 +249,14 @@ static SpValue sp_read_char(SpReader *reader, const SpType *type) {
 }
 
 static void sp_read_elements(SpReader *reader, const SpType *type) {
-    const char *closer = type->kind == SP_SET ? "'}'" : "']'";
+    const char *closer = type->kind == SP_SET ? "'}'" : sp_has_angles ? "'>'" : "']'";
     if (type->kind == SP_SEQ && type->element->tag == SP_CHAR && sp_accept(reader, '"')) {
         while (reader->line[reader->at] != '"')
             sp_values_push(&reader->values, sp_read_quoted_char(reader));
         reader->at++;
         return;
     }
-    if (!sp_accept(reader, type->kind == SP_SET ? '{' : '['))
+    if (!sp_accept(reader, type->kind == SP_SET ? '{' : sp_has_angles ? '<' : '['))
         sp_expected_value(reader, type);
     if (sp_accept(reader, closer[1]))
         return;
@@ -280,7 +299,9 @@ void sp_read_value(SpReader *reader, const SpType *type) {
         return;
     }
     SpValue value;
-    if (type->tag == SP_INT || type->tag == SP_REAL)
+    if (type->tag == SP_INT && sp_has_infinity && type->high == INT64_MAX)
+        value = sp_read_extended(reader, type);
+    else if (type->tag == SP_INT || type->tag == SP_REAL)
         value = sp_read_number(reader, type);
     else if (type->tag == SP_CHAR)
         value = sp_read_char(reader, type);

@@ -51,6 +51,9 @@ SP_API bool sp_accept(SpReader *reader, char symbol);
 /* Reads a name, which may hold dots. `what` says what was expected if there is none. */
 SP_API SpWord sp_read_name(SpReader *reader, const char *what);
 
+/* Likewise, but only up to the first dot. */
+SP_API SpWord sp_read_segment(SpReader *reader, const char *what);
+
 /* Whether `word` is `name`, alone or after `qualifier` and a dot, in VDM-SL a backquote. */
 SP_API bool sp_word_is(SpWord word, const char *qualifier, const char *name);
 

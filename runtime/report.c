@@ -123,13 +123,27 @@ static SpValues sp_suspect_rows(void) {
     return rows;
 }
 
+static size_t sp_row_length(const SpValues *rows, size_t at) {
+    return sp_machine.program->locations[rows->items[at].as.integer].arity + 2;
+}
+
+/* The new value follows the keys. */
+static void sp_report_change(SpText *text, int index, const SpValue *keys) {
+    const SpLocation *location = &sp_machine.program->locations[index];
+    if (location->is_attribute && sp_machine.program->objects->print_change != NULL) {
+        sp_machine.program->objects->print_change(text, index, keys, keys[location->arity]);
+        return;
+    }
+    sp_text_put(text, text->length > 0 ? ", " : "");
+    sp_report_point(text, location, keys, keys[location->arity]);
+}
+
 /* Only rolling back shows the old values plainly, so the step is taken back and made again. */
 void sp_report_changes(SpText *text) {
     SpValues rows = sp_suspect_rows();
     sp_machine.chance_before = sp_machine.chance;
     sp_step_roll_back();
-    const char *separator = "";
-    for (size_t at = 0; at < rows.count;) {
+    for (size_t at = 0; at < rows.count; at += sp_row_length(&rows, at)) {
         SpCells cells = sp_cells((int)rows.items[at].as.integer);
         const SpValue *keys = &rows.items[at + 1];
         SpValue value = keys[cells.location->arity];
@@ -137,12 +151,11 @@ void sp_report_changes(SpText *text) {
         /* Equal values may still differ in fields that equality ignores. */
         if (differs || cells.location->arity == 0)
             sp_cells_set(&cells, keys, sp_retain_value(value));
-        if (differs && cells.location->visibility == SP_SHOWN) {
-            sp_text_put(text, separator);
-            sp_report_point(text, cells.location, keys, value);
-            separator = ", ";
-        }
-        at += cells.location->arity + 2;
+        rows.items[at].tag =
+            differs && cells.location->visibility == SP_SHOWN ? SP_INT : SP_UNDEFINED;
     }
+    for (size_t at = 0; at < rows.count; at += sp_row_length(&rows, at))
+        if (sp_is_defined(rows.items[at]))
+            sp_report_change(text, (int)rows.items[at].as.integer, &rows.items[at + 1]);
     sp_values_free(&rows);
 }

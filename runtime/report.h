@@ -23,7 +23,7 @@ SP_API void sp_report_json_member(SpText *text, int location, SpValue object);
 SP_API void sp_report_json_state(SpText *text);
 
 /* Ends a step that has succeeded, like sp_step_commit, and adds `a = 1, f(2) = 3` for the points
- * that it changed. */
+ * that it changed to the text, which is empty. */
 SP_API void sp_report_changes(SpText *text);
 
 #endif

@@ -25,11 +25,22 @@ void sp_flush_output(SpSession *session) {
     sp_text_cut(&session->output, 0);
 }
 
+void sp_print_step_call(SpText *text, const SpStep *step, const SpValue *arguments, SpStyle style) {
+    if (step->names == NULL) {
+        sp_print_call(text, step->name, step->arity, arguments, step->parameters, style);
+        return;
+    }
+    sp_text_put(text, step->name);
+    for (size_t i = 0; i < step->arity; i++) {
+        sp_text_format(text, "%s%s = ", i == 0 ? "(" : ", ", step->names[i]);
+        sp_print(text, arguments[i], step->parameters[i], style);
+    }
+    sp_text_put(text, ")");
+}
+
 const char *sp_call_text(SpSession *session, SpStyle style) {
-    const SpStep *step = session->step;
     sp_text_cut(&session->call, 0);
-    sp_print_call(&session->call, step->name, step->arity, session->reader.values.items,
-                  step->parameters, style);
+    sp_print_step_call(&session->call, session->step, session->reader.values.items, style);
     return session->call.data;
 }
 
@@ -56,7 +67,7 @@ static void sp_name_failed_step(SpSession *session) {
 }
 
 static void sp_abandon_step(SpSession *session) {
-    if (!session->silent)
+    if (!session->silent && session->program->driver->describe_failure == NULL)
         sp_name_failed_step(session);
     sp_updates_abandon();
     if (session->step->role != SP_QUERY)
@@ -81,6 +92,8 @@ int sp_attempt(SpSession *session, SpSessionAction *action) {
     int status = sp_try(sp_attempt_body, &attempt);
     if (status != SP_EXIT_OK)
         sp_machine_recover();
+    if (status == SP_EXIT_FAILED && session->program->driver->describe_failure != NULL)
+        session->program->driver->describe_failure(session);
     if (session->scheduler.trying != NULL) {
         session->step = session->scheduler.trying;
         session->scheduler.trying = NULL;
@@ -134,8 +147,14 @@ const SpStep *sp_draw(SpSession *session) {
     return step;
 }
 
-static void sp_random_step(SpSession *session) {
-    session->quit = !session->program->driver->random_step(session);
+/* A driver that concludes each attempt gets one for each step. */
+static void sp_random_steps(SpSession *session) {
+    const SpDriver *driver = session->program->driver;
+    do {
+        session->quit = !driver->random_step(session);
+        session->steps_made += !session->quit;
+    } while (driver->conclude == NULL && !session->quit &&
+             session->steps_made < session->steps_wanted);
 }
 
 static void sp_initialize(SpSession *session) {
@@ -145,17 +164,19 @@ static void sp_initialize(SpSession *session) {
 }
 
 void sp_run_steps(SpSession *session, uint64_t count) {
-    uint64_t made = 0;
+    session->steps_made = 0;
+    session->steps_wanted = count;
     bool was_hushed = session->hushed;
     session->hushed = true;
     if (sp_attempt(session, sp_initialize) == SP_EXIT_OK)
-        while (made < count && sp_attempt(session, sp_random_step) == SP_EXIT_OK && !session->quit)
-            made++;
+        while (session->steps_made < count && sp_attempt(session, sp_random_steps) == SP_EXIT_OK &&
+               !session->quit)
+            continue;
     session->quit = false;
     session->hushed = was_hushed;
     sp_text_format(&session->output,
                    session->json    ? "{\"steps\": %llu}\n"
                    : session->trace ? "-- steps: %llu\n"
                                     : "steps: %llu\n",
-                   (unsigned long long)made);
+                   (unsigned long long)session->steps_made);
 }

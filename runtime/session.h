@@ -19,7 +19,9 @@ typedef struct {
     bool has_written;   /* since the last flush */
     bool line_is_open;  /* the specification has printed a part of a line */
     bool quit;
-    int status; /* the highest so far */
+    int last_byte;                     /* that ended the latest line of input */
+    uint64_t steps_made, steps_wanted; /* by the random run at hand */
+    int status;                        /* the highest so far */
     SpScheduler scheduler;
     SpReader reader; /* its values are the arguments of the step at hand */
     const SpStep *step;
@@ -48,8 +50,10 @@ struct SpDriver {
     SpSessionAction *begin;    /* once the locations have their start values */
     SpSessionAction *conclude; /* after each attempt */
     bool (*show)(SpSession *session, SpWord name, SpSpelling *spelling); /* what is no location */
-    SpSessionAction *list_enabled; /* likewise for what is no step */
-    const SpCommand *commands;     /* up to one without a name */
+    SpSessionAction *list_enabled;     /* likewise for what is no step; in a world, for all */
+    SpSessionAction *describe_failure; /* in place of the note that names the step */
+    void (*end)(void);
+    const SpCommand *commands; /* up to one without a name */
 };
 
 SP_EXTERN const SpDriver sp_call_driver;
@@ -75,7 +79,17 @@ SP_API void sp_note_step(SpSession *session, const char *command);
 /* The step at hand as a command. */
 SP_API const char *sp_call_text(SpSession *session, SpStyle style);
 
+SP_API void sp_print_step_call(SpText *text, const SpStep *step, const SpValue *arguments,
+                               SpStyle style);
+
 SP_API void sp_print_variables(SpSession *session);
+
+/* Those, or under --json the object for a state that no step has led to. */
+SP_API void sp_print_called_state(SpSession *session);
+
+/* Reads a line of standard input into `line`, and makes it the reader's. Returns false at the end.
+ */
+SP_API bool sp_next_line(SpSession *session, SpText *line);
 
 /* Reads a step's name, and its arguments into the reader. */
 SP_API const SpStep *sp_read_step(SpSession *session);

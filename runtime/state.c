@@ -49,6 +49,8 @@ void sp_machine_open(const SpProgram *program, uint64_t seed) {
         program->objects->open();
     sp_enumerations = program->enumerations;
     sp_vdm_program = program->quotes != NULL ? program : NULL;
+    sp_has_angles = program->world != NULL;
+    sp_has_infinity = program->has_infinity;
     if (program->make_constants != NULL)
         program->make_constants();
     for (int i = 0; i < sp_location_count(); i++) {
@@ -76,6 +78,7 @@ void sp_machine_recover(void) {
 }
 
 void sp_machine_close(void) {
+    sp_step_commit();
     sp_machine_recover();
     sp_clear_values(sp_machine.program->values, sp_machine.program->value_count);
     sp_text_free(&sp_machine.io_error);
@@ -115,6 +118,8 @@ static void sp_machine_roots(SpRefVisitor *visit) {
     }
     for (size_t i = 0; i < sp_machine.program->constant_count; i++)
         visit(sp_machine.program->constants[i]);
+    if (sp_machine.program->objects != NULL && sp_machine.program->objects->roots != NULL)
+        sp_machine.program->objects->roots(visit);
 }
 
 void sp_machine_tidy(void) {

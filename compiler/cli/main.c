@@ -6,6 +6,7 @@
 #include "compiler/cli/run.h"
 #include "compiler/emit/emit.h"
 #include "compiler/lower/lower.h"
+#include "compiler/sema/disco/system.h"
 #include "compiler/sema/pcm/chart.h"
 #include "runtime/system.h"
 
@@ -78,6 +79,10 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
 static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
     if (options->verb == VERB_CHECK)
         return SP_EXIT_OK;
+    if (options->verb == VERB_FLATTEN && model->world != NULL) {
+        print_flat_system(diag->arena, text, model->world);
+        return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
+    }
     if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)
         return complain(arena_format(diag->arena, "%s takes a PCM, which '%s' is not",
                                      options->lowering.library ? "a library" : "'flatten'",

@@ -86,6 +86,11 @@ static bool read_check_option(Options *options, const char *argument) {
     return false;
 }
 
+static void set_optimising(Options *options, bool optimises) {
+    options->passes.optimise = optimises;
+    options->lowering.by_force = !optimises;
+}
+
 static bool read_flag(Parser *p, const char *argument) {
     Options *options = p->options;
     if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0)
@@ -103,7 +108,7 @@ static bool read_flag(Parser *p, const char *argument) {
     else if (argument[1] == 'W')
         read_warning_option(p, argument + 2);
     else if (argument[1] == 'O' && strspn(argument + 2, "0123s") == strlen(argument + 2))
-        options->passes.optimise = strcmp(argument, "-O0") != 0;
+        set_optimising(options, strcmp(argument, "-O0") != 0);
     else
         return read_check_option(options, argument);
     return true;

@@ -48,8 +48,9 @@ static const char *boxed_keys(const Accessor *a) {
 
 static const char *array_cell(const Accessor *a, const char *root) {
     if (a->storage->is_column)
-        return arena_format(a->e->arena, "((%s *)m->%s%s.cells)[sp_slot(key)]", a->storage->cell,
-                            root, a->storage->name);
+        return arena_format(a->e->arena, "((%s *)m->%s%s.cells)[%s]", a->storage->cell, root,
+                            a->storage->name,
+                            a->e->program->world != NULL ? "key" : "sp_slot(key)");
     SpText text = {0};
     sp_text_format(&text, "m->%s%s", root, a->storage->name);
     EACH (i, a->location->keys) {
@@ -126,8 +127,11 @@ static void write_remember(const Accessor *a) {
         write_line(a->out, "    sp_remember(%s, %s);", a->id, boxed_keys(a));
         return;
     }
-    write_line(a->out, "if (!m->watch[%s].saved && !sp_is_new(%s, key))", a->id,
-               pool_name(a->e, a->location->keys.items[0]->nominal->pool));
+    if (a->e->program->world != NULL)
+        write_line(a->out, "if (!m->watch[%s].saved)", a->id);
+    else
+        write_line(a->out, "if (!m->watch[%s].saved && !sp_is_new(%s, key))", a->id,
+                   pool_name(a->e, a->location->keys.items[0]->nominal->pool));
     const char *old = arena_format(a->e->arena, "load_%s(m, key)", a->storage->name);
     write_line(a->out, "    sp_note_write(%s, key, %s);", a->id,
                c_boxed(a->e, old, a->location->type));

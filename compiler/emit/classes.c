@@ -13,6 +13,7 @@ const char *pool_name(Emitter *e, const IrPool *pool) {
 
 void add_class_fields(Emitter *e, SpText *fields, const IrType *type) {
     const IrPool *pool = type->nominal->pool;
+    const char *family = e->program->world != NULL ? "world" : "class";
     if (type->kinds != NULL) {
         sp_text_format(fields, ", .count = %zu, .members = (const int64_t[]){", type->kinds->count);
         EACH (i, *type->kinds)
@@ -20,8 +21,8 @@ void add_class_fields(Emitter *e, SpText *fields, const IrType *type) {
                            literal_name(e, pool->kinds->nominal, type->kinds->items[i]));
         sp_text_put(fields, type->kinds->count > 0 ? "}" : "0}");
     }
-    sp_text_format(fields, ", .read = sp_read_object, .identity = &sp_class_identity, .pool = %s",
-                   pool_name(e, pool));
+    sp_text_format(fields, ", .read = sp_read_%s_object, .identity = &sp_%s_identity, .pool = %s",
+                   family, family, pool_name(e, pool));
 }
 
 static const char *class_description(Emitter *e, const IrClass *class_of) {

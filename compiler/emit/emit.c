@@ -3,7 +3,7 @@
 
 #include "compiler/emit/emitter.h"
 
-static void write_step(Emitter *e, Writer *out, Writer *table, const IrStep *step) {
+void write_step_row(Emitter *e, Writer *out, Writer *table, const IrStep *step) {
     static const char *const roles[] = {[IR_QUERY] = "SP_QUERY",
                                         [IR_ACTION] = "SP_ACTION",
                                         [IR_INITIALIZE] = "SP_INITIALIZE",
@@ -19,6 +19,10 @@ static void write_step(Emitter *e, Writer *out, Writer *table, const IrStep *ste
     if (parameters.count > 0)
         sp_text_format(&more, ", .arity = %zu, .parameters = %s", parameters.count,
                        type_descriptions(e, parameters));
+    for (size_t i = 0; e->program->world != NULL && i < parameters.count; i++)
+        sp_text_format(&more, "%s%s%s", i == 0 ? ", .names = (const char *const[]){" : ", ",
+                       c_text(e, step->run->parameters.items[i]->name),
+                       i + 1 == parameters.count ? "}" : "");
     if (step->result != NULL)
         sp_text_format(&more, ", .result = %s", type_description(e, step->result));
     if (step->guard != NULL) {
@@ -35,7 +39,7 @@ static void write_steps(Emitter *e, Writer *out, Writer *tables, const char *nam
         return;
     write_line(tables, "static const SpStep %s[] = {", name);
     EACH (i, steps)
-        write_step(e, out, tables, &steps.items[i]);
+        write_step_row(e, out, tables, &steps.items[i]);
     write_line(tables, "};");
     write_blank(tables);
 }
@@ -97,6 +101,7 @@ static void write_program(Emitter *e, Writer *out, const char *words) {
     if (program->steps.count > 0)
         write_line(out, ".steps = steps, .step_count = %zu,", program->steps.count);
     write_line(out, program->reactive != NULL ? ".driver = &sp_event_driver, .reactive = &reactive,"
+                    : program->world != NULL  ? ".driver = &sp_world_driver, .world = &world,"
                                               : ".driver = &sp_call_driver,");
     if (program->script.count > 0)
         write_line(out, ".script = script, .script_count = %zu,", program->script.count);
@@ -113,11 +118,14 @@ static void write_program(Emitter *e, Writer *out, const char *words) {
     write_cells(&e->forward, out, "value", program->value_count);
     write_cells(&e->forward, out, "measure", program->measure_count);
     if (program->pools.count > 0)
-        write_line(
-            out,
-            ".objects = &sp_class_hooks, .hierarchies = hierarchies, .hierarchy_count = %zu,%s",
-            program->pools.count,
-            program->script_names_objects ? " .script_names_objects = true," : "");
+        write_line(out, ".hierarchies = hierarchies, .hierarchy_count = %zu,%s",
+                   program->pools.count,
+                   program->script_names_objects ? " .script_names_objects = true," : "");
+    if (program->world != NULL)
+        write_line(out, ".objects = &sp_world_hooks,%s",
+                   program->world->has_infinity ? " .has_infinity = true," : "");
+    else if (program->pools.count > 0)
+        write_line(out, ".objects = &sp_class_hooks,");
     if (words != NULL)
         write_line(out, "%s", words);
     if (program->recurs_deeply)
@@ -167,6 +175,8 @@ static void write_code(Emitter *e, Writer *out) {
     write_steps(e, &functions, &tables, "script", e->program->script);
     if (e->program->reactive != NULL)
         write_reactive(e, &functions, &tables, e->program->reactive);
+    if (e->program->world != NULL)
+        write_world(e, &functions, &tables);
     write_function(e, &functions, e->program->starter);
     const char *words = vocabulary(e);
     write_constant_maker(e, &functions);

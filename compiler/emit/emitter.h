@@ -99,6 +99,12 @@ const char *pool_name(Emitter *e, const IrPool *pool);
 void add_class_fields(Emitter *e, SpText *fields, const IrType *type);
 void write_hierarchies(Emitter *e, Writer *out);
 
+/* world.c, emit.c */
+
+/* These write functions to `out`, and the tables that name them. */
+void write_world(Emitter *e, Writer *out, Writer *tables);
+void write_step_row(Emitter *e, Writer *out, Writer *table, const IrStep *step);
+
 /* expr.c */
 
 typedef enum {

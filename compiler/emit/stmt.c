@@ -30,7 +30,7 @@ static void write_assign(Emitter *e, const IrStmt *stmt) {
 }
 
 static void write_eval(Emitter *e, const IrExpr *expr) {
-    bool call = expr->op == IR_CALL || (expr->op >= IR_RAISE && expr->op <= IR_UNCAUGHT);
+    bool call = expr->op == IR_CALL || (expr->op >= IR_RAISE && expr->op <= IR_REINDEX);
     write_line(e->out, "%s%s;", call ? "" : "(void)", c_expr(e, expr, C_UNARY));
 }
 

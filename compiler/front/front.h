@@ -14,4 +14,7 @@ Expr *parse_expression(Context *context, const Source *source, bool in_chart);
 /* Parses one expression of VDM-SL. After an error, it is EXPR_INVALID. */
 Expr *parse_vdm_expression(Context *context, const Source *source);
 
+/* Sets `*has_infinity` if a value in it may be infinite. */
+Expr *parse_disco_expression(Context *context, const Source *source, bool *has_infinity);
+
 #endif

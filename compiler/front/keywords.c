@@ -1,6 +1,8 @@
 /* A notation's keywords are reserved inside its own units only. */
 #include "compiler/front/tokens.h"
 
+#include "compiler/front/disco/disco.h"
+
 #include <stdlib.h>
 
 enum { IN_ASM = 1, IN_PCM = 2, IN_BOTH = IN_ASM | IN_PCM };
@@ -110,8 +112,8 @@ static bool starts_chart(const Parser *parser, const Keyword *keyword, Span span
 }
 
 /* Before a keyword, as in `forall x: T. module in S`, the word is a name. */
-static bool starts_named_unit(const Parser *parser, Word word, const char *keyword) {
-    if (parser->units == NULL || strcmp(word.name, keyword) != 0 || !starts_unit(parser, word.span))
+static bool starts_named_unit(const Parser *parser, Word word) {
+    if (parser->units == NULL || !starts_unit(parser, word.span))
         return false;
     const char *next = next_text(word.span);
     size_t length = 0;
@@ -120,12 +122,17 @@ static bool starts_named_unit(const Parser *parser, Word word, const char *keywo
     return !is_reserved(parser, find_keyword(arena_string(parser->arena, next, length)));
 }
 
+static int unit_token(const Parser *parser, Word word) {
+    int token = strcmp(word.name, "module") == 0 || disco_starts_at(word) ? T_MODULE
+                : strcmp(word.name, "class") == 0 && !parser->in_chart    ? T_CLASS
+                                                                          : T_NAME;
+    return token != T_NAME && starts_named_unit(parser, word) ? token : T_NAME;
+}
+
 int keyword_token(Parser *parser, Word word) {
     const Keyword *keyword = find_keyword(word.name);
     if (keyword == NULL)
-        return starts_named_unit(parser, word, "module")                       ? T_MODULE
-               : !parser->in_chart && starts_named_unit(parser, word, "class") ? T_CLASS
-                                                                               : T_NAME;
+        return unit_token(parser, word);
     if (starts_chart(parser, keyword, word.span)) {
         parser->in_chart = true;
         parser->chart_depth = 0;

@@ -45,6 +45,11 @@ Expr *scan_integer(Parser *parser, Span span) {
     return expr;
 }
 
+Expr *scan_serial(Parser *parser, Span span) {
+    span.start++;
+    return scan_integer(parser, span);
+}
+
 Expr *scan_real(Parser *parser, Span span) {
     double real = strtod(arena_string(parser->arena, span_bytes(span), span_length(span)), NULL);
     if (real - real != 0)

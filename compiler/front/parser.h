@@ -34,6 +34,7 @@ typedef struct {
     Span early_end;            /* an indented `end` just before its first item */
     Units *units;
     Expr *expression;
+    bool has_infinity;     /* in DisCo */
     struct VdmReader *vdm; /* what only VDM-SL keeps */
 } Parser;
 
@@ -56,6 +57,8 @@ size_t span_length(Span span);
 Span parser_advance(Parser *parser, size_t length);
 Word scan_name(Parser *parser, Span span);
 Expr *scan_integer(Parser *parser, Span span);
+/* `#12` */
+Expr *scan_serial(Parser *parser, Span span);
 Expr *scan_real(Parser *parser, Span span);
 Expr *scan_quoted(Parser *parser, Span span);
 Expr *scan_escaped(Parser *parser, Span span, const Escapes *escapes);

@@ -41,11 +41,6 @@ static bool is_tick(const Parser *parser, Span span) {
     return *span_bytes(span) == '\'' && adjoins_operand(parser, span) && first != '\\' &&
            length > 0 && span_bytes(span)[1 + length] != '\'';
 }
-
-static Expr *scan_serial(Parser *parser, Span span) {
-    span.start++;
-    return scan_integer(parser, span);
-}
 %}
 
 TAIL    [\x80-\xBF]

@@ -2,6 +2,7 @@
  * `in` of a `let` from the operator, and lets a syntax error point back to an opener. */
 #include "compiler/front/tokens.h"
 
+#include "compiler/front/disco/disco.h"
 #include "compiler/front/front.h"
 #include "compiler/front/vdm/vdm.h"
 
@@ -74,9 +75,10 @@ static void pass_token(Parser *parser) {
     parser->previous = parser->token;
 }
 
-/* A VDM-SL module has a scanner and a grammar of its own, and is one token to these. */
-static Unit *read_module(Parser *parser, Span *span) {
-    Unit *module = vdm_parse_module(parser, span->start);
+/* VDM-SL and DisCo have scanners and grammars of their own, and a unit is one token to these. */
+static Unit *read_module(Parser *parser, Word first, Span *span) {
+    Unit *module =
+        (disco_starts_at(first) ? disco_parse_unit : vdm_parse_module)(parser, span->start);
     span->end = parser->offset;
     spec_resume(parser);
     return module;
@@ -98,7 +100,7 @@ int spec_next_token(SPEC_STYPE *value, Span *span, Parser *parser) {
     if (token == T_NAME && is_member_keyword(parser, value->T_NAME, &value->T_MEMBER_KIND))
         token = T_MEMBER_KIND;
     if (token == T_MODULE)
-        value->T_MODULE = read_module(parser, span);
+        value->T_MODULE = read_module(parser, value->T_NAME, span);
     if (token == T_IN && awaits(parser, T_LET_IN))
         token = T_LET_IN;
     if (may_declare(parser, token))

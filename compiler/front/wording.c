@@ -14,7 +14,7 @@ static const char *expectation(Parser *parser, const SyntaxError *error) {
     if (is_expected(error, "'tasm'") && (shown.count > 6 || !after_term))
         return is_expected(error, "'dom'")
                    ? "a declaration, an equation or a unit"
-                   : "a unit: 'type', 'const', 'class', 'tasm', 'pcm' or 'module'";
+                   : "a unit: 'type', 'const', 'class', 'tasm', 'pcm', 'system' or 'module'";
     if (shown.count > 6 && is_expected(error, "'proc'"))
         return "a declaration, an equation or 'end'";
     if (shown.count > 6 && is_expected(error, "'state'"))

@@ -65,7 +65,7 @@ static void note_expr(void *context, const IrExpr *expr) {
     ir_add_location(node->function->reads, ir_read_location(expr));
     if (expr->op == IR_CONSTANT)
         ir_walk_expr(expr->constant->value, note_expr, node);
-    if (expr->op == IR_ONCE)
+    if (expr->op == IR_ONCE || expr->op == IR_BLAME)
         PUSH(node->program->arena, node->mentioned, expr->function);
     if (expr->op == IR_RECORD && expr->shape->code != NULL) {
         PUSH(node->program->arena, node->mentioned, expr->shape->code);

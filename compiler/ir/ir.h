@@ -256,6 +256,31 @@ typedef struct {
     bool start_posts, may_overflow, may_not_end, has_zero_delay;
 } IrReactive;
 
+/* The objects that may take a role, which the runtime keeps track of. */
+typedef struct {
+    size_t role;
+    const IrPool *pool;
+    IrFunction *admit; /* enters a new object */
+    IrFunction *holds; /* a further test that may fail, or NULL */
+} IrView;
+
+typedef struct {
+    const char *alias;
+    LIST(IrView) views;
+    IrFunction *search, *explain;
+    uint64_t starred; /* a bit for each formal that is to be served fairly */
+    uint64_t wakes;   /* a bit, by its index modulo 64, for each action that it may enable */
+} IrAction;
+
+/* What a machine has whose steps are joint actions. */
+typedef struct {
+    LIST(IrAction) actions; /* by step */
+    size_t view_count;
+    LIST(IrLocation *) indexes; /* the columns whose referrers are kept track of */
+    IrStep creation;
+    bool has_infinity, has_supply;
+} IrWorld;
+
 typedef struct {
     Arena *arena;
     const char *name;
@@ -265,6 +290,7 @@ typedef struct {
     IrSteps steps;
     IrSteps script; /* if there is one, it runs instead of commands */
     IrReactive *reactive;
+    IrWorld *world;
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;

@@ -129,6 +129,23 @@ enum {
     X(RAISE_AGAIN,     1, IR_FAILS,           1, "sp_raise_again($0)")                             \
     X(UNCAUGHT,        0, IR_FAILS,           0, "sp_fail_if_raised()")                            \
                                                                                                    \
+    X(VIEW_SET,        3, IR_FAILS,           0, "sp_view_set($0, $1, $2)")                        \
+    X(ADMIT,           0, IR_FAILS,           0, "sp_admit_objects()")                             \
+    X(BLAME,           1, IR_FAILS,           0, "sp_blame($f, $0)")                               \
+    X(VERDICT,         0, IR_FAILS,           0, "sp_fail_if_blamed()")                            \
+    X(REINDEX,         3, IR_FAILS,           0, "sp_reindex($0, $1, $2)")                         \
+    X(OFFER,          -1, IR_FAILS,           0, "sp_offer($*)")                                   \
+    X(NOTE_STAGE,     -1, IR_FAILS,           0, "sp_note_stage($*, $s)")                          \
+    X(ASK,             0, IR_FAILS,           0, "sp_ask($s)")                                     \
+    X(TURNS,           2, IR_FAILS,           0, "sp_turns($0, $1)")                               \
+    X(FIRST_TURN,      2, IR_FAILS,           0, "sp_first_turn($0, $1)")                          \
+    X(ROTATE,          4, IR_PURE,            0, "sp_rotate($0, $1, $2, $3)")                      \
+    X(FINITE_END,      2, IR_PURE,            0, "sp_finite_end($0, $1)")                          \
+    X(REFERRER_COUNT,  2, IR_PURE,            0, "sp_referrer_count($0, $1)")                      \
+    X(REFERRER,        3, IR_PURE,            0, "sp_referrer($0, $1, $2)")                        \
+    X(SPAWN,           1, IR_FAILS,           0, "sp_spawn($p, $0, $s)")                           \
+    X(LAST_OBJECT,     0, IR_PURE,            0, "sp_last_object($p)")                             \
+                                                                                                   \
     X(NEW,             1, IR_FAILS,           0, "sp_new($p, $0, $s)")                             \
     X(KEEP,            1, IR_FAILS,           0, "sp_keep($p, $0)")                                \
     X(KEPT_COUNT,      0, IR_PURE,            0, "sp_kept_count($p)")                              \
@@ -145,6 +162,9 @@ enum {
     X(IS_TUPLE,        2, IR_PURE,            0, "sp_is_tuple($0, $1)")                            \
     X(IS_CLOSURE,      2, IR_PURE,            0, "sp_is_closure($0, $1)")                          \
                                                                                                    \
+    X(ADD_EXTENDED,    2, IR_FAILS,           0, "sp_add_extended($0, $1, $s)")                    \
+    X(SUBTRACT_EXTENDED, 2, IR_FAILS,           0, "sp_subtract_extended($0, $1, $s)")             \
+    X(FINITE,          1, IR_FAILS,           0, "sp_check_finite($0, $s)")                        \
     X(REM,             2, IR_FAILS,           0, "sp_rem($0, $1, $s)")                             \
     X(POWER,           2, IR_FAILS,           0, "sp_power($0, $1, $s)")                           \
     X(POWER_REAL,      2, IR_FAILS,           0, "sp_power_real($0, $1, $s)")                      \

@@ -48,7 +48,7 @@ static void print_operation(SpText *text, const IrExpr *expr) {
     print_keyword(text, ir_ops[expr->op].name);
     if (ir_read_location(expr) != NULL)
         sp_text_format(text, " %s", ir_read_location(expr)->name);
-    else if (expr->op == IR_CALL || expr->op == IR_ONCE)
+    else if (expr->op == IR_CALL || expr->op == IR_ONCE || expr->op == IR_BLAME)
         sp_text_format(text, " %s", expr->function->name);
     else if (expr->op == IR_RECORD || expr->op == IR_HAS_SHAPE)
         sp_text_format(text, " %s", expr->shape->name);

@@ -182,7 +182,7 @@ static const IrExpr *simplify_conversion(Arena *arena, IrExpr *expr) {
         return NEW(arena, IrExpr, IR_REAL, &ir_type_real, .real = (double)a->integer);
     if (expr->op == IR_CAST && a->op == IR_INT)
         return ir_literal(arena, expr->type, a->integer);
-    if (expr->op == IR_CAST)
+    if (expr->op == IR_CAST && a->type->low >= expr->type->low && a->type->high <= expr->type->high)
         expr->type = ir_narrowed(arena, expr->type, a->type->low, a->type->high);
     return NULL;
 }

@@ -45,9 +45,21 @@ typedef struct {
 typedef struct IrLocation IrLocation;
 typedef LIST(int64_t) IrKinds;
 
+/* A state, data or a part of a DisCo class. */
+typedef struct {
+    const char *name;
+    int parent; /* among the class's components, or -1 */
+    IrLocation *location;
+    int64_t ordinal;   /* of a state: what the location then holds; otherwise 0 */
+    IrLocation *whole; /* of a part: leads back from it */
+} IrComponent;
+
 typedef struct {
     const char *name;
     LIST(IrLocation *) attributes;
+    /* Of DisCo. The last two are there if it is inherited, and if it has an infinite supply. */
+    LIST(IrComponent) components;
+    IrLocation *alive, *spare;
 } IrClass;
 
 /* The objects of related classes. Their identifiers are an enumeration without literals. */

@@ -38,6 +38,13 @@ static bool is_partial_operation(const Term *term) {
            ((op == OP_MIN || op == OP_MAX) && term->arguments.count == 1);
 }
 
+bool is_guarded_take(const Term *term) {
+    if (term->kind != TERM_GUARDED || term->message == NULL)
+        return false;
+    const Term *value = term->arguments.items[1];
+    return value->kind == TERM_OPERATION && is_partial_operation(value);
+}
+
 static void flow(Lowering *l, const Term *term, Subject *target);
 
 static void flow_bounds(Lowering *l, const Generator *generator, Subject *target) {
@@ -52,7 +59,8 @@ static void flow_bounds(Lowering *l, const Generator *generator, Subject *target
 
 static void flow(Lowering *l, const Term *term, Subject *target) {
     bool is_operation = term->kind == TERM_OPERATION;
-    if (term->kind == TERM_UNDEF || (is_operation && is_partial_operation(term)))
+    if (term->kind == TERM_UNDEF || (is_operation && is_partial_operation(term)) ||
+        (term->kind == TERM_GUARDED && term->message == NULL))
         taint(target);
     else if (term->kind == TERM_VARIABLE)
         feed(l, term->variable, target);
@@ -60,8 +68,15 @@ static void flow(Lowering *l, const Term *term, Subject *target) {
         feed(l, term->symbol, target);
     else if (term->kind >= TERM_FORALL)
         flow_bounds(l, term->generator, target);
-    if (term->kind == TERM_FORALL || (is_operation && term->op == OP_DEFINED))
+    if (term->kind == TERM_FORALL ||
+        (is_operation && (term->op == OP_DEFINED || term->op == OP_HOLDS)))
         return;
+    if (term->kind == TERM_GUARDED && !is_guarded_take(term)) {
+        flow(l, term->arguments.items[1], target);
+        return;
+    }
+    if (term->kind == TERM_GUARDED)
+        term = term->arguments.items[1];
     EACH (i, term->arguments)
         flow(l, term->arguments.items[i],
              term->kind == TERM_LET && i == 0 ? subject_of(l, term->variable) : target);

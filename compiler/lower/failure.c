@@ -5,8 +5,7 @@ const IrSite *site_at(Lowering *l, IrFault fault, Span span, const char *message
     return NEW(l->arena, IrSite, span, message, fault);
 }
 
-/* The source text on one line, cut short, and fit to be part of a message. */
-static const char *quote(Lowering *l, Span span) {
+const char *quote_source(Lowering *l, Span span) {
     const size_t longest = 80;
     SpText text = {0};
     const char *at = span.source->text + span.start, *end = span.source->text + span.end;
@@ -36,7 +35,7 @@ void require_defined(Lowering *l, Partial value, Span span, const char *conseque
     if (ir_is_truth(value.defined, true))
         return;
     const char *message =
-        arena_format(l->arena, "%s is undefined, so %s", quote(l, span), consequence);
+        arena_format(l->arena, "%s is undefined, so %s", quote_source(l, span), consequence);
     fail_if(l, ir_not(l->arena, value.defined), site_at(l, IR_FAULT_UNDEFINED, span, message),
             (IrExprs){0});
 }
@@ -73,13 +72,26 @@ static void show(Lowering *l, Witnesses *witnesses, const char *name, const Term
     PUSH(l->arena, witnesses->values, expr);
 }
 
+static bool has_own_name(const Term *term) {
+    return term->kind == TERM_VARIABLE ? !term->variable->is_hidden
+                                       : term->kind == TERM_LOAD && !term->symbol->is_hidden;
+}
+
 static void find_witnesses(Lowering *l, Witnesses *witnesses, const Term *term, Map *variables) {
     if (--witnesses->budget < 0)
         return;
+    if (term->kind == TERM_GUARDED && term->message == NULL) {
+        const Term *value = term->arguments.items[1];
+        EACH (i, value->arguments)
+            find_witnesses(l, witnesses, value->arguments.items[i], variables);
+        if (has_own_name(value) && is_showable(value, variables))
+            show(l, witnesses, quote_source(l, value->span), term);
+        return;
+    }
     EACH (i, term->arguments)
         find_witnesses(l, witnesses, term->arguments.items[i], variables);
-    if ((term->kind == TERM_LOAD || term->kind == TERM_VARIABLE) && is_showable(term, variables))
-        show(l, witnesses, quote(l, term->span), term);
+    if (has_own_name(term) && is_showable(term, variables))
+        show(l, witnesses, quote_source(l, term->span), term);
     if (term->kind == TERM_CALL && term->arguments.count == 0 && term->symbol->equations.count > 0)
         find_witnesses(l, witnesses, term->symbol->equations.items[0].term, &(Map){0});
     if (term->kind >= TERM_FORALL && term->generator->guard != NULL)
@@ -98,7 +110,7 @@ static void assert_plainly(Lowering *l, const Term *guard, Assertion *assertion)
     IrBlock *outer = enter_block(l, &failure);
     Witnesses witnesses = {.budget = l->options->library ? 0 : 200};
     sp_text_format(&witnesses.text, "%s: %s is not true", assertion->subject,
-                   quote(l, guard->span));
+                   quote_source(l, guard->span));
     EACH (i, assertion->values)
         PUSH(l->arena, witnesses.values, assertion->values.items[i]);
     find_witnesses(l, &witnesses, guard, &assertion->variables);

@@ -236,6 +236,10 @@ static void evaluate_bounds(Lowering *l, const Binder *binder, Iteration *iterat
 }
 
 void open_generator(Lowering *l, const Generator *generator, Iteration *iteration) {
+    if (generator->is_planned) {
+        open_planned(l, generator, iteration->go_on);
+        return;
+    }
     for (size_t i = 0; i < generator->binders.count && generator->is_independent; i++)
         evaluate_bounds(l, &generator->binders.items[i], iteration);
     EACH (i, generator->binders) {

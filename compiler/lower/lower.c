@@ -37,6 +37,8 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
         lower_chart(&l);
     else if (model->main->module != NULL)
         lower_module(&l);
+    else if (model->world != NULL)
+        lower_world(&l);
     else
         lower_asm(&l);
     if (options->library)

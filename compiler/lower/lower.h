@@ -7,6 +7,7 @@
 
 typedef struct {
     bool library;      /* then what needs the heap or recursion is an error */
+    bool by_force;     /* the guards of joint actions are tested as written, for all objects */
     size_t queue_size; /* 0 for the default */
     bool unchecked[CHECK_COUNT];
 } LowerOptions;

@@ -51,6 +51,7 @@ typedef struct {
     IrBlock *block;
     LIST(IrLocation *) cache_counts; /* of extern functions, to be cleared before each step */
     Map extern_uses, refused;
+    struct WorldLowering *world;
 
     /* In VDM-SL nothing is undefined, since what would be fails, and a term may change the state.
      */
@@ -80,6 +81,9 @@ void analyse_definedness(Lowering *l);
 /* For a symbol, or the variable that receives a transition term's result. */
 bool may_be_undefined(const Lowering *l, const void *subject);
 
+/* Whether it is `head` or `tail` behind the test that fails for an empty sequence. */
+bool is_guarded_take(const Term *term);
+
 /* types.c */
 
 const IrType *lower_type(Lowering *l, const Type *type);
@@ -108,6 +112,8 @@ const IrExpr *partial_is(Lowering *l, Partial value, bool truth);
 
 /* Evaluates an expression that is not a literal or a local into a new local. */
 const IrExpr *remember(Lowering *l, const char *name, const IrExpr *expr);
+/* Likewise for any expression. */
+const IrExpr *remember_as(Lowering *l, const char *name, const IrExpr *expr);
 IrLocal *new_mutable(Lowering *l, const char *name, const IrType *type, const IrExpr *start);
 void assign(Lowering *l, IrLocal *local, const IrExpr *value);
 
@@ -213,6 +219,9 @@ void open_choice(Lowering *l, const Generator *generator);
 /* failure.c */
 
 const IrSite *site_at(Lowering *l, IrFault fault, Span span, const char *message);
+
+/* The source text on one line, cut short, and fit to be part of a message. */
+const char *quote_source(Lowering *l, Span span);
 
 /* Fails unless the value, which is split, is defined. `consequence` ends the message. */
 void require_defined(Lowering *l, Partial value, Span span, const char *consequence);
@@ -345,6 +354,12 @@ IrFunction *enter_step(Lowering *l, const char *name);
 void lower_asm(Lowering *l);
 void lower_chart(Lowering *l);
 Partial lower_extern(Lowering *l, const Term *application);
+
+/* disco/ */
+
+void lower_world(Lowering *l);
+Partial lower_disco_term(Lowering *l, const Term *term);
+void open_planned(Lowering *l, const Generator *generator, const IrExpr *go_on);
 
 /* library.c */
 

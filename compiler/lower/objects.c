@@ -1,6 +1,7 @@
 /* Classes: a pool for each hierarchy, a location for each attribute, and tests of an object's kind
  * wherever the classes that are made leave it open. */
 #include "compiler/lower/lowering.h"
+#include "runtime/pool.h"
 
 static int64_t kind_of(const Class *class_of, Mutability mutability) {
     return 2 * (int64_t)class_of->index + (mutability == CONST_OBJECT);
@@ -39,7 +40,8 @@ static IrPool *new_pool(Lowering *l, const Hierarchy *hierarchy) {
                    "the PCM '%s' uses the class %s, but a PCM has no objects",
                    l->model->main->unit->name.name, first->name);
     IrPool *pool = NEW(l->arena, IrPool, l->program->pools.count, .kinds = kind_type(l, hierarchy));
-    pool->type = NEW(l->arena, IrType, IR_TYPE_ENUM, first->name, .high = INT64_MAX,
+    pool->type = NEW(l->arena, IrType, IR_TYPE_ENUM, first->name,
+                     .high = first->disco != NULL ? SP_LAST_SLOT : INT64_MAX,
                      .nominal = NEW(l->arena, IrNominal, first->name, .pool = pool));
     map_put(l->arena, &l->pools, hierarchy, pool);
     PUSH(l->arena, l->program->pools, pool);

@@ -139,6 +139,8 @@ Partial lower_operation(Lowering *l, const Term *term) {
         return lower_definedness(l, term->arguments.items[0]);
     if (term->op == OP_CHR)
         return lower_chr(l, term);
+    if (term->op >= OP_HOLDS)
+        return lower_disco_term(l, term);
     bool is_numeric = term->op == OP_REM || (term->op == OP_POWER && term->type->kind != TYPE_MAP);
     if (l->is_total && !is_numeric && (term->op == OP_INDEX || term->op > OP_RANGE))
         return total(lower_module_operation(l, term));

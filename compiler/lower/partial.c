@@ -39,12 +39,14 @@ static bool is_cheap(const IrExpr *expr) {
            (expr->op == IR_LOAD && expr->operands.count == 0);
 }
 
-const IrExpr *remember(Lowering *l, const char *name, const IrExpr *expr) {
-    if (is_immutable(expr))
-        return expr;
+const IrExpr *remember_as(Lowering *l, const char *name, const IrExpr *expr) {
     IrLocal *local = ir_new_local(l->arena, l->function, name, expr->type);
     ir_add_local(l->arena, l->block, IR_LET, local, expr);
     return ir_local(l->arena, local);
+}
+
+const IrExpr *remember(Lowering *l, const char *name, const IrExpr *expr) {
+    return is_immutable(expr) ? expr : remember_as(l, name, expr);
 }
 
 IrLocal *new_mutable(Lowering *l, const char *name, const IrType *type, const IrExpr *start) {

@@ -264,6 +264,11 @@ static Partial lower_by_kind(Lowering *l, const Term *term) {
     case TERM_EXISTS:
     case TERM_COMPREHENSION:
         return lower_generated_term(l, term);
+    case TERM_BUILT_BY:
+    case TERM_GUARDED:
+    case TERM_FOLD:
+    case TERM_REACHES:
+        return lower_disco_term(l, term);
     case TERM_NUMBERED:
         return lower_object_term(l, term);
     case TERM_IS: {

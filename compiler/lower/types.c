@@ -34,7 +34,8 @@ static const IrNominal *lower_nominal(Lowering *l, const Nominal *source) {
     if (nominal != NULL)
         return nominal;
     nominal =
-        NEW(l->arena, IrNominal, .name = source == l->model->quotes ? "quote" : source->type->name);
+        NEW(l->arena, IrNominal, .name = source == l->model->quotes ? "quote" : source->type->name,
+            .is_internal = source->is_internal);
     map_put(l->arena, &l->nominals, source, nominal);
     if (source->type->kind == TYPE_DATA)
         lower_constructors(l, source, nominal);

@@ -42,6 +42,7 @@ typedef struct {
     LIST(Unbounded) unbounded;
     Machines charts; /* each after its parts */
     struct Modules *vdm;
+    struct Disco *disco;
     Map file_machines; /* by source */
     Map transformers;  /* the names that some class has one of */
     Terms late_calls;
@@ -260,6 +261,17 @@ void bound_type_binds(Checker *c, Generator *generator, const Term *body);
 Term *finish_comprehension(Checker *c, const Expr *expr, Term *term);
 int setting_level(const Checker *c);
 void note_use(Checker *c, Variable *variable);
+
+/* disco/ */
+
+void register_disco_unit(Sema *sema, Global *global);
+/* Upper and lower case are equal in its name. */
+Global *find_disco_unit(Sema *sema, Name name);
+/* Before the units are checked, since the -e arguments may bring infinity in. */
+void read_disco_commands(Sema *sema);
+void check_disco_units(Sema *sema);
+/* Settles what depends on the main unit, and checks the -e arguments. */
+void choose_world(Sema *sema);
 
 /* pcm/ */
 

@@ -36,7 +36,7 @@ const Symbol *class_lacks(const Class *sub, const Class *super) {
 }
 
 bool class_is_subtype(const Class *sub, const Class *super) {
-    if (sub == super || sub->is_nominal || super->is_nominal)
+    if (sub == super || sub->disco != NULL || super->disco != NULL)
         return sub == super;
     return class_lacks(sub, super) == NULL;
 }

@@ -5,6 +5,7 @@
 #include "compiler/sema/model.h"
 
 typedef LIST(Class *) Classes;
+typedef struct DiscoClass DiscoClass;
 
 /* Classes that are related by subtyping, however distantly. Their objects share a pool. */
 typedef struct {
@@ -19,7 +20,7 @@ struct Class {
     const Type *types[3]; /* by Mutability */
     Symbols members;
     Map by_name;
-    bool is_nominal; /* it is a subtype of itself alone, whatever its members */
+    DiscoClass *disco; /* then it is a subtype of itself alone, and has no `members` */
 
     /* Of a generic class or an instance. A template has an unknown type among its arguments. */
     Class *generic;

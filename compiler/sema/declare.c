@@ -91,7 +91,7 @@ static void declare_nominal(Sema *sema, Global *global) {
 
 static void declare_global(Sema *sema, Global *global) {
     const Unit *unit = global->unit;
-    if (unit->kind == UNIT_MODULE)
+    if (unit->kind == UNIT_MODULE || unit->disco != NULL)
         return;
     if (unit->kind != UNIT_CONST && !unit_is_machine(unit) && builtin_type(unit->name.name) != NULL)
         diag_error(sema->diag, unit->name.span, "'%s' is a built-in type", unit->name.name);

@@ -5,6 +5,7 @@
 #include "compiler/sema/types.h"
 #include "compiler/syntax/module.h"
 
+typedef struct World World;
 typedef struct Machine Machine;
 typedef LIST(Machine *) Machines;
 typedef struct Term Term;
@@ -23,8 +24,10 @@ typedef struct Variable {
     bool is_assignable;
     bool is_undefined; /* at first, or for ever if it is not assignable */
     bool is_snapshot;  /* it stands for the state in a local function, which does not see changes */
-    int level;         /* how many local functions it is within */
-    Symbol *function;  /* if it names a local one */
+    bool is_hidden;    /* the compiler has made it, so no message shows it */
+    bool is_participant; /* in DisCo: it is sure to be an active object */
+    int level;           /* how many local functions it is within */
+    Symbol *function;    /* if it names a local one */
 } Variable;
 
 typedef LIST(Variable *) Variables;
@@ -65,6 +68,7 @@ typedef struct {
     Binders binders;
     Term *guard;         /* or NULL */
     bool is_independent; /* no binder uses another's variable, so each is evaluated just once */
+    bool is_planned;     /* over DisCo's classes, in whatever order the guard makes cheapest */
 } Generator;
 
 /* An equation, a `dom` clause, an invariant, or an alternative of `cases`. */
@@ -101,11 +105,15 @@ typedef enum {
     TERM_OPERATION,
     TERM_CONVERT, /* to its own type, which may fail */
     TERM_IF,
-    TERM_LET,          /* arguments: the definition, the body */
-    TERM_CASES,        /* arguments: the subjects */
-    TERM_FAIL,         /* arguments: the values for `message` */
-    TERM_IS,           /* whether its argument is of the type `tested` */
-    TERM_NUMBERED,     /* the object of its type's class that has the number `integer` */
+    TERM_LET,      /* arguments: the definition, the body */
+    TERM_CASES,    /* arguments: the subjects */
+    TERM_FAIL,     /* arguments: the values for `message` */
+    TERM_IS,       /* whether its argument is of the type `tested` */
+    TERM_NUMBERED, /* the object of its type's class that has the number `integer` */
+    TERM_BUILT_BY, /* whether its argument has the constructor `symbol` */
+    /* Arguments: a condition, and the value if that holds. Otherwise there is none, or with a
+     * `message` a failure, which may show a third argument. */
+    TERM_GUARDED,
     TERM_CLOSURE,      /* arguments: those that a curried function has been given */
     TERM_APPLY,        /* arguments: a closure, then its own */
     TERM_PRECONDITION, /* likewise */
@@ -135,8 +143,10 @@ typedef enum {
     TERM_FORALL, /* arguments: the body */
     TERM_EXISTS,
     TERM_COMPREHENSION, /* arguments: the element */
-    TERM_CHOICE, /* arguments: the body, for the first values; the failure if there are none */
-    TERM_FOR     /* arguments: the body */
+    TERM_FOLD,          /* arguments: the first value of `fold.so_far`, and the next */
+    TERM_REACHES, /* the closure of the guard, a relation between its arguments, two variables */
+    TERM_CHOICE,  /* arguments: the body, for the first values; the failure if there are none */
+    TERM_FOR      /* arguments: the body */
 } TermKind;
 
 struct Term {
@@ -163,6 +173,10 @@ struct Term {
             size_t stage;
         } closure;
         const Contract *contract;
+        struct {
+            Generator *generator;
+            Variable *so_far;
+        } fold;
     };
 };
 
@@ -260,6 +274,7 @@ struct Symbol {
     Machine *machine;   /* that declares it, or */
     Nominal *owner;     /* the type that does; neither for a constant */
     const Scope *scope; /* that it is declared in, if any */
+    bool is_hidden;     /* the compiler has made it, so no message shows it */
     const char *label;  /* what a running program calls it, if that is not the usual name */
     const Item *declaration;
     const Unit *constant;
@@ -324,6 +339,8 @@ struct Machine {
     /* A class's equations are checked in a machine of their own, within that of their file. */
     Class *class_of;
     Machine *outer;
+    struct System *system; /* of DisCo */
+    struct Creation *creation;
 };
 
 /* An -e argument. */
@@ -332,7 +349,7 @@ typedef struct {
     Rule *rule;         /* NULL if the text is a command for the prompt */
     const Type *result; /* or NULL */
     bool changes_state;
-    Term *term; /* in VDM-SL, instead of the rule */
+    Term *term; /* in VDM-SL and DisCo, instead of the rule */
 } Command;
 
 typedef struct {
@@ -343,6 +360,7 @@ typedef struct {
     Machines machines; /* those that the main one needs, itself included */
     LIST(Command) script;
     Machines modules;
+    World *world; /* if the main unit is DisCo's */
     LIST(Class *) classes;
     bool names_objects; /* an -e argument does */
     Nominal *quotes;    /* all of them, and nil, as one enumeration */

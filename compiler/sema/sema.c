@@ -1,6 +1,7 @@
 /* The order of checking, and the choice of the main unit. */
 #include "compiler/front/front.h"
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/disco/system.h"
 #include "compiler/sema/pcm/chart.h"
 #include "compiler/syntax/print.h"
 
@@ -17,7 +18,7 @@ static void check_file_imports(Sema *sema, const Unit *unit) {
 static void check_machines(Sema *sema, bool generic) {
     EACH (i, sema->global_list) {
         Machine *machine = sema->global_list.items[i]->machine;
-        if (machine != NULL && machine->module == NULL &&
+        if (machine != NULL && machine->module == NULL && machine->unit->disco == NULL &&
             (machine->unit->parameters.count > 0) == generic)
             check_machine(sema, machine);
     }
@@ -37,6 +38,8 @@ static void check_units(Sema *sema) {
         define_symbol(sema, sema->model->symbols.items[i]);
     check_machines(sema, true);
     check_machines(sema, false);
+    if (sema->disco != NULL)
+        check_disco_units(sema);
 }
 
 /* What needs the equations of every symbol. */
@@ -58,8 +61,11 @@ static void analyse(Sema *sema) {
     }
 }
 
-static bool can_run(const Global *global) {
-    return global->machine != NULL && global->unit->parameters.count == 0;
+/* A creation goes before a system, which cannot run by itself. */
+static int fitness_as_main(const Global *global) {
+    if (global->machine == NULL || global->unit->parameters.count > 0)
+        return 0;
+    return global->unit->kind == UNIT_SYSTEM ? 1 : 2;
 }
 
 static bool is_library_copy(const Global *global) {
@@ -73,8 +79,8 @@ static const Global *default_main(const Sema *sema) {
         const Global *global = sema->global_list.items[i];
         const Source *source = global->unit->name.span.source;
         if (source->order < sema->given_sources && !(chosen != NULL && is_library_copy(global)) &&
-            (chosen == NULL || source != chosen->unit->name.span.source || can_run(global) ||
-             !can_run(chosen)))
+            (chosen == NULL || source != chosen->unit->name.span.source ||
+             fitness_as_main(global) >= fitness_as_main(chosen)))
             chosen = global;
     }
     return chosen;
@@ -93,11 +99,18 @@ static Machine *machine_of_data(Sema *sema, const Global *global) {
     return machine;
 }
 
+static const Global *find_main(Sema *sema) {
+    const char *name = sema->input->main;
+    if (name == NULL)
+        return default_main(sema);
+    const Global *global = find_global(sema, context_name(sema->context, name));
+    return global != NULL ? global : find_disco_unit(sema, name);
+}
+
 /* Returns NULL, or what is wrong with the command line. */
 static const char *choose_main(Sema *sema) {
     const char *name = sema->input->main;
-    const Global *global =
-        name != NULL ? find_global(sema, context_name(sema->context, name)) : default_main(sema);
+    const Global *global = find_main(sema);
     if (global == NULL && name != NULL)
         return arena_format(sema->arena, "there is no unit '%s'%s", name,
                             suggest_unit(sema, name, false));
@@ -156,9 +169,7 @@ static void check_command(Sema *sema, size_t index) {
 }
 
 static void prepare_modules(Sema *sema) {
-    const char *name = sema->input->main;
-    const Global *main =
-        name != NULL ? find_global(sema, context_name(sema->context, name)) : default_main(sema);
+    const Global *main = find_main(sema);
     if (main != NULL && main->unit->kind == UNIT_MODULE)
         read_module_commands(sema);
     load_libraries(sema);
@@ -171,11 +182,15 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
         return *problem != NULL ? NULL : model;
     if (sema.vdm != NULL)
         prepare_modules(&sema);
+    if (sema.disco != NULL)
+        read_disco_commands(&sema);
     check_units(&sema);
     if (input->needs_main || input->main != NULL || input->commands.count > 0)
         *problem = choose_main(&sema);
     if (model->main != NULL && model->main->module != NULL) {
         check_module_commands(&sema);
+    } else if (model->main != NULL && model->main->unit->disco != NULL) {
+        choose_world(&sema);
     } else if (model->main != NULL) {
         find_needed(&sema);
         EACH (i, input->commands)
@@ -195,6 +210,8 @@ void print_interface(Arena *arena, SpText *text, const Model *model) {
         print_module_interface(arena, text, model->main);
         return;
     }
+    if (model->world != NULL)
+        print_system_interface(arena, text, model->world);
     if (model->main->chart != NULL)
         print_chart_interface(text, model->main->chart);
     EACH (i, model->main->exports) {

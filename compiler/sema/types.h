@@ -52,6 +52,7 @@ typedef struct {
     /* Of a VDM-SL record. Its invariant is checked when it is built, so its type has none. */
     Declared *declared;
     Class *class_of;
+    bool is_stuff, is_internal; /* of DisCo; the latter is the states of one definition */
 } Nominal;
 
 struct Type {

@@ -4,6 +4,7 @@
 #include "compiler/front/front.h"
 #include "compiler/sema/checker.h"
 #include "compiler/syntax/chart.h"
+#include "compiler/syntax/disco.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -42,6 +43,8 @@ void register_unit(Sema *sema, const Unit *unit) {
     if (earlier == NULL || !unit->is_file)
         map_put(sema->arena, &sema->globals, unit->name.name, global);
     PUSH(sema->arena, sema->global_list, global);
+    if (unit->disco != NULL)
+        register_disco_unit(sema, global);
 }
 
 /* Whether this is the first time that the file is asked for, under any name. */
@@ -113,6 +116,25 @@ static void load_chart_imports(Sema *sema, const ChartItem *item, bool *intact) 
         load_chart_imports(sema, item->items.items[i], intact);
 }
 
+/* A creation needs its system, and the creations whose procedures it calls. */
+static void load_disco_imports(Sema *sema, const DiscoItem *item, bool *intact) {
+    const Expr *callee = item->kind == DISCO_CALL ? item->expr : NULL;
+    while (callee != NULL && callee->parts.count > 0)
+        callee = callee->parts.items[0];
+    Word word = item->kind == DISCO_IMPORT     ? item->name
+                : item->kind == DISCO_CREATION ? item->path.items[0]
+                : callee != NULL && callee->span.end < item->span.end &&
+                        callee->span.source->text[callee->span.end] == '.'
+                    ? callee->word
+                    : (Word){0};
+    if (word.name != NULL && find_disco_unit(sema, word.name) == NULL)
+        load_import(sema, word, intact);
+    EACH (i, item->items)
+        load_disco_imports(sema, item->items.items[i], intact);
+    EACH (i, item->otherwise)
+        load_disco_imports(sema, item->otherwise.items[i], intact);
+}
+
 static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
     if (unit->kind == UNIT_IMPORT)
         EACH (i, unit->literals)
@@ -123,6 +145,8 @@ static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
         load_import(sema, unit->components.items[i].machine, intact);
     if (unit->kind == UNIT_CHART)
         load_chart_imports(sema, unit->chart, intact);
+    if (unit->disco != NULL)
+        load_disco_imports(sema, unit->disco, intact);
     if (unit->kind == UNIT_MODULE)
         EACH (i, unit->module->imports)
             load_import(sema, unit->module->imports.items[i].module, intact);

@@ -94,7 +94,13 @@ typedef enum {
     X(DOM_BY, "<-:", BINDS_PRIMARY)                                                                \
     X(RNG_TO, ":>", BINDS_PRIMARY)                                                                 \
     X(RNG_BY, ":->", BINDS_PRIMARY)                                                                \
-    X(TUPLE, "mk_", BINDS_PRIMARY)
+    X(TUPLE, "mk_", BINDS_PRIMARY)                                                                 \
+    /* DisCo's checker makes these: whether a Boolean is defined and true; and for integers that   \
+     * may be infinite, a sum, a difference, and the test that one is not. */                      \
+    X(HOLDS, "holds", BINDS_PRIMARY)                                                               \
+    X(EXTENDED_ADD, "+", BINDS_PRIMARY)                                                            \
+    X(EXTENDED_SUBTRACT, "-", BINDS_PRIMARY)                                                       \
+    X(FINITE, "finite", BINDS_PRIMARY)
 
 typedef enum {
 #define X(id, spelling, precedence) OP_##id,
@@ -222,10 +228,17 @@ typedef enum {
     EXPR_RETURN,    /* parts: perhaps a value */
     EXPR_EXIT,      /* likewise */
     EXPR_ERROR,
-    EXPR_ALWAYS,       /* parts: the body, then what always follows it */
-    EXPR_TRAP,         /* parts: the body; a binding with the handler as its `value` */
-    EXPR_TIXE,         /* likewise, with a binding for each handler */
-    EXPR_SPECIFICATION /* `definition` is an implicit operation without a name or a type */
+    EXPR_ALWAYS,        /* parts: the body, then what always follows it */
+    EXPR_TRAP,          /* parts: the body; a binding with the handler as its `value` */
+    EXPR_TIXE,          /* likewise, with a binding for each handler */
+    EXPR_SPECIFICATION, /* `definition` is an implicit operation without a name or a type */
+
+    EXPR_NULL,
+    EXPR_INFINITY,
+    EXPR_NEW,    /* `word` is the class; parts: the actuals, where a named one is an update */
+    EXPR_ASK,    /* parts: the string */
+    EXPR_FOLD,   /* a quantifier by `op`, or with OP_SET a set; parts: the body, perhaps a filter */
+    EXPR_CLOSURE /* parts: the relation */
 } ExprKind;
 
 typedef struct {
@@ -342,11 +355,14 @@ typedef enum {
     UNIT_UNION,
     UNIT_INSTANCE,
     UNIT_CHART,
-    UNIT_MODULE
+    UNIT_MODULE,
+    UNIT_SYSTEM, /* or a module of DisCo */
+    UNIT_CREATION
 } UnitKind;
 
 typedef struct ChartItem ChartItem;
 typedef struct ModuleSyntax ModuleSyntax;
+typedef struct DiscoItem DiscoItem;
 
 typedef struct {
     UnitKind kind;
@@ -361,6 +377,7 @@ typedef struct {
     WordPairs exports;
     ChartItem *chart; /* the root state */
     ModuleSyntax *module;
+    DiscoItem *disco;
     bool is_file; /* the machine of the items that stand outside any unit */
     Span span;
 } Unit;

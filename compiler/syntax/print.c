@@ -236,7 +236,7 @@ void print_expr(SpText *text, const Expr *expr) {
         print_guard(text, expr);
         print_part(text, " do ", parts[0], BINDS_OPEN);
         break;
-    default: /* the kinds of classes and of VDM-SL */
+    default: /* the kinds of classes, VDM-SL and DisCo */
         print_source(text, expr->span);
         break;
     }

@@ -8,9 +8,12 @@ static bool is_generic(const Unit *unit) {
 static Machine *find_machine(Sema *sema, Word word) {
     const Global *global = find_global(sema, word.name);
     const char *path = map_get(&sema->modules, word.name);
-    if (global != NULL && global->machine != NULL)
+    if (global != NULL && global->machine != NULL && global->unit->disco == NULL)
         return global->machine;
-    if (global != NULL)
+    if (global != NULL && global->unit->disco != NULL)
+        diag_error(sema->diag, word.span, "'%s' is a unit of DisCo, which only DisCo can import",
+                   word.name);
+    else if (global != NULL)
         diag_error(sema->diag, word.span, "'%s' is not a machine", word.name);
     else if (path != NULL)
         diag_error(sema->diag, word.span, "%s defines no machine '%s'", path, word.name);

@@ -20,7 +20,7 @@ static Order order_classes(Sema *sema) {
     Order order = {.sema = sema};
     EACH (i, sema->model->classes)
         if (!sema->model->classes.items[i]->is_template &&
-            !sema->model->classes.items[i]->is_nominal)
+            sema->model->classes.items[i]->disco == NULL)
             PUSH(sema->arena, order.classes, sema->model->classes.items[i]);
     size_t count = order.classes.count;
     order.is_below = NEW_ARRAY(sema->arena, bool, count *count);

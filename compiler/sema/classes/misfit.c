@@ -21,7 +21,7 @@ static const char *described(Arena *arena, const Symbol *member) {
 }
 
 void note_near_miss(Sema *sema, const Class *sub, const Class *super) {
-    const Symbol *wanted = sub->is_nominal ? NULL : class_lacks(sub, super);
+    const Symbol *wanted = sub->disco != NULL ? NULL : class_lacks(sub, super);
     if (wanted == NULL)
         return;
     const Symbol *own = map_get(&sub->by_name, wanted->word.name);

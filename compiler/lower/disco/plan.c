@@ -1,0 +1,203 @@
+/* The order in which a guard's unknowns are bound and its conjuncts are tested. */
+#include "compiler/lower/disco/world.h"
+
+Unknowns unknowns_for(Arena *arena, Variables variables) {
+    Unknowns unknowns = {0};
+    EACH (i, variables)
+        PUSH(arena, unknowns, NEW(arena, Unknown, .variable = variables.items[i]));
+    return unknowns;
+}
+
+static Planner new_planner(WorldLowering *w, PlanKind kind, Conjuncts conjuncts,
+                           Unknowns unknowns) {
+    return (Planner){w, kind, conjuncts, NEW_ARRAY(w->arena, bool, conjuncts.count),
+                     .unknowns = unknowns};
+}
+
+static void add_stage(Planner *p, Stage stage) {
+    PUSH(p->w->arena, p->stages, stage);
+    if (stage.unknown != NULL)
+        stage.unknown->is_bound = true;
+}
+
+/* A conjunct that may fail waits for all those before it, which may be there to prevent that. */
+static void place_tests(Planner *p) {
+    bool is_in_turn = true;
+    EACH (i, p->conjuncts) {
+        const Term *term = p->conjuncts.items[i].term;
+        if (!p->is_placed[i] && is_ready(p, term) &&
+            (is_in_turn || (p->kind != PLAN_BY_FORCE && risk_of(p->w, term) < RISK_FAILURE)) &&
+            (p->kind != PLAN_VIEW || find_reads(p->w, &p->routes, term, NULL))) {
+            p->is_placed[i] = true;
+            add_stage(p, (Stage){STAGE_TEST, .conjunct = &p->conjuncts.items[i]});
+        }
+        is_in_turn &= p->is_placed[i];
+    }
+}
+
+static bool is_free_role(const Unknown *unknown) {
+    return !unknown->is_bound && unknown->variable->is_participant;
+}
+
+/* The role that is cheapest to bind by the guard, or a stage without an unknown. */
+static Stage next_join(const Planner *p) {
+    Stage best = {.kind = STAGE_SOLVE};
+    for (size_t i = 0; p->kind < PLAN_EXPLAIN && i < p->unknowns.count; i++) {
+        Unknown *role = p->unknowns.items[i];
+        Choices choices = is_free_role(role) ? find_choices(p, role) : (Choices){0};
+        if (choices.count > 0 &&
+            (best.unknown == NULL || LAST(choices).kind < LAST(best.choices).kind))
+            best = (Stage){STAGE_SOLVE, role, .choices = choices};
+    }
+    return best;
+}
+
+/* How good an anchor the role is: by the roles that it binds, and by how directly. */
+static int anchor_score(const Planner *p, Unknown *role) {
+    Unknowns joined = {0};
+    int score = role->is_starred ? 100 : 0;
+    for (Stage stage = {.unknown = role}; stage.unknown != NULL; stage = next_join(p)) {
+        stage.unknown->is_bound = true;
+        PUSH(p->w->arena, joined, stage.unknown);
+        score += 1000 - (stage.choices.count > 0 ? (int)LAST(stage.choices).kind : 0);
+    }
+    EACH (i, joined)
+        joined.items[i]->is_bound = false;
+    return score;
+}
+
+static Unknown *next_anchor(const Planner *p) {
+    Unknown *best = NULL;
+    int best_score = 0;
+    EACH (i, p->unknowns) {
+        Unknown *role = p->unknowns.items[i];
+        int score = !is_free_role(role) ? 0 : p->kind < PLAN_EXPLAIN ? anchor_score(p, role) : 1;
+        best = score > best_score ? role : best;
+        best_score = score > best_score ? score : best_score;
+    }
+    return best;
+}
+
+static void note_routes(Planner *p, const Stage *stage) {
+    Arena *arena = p->w->arena;
+    Routes *routes = NEW_ARRAY(arena, Routes, 1);
+    if (stage->kind == STAGE_ANCHOR)
+        PUSH(arena, *routes, NULL);
+    EACH (i, stage->choices) {
+        const Candidates *candidates = &stage->choices.items[i];
+        find_routes(p->w, &p->routes, candidates->term, routes);
+        for (size_t j = 0; candidates->kind == SOURCE_REFERRERS && j < routes->count; j++)
+            routes->items[j] = route_on(arena, routes->items[j], candidates->column, true);
+    }
+    map_put(arena, &p->routes, stage->unknown->variable, routes);
+}
+
+static void join_from(Planner *p, Unknown *anchor) {
+    Stage stage = anchor != NULL ? (Stage){STAGE_ANCHOR, .unknown = anchor} : next_join(p);
+    for (; stage.unknown != NULL; stage = next_join(p)) {
+        if (p->kind == PLAN_VIEW)
+            note_routes(p, &stage);
+        add_stage(p, stage);
+        if (p->kind != PLAN_BY_FORCE)
+            place_tests(p);
+    }
+}
+
+/* Stuff that the guard does not equate with anything is built: by the action's refinement from
+ * fields that are solved in turn, or else as the opaque value. */
+static void open_stuff(Planner *p, const Action *action, Unknown *unknown) {
+    Arena *arena = p->w->arena;
+    const Type *type = unknown->variable->type;
+    const Refinement *refinement = refinement_in(action, type);
+    unknown->constructor =
+        refinement != NULL ? refinement->constructor : type->nominal->constructors.items[0];
+    EACH (i, unknown->constructor->parameters) {
+        Variable *field = NEW(arena, Variable, refinement->fields.items[i],
+                              .type = unknown->constructor->parameters.items[i]);
+        Unknown *part = NEW(arena, Unknown, .variable = field);
+        PUSH(arena, unknown->fields, part);
+        PUSH(arena, p->unknowns, part);
+    }
+}
+
+static bool can_be_built(const Unknown *unknown) {
+    EACH (i, unknown->fields)
+        if (!unknown->fields.items[i]->is_bound)
+            return false;
+    return unknown->constructor != NULL;
+}
+
+static bool is_stuff(const Unknown *unknown) {
+    const Type *type = unknown->variable->type;
+    return type->kind == TYPE_DATA && type->nominal->is_stuff;
+}
+
+/* Makes some progress with the parameters, by the most definite way that there is. Returns false
+ * once all are bound. */
+static bool solve_next(Planner *p, const Action *action) {
+    Stage open = {.kind = STAGE_SOLVE};
+    Unknown *stuff = NULL;
+    EACH (i, p->unknowns) {
+        Unknown *unknown = p->unknowns.items[i];
+        if (unknown->is_bound || (unknown->constructor != NULL && !can_be_built(unknown)))
+            continue;
+        Choices choices = unknown->constructor == NULL ? find_choices(p, unknown) : (Choices){0};
+        if (can_be_built(unknown) || is_closed(choices)) {
+            add_stage(p, (Stage){can_be_built(unknown) ? STAGE_BUILD : STAGE_SOLVE, unknown,
+                                 .choices = choices});
+            return true;
+        }
+        /* Refined stuff goes first, since it may be what an opaque one is equated with. */
+        if (is_stuff(unknown) &&
+            (stuff == NULL || refinement_in(action, unknown->variable->type) != NULL))
+            stuff = unknown;
+        else if (!is_stuff(unknown) && open.unknown == NULL)
+            open = (Stage){STAGE_SOLVE, unknown, .choices = choices};
+    }
+    if (stuff != NULL)
+        open_stuff(p, action, stuff);
+    else if (open.unknown != NULL)
+        add_stage(p, open);
+    return stuff != NULL || open.unknown != NULL;
+}
+
+Stages plan_guard(WorldLowering *w, PlanKind kind, const Action *action, Conjuncts conjuncts,
+                  Unknowns unknowns) {
+    Planner p = new_planner(w, kind, conjuncts, unknowns);
+    if (kind != PLAN_BY_FORCE)
+        place_tests(&p);
+    join_from(&p, NULL);
+    for (Unknown *anchor = next_anchor(&p); anchor != NULL; anchor = next_anchor(&p))
+        join_from(&p, anchor);
+    do
+        place_tests(&p);
+    while (solve_next(&p, action));
+    return p.stages;
+}
+
+static void add_dependencies(const Planner *p, const View *view, const Stage *stage) {
+    WorldLowering *w = p->w;
+    if (stage->kind == STAGE_TEST)
+        find_reads(w, &p->routes, stage->conjunct->term, view);
+    EACH (i, stage->choices) {
+        const Candidates *candidates = &stage->choices.items[i];
+        Routes targets = {0};
+        find_reads(w, &p->routes, candidates->term, view);
+        if (candidates->kind == SOURCE_REFERRERS)
+            find_routes(w, &p->routes, candidates->term, &targets);
+        EACH (j, targets)
+            PUSH(w->arena, w->dependencies,
+                 ((Dependency){view, targets.items[j], candidates->column, true}));
+    }
+}
+
+Stages plan_view(WorldLowering *w, const View *view, Conjuncts conjuncts, Variables formals,
+                 Variable *anchor) {
+    Planner p = new_planner(w, PLAN_VIEW, conjuncts, unknowns_for(w->arena, formals));
+    EACH (i, formals)
+        if (formals.items[i] == anchor)
+            join_from(&p, p.unknowns.items[i]);
+    EACH (i, p.stages)
+        add_dependencies(&p, view, &p.stages.items[i]);
+    return p.stages;
+}

@@ -1,0 +1,310 @@
+/* A plan as loops and tests. In a draw, each loop starts at a random place, and the runtime says
+ * how many turns it may take. */
+#include "compiler/lower/disco/world.h"
+
+static bool is_drawn(const Searching *how) {
+    return how->kind == PLAN_DRAW || how->kind == PLAN_BY_FORCE;
+}
+
+static const IrExpr *integer_op(WorldLowering *w, IrOp op, const IrType *type, IrExprs operands) {
+    return ir_make(w->arena, (IrExpr){op, type, .operands = operands});
+}
+
+static const IrExpr *as_integer(WorldLowering *w, const IrExpr *value) {
+    return value->type->kind == IR_TYPE_INT ? value
+                                            : ir_op(w->arena, IR_CAST, &ir_type_int, value, NULL);
+}
+
+static const IrExpr *as_type(WorldLowering *w, const IrExpr *integer, const Type *type) {
+    const IrType *lowered = lower_type(w->l, type);
+    if (lowered->kind == IR_TYPE_INT)
+        return integer;
+    return ir_op(w->arena, IR_CAST, lowered, integer, NULL);
+}
+
+static const IrExpr *open_integers(WorldLowering *w, const char *name, const IrExpr *low,
+                                   const IrExpr *high, const Searching *how) {
+    Lowering *l = w->l;
+    low = remember(l, NULL, low);
+    high = remember(l, NULL, high);
+    if (!is_drawn(how))
+        return open_range(l, name, low, high, how->go_on);
+    IrExprs ends = ir_list(w->arena, low, high, NULL);
+    const IrExpr *turns = remember(l, "turns", integer_op(w, IR_TURNS, &ir_type_count, ends));
+    const IrExpr *first = remember(l, "first", integer_op(w, IR_FIRST_TURN, &ir_type_int, ends));
+    IrExprs operands = ir_list(w->arena, low, high, first);
+    const IrExpr *turn = open_range(l, "turn", ir_int(w->arena, 1), turns, how->go_on);
+    PUSH(w->arena, operands, turn);
+    int64_t least = low->type->low, greatest = high->type->high;
+    const IrType *type = ir_range(w->arena, least, greatest < least ? least : greatest);
+    return remember(l, name, integer_op(w, IR_ROTATE, type, operands));
+}
+
+const IrExpr *index_of(WorldLowering *w, const Symbol *column) {
+    const IrExpr *number = map_get(&w->indexes, column);
+    if (number != NULL)
+        return number;
+    number = ir_int(w->arena, (int64_t)w->ir->indexes.count);
+    IrLocation *location = location_of(w->l, column);
+    PUSH(w->arena, w->ir->indexes, location);
+    map_put(w->arena, &w->indexes, column, number);
+    return number;
+}
+
+const IrExpr *open_referrers(WorldLowering *w, const char *name, const Symbol *column,
+                             const IrExpr *target, const Searching *how) {
+    IrExprs operands = ir_list(w->arena, index_of(w, column), remember(w->l, NULL, target), NULL);
+    const IrExpr *count = integer_op(w, IR_REFERRER_COUNT, &ir_type_count, operands);
+    const IrExpr *place = open_integers(w, "place", ir_int(w->arena, 1), count, how);
+    operands = ir_list(w->arena, operands.items[0], operands.items[1], place);
+    return remember(
+        w->l, name,
+        integer_op(w, IR_REFERRER, lower_type(w->l, column->parameters.items[0]), operands));
+}
+
+/* What a command has fixed the unknown as, if it has; otherwise `value`. */
+static const IrExpr *unless_given(WorldLowering *w, const Unknown *unknown, const IrExpr *value) {
+    if (unknown->given == NULL)
+        return value;
+    const IrType *type = lower_type(w->l, unknown->variable->type);
+    const IrExpr *given = ir_unbox(w->arena, unknown->given, type);
+    return ir_cond(w->arena, ir_test(w->arena, IR_IS_DEFINED, unknown->given, NULL),
+                   as_integer(w, given), value);
+}
+
+static const IrExpr *open_all(WorldLowering *w, const Unknown *unknown, const Searching *how) {
+    const Type *type = unknown->variable->type;
+    const DiscoClass *class_of = class_of_type(type);
+    Name name = unknown->variable->word.name;
+    if (type->kind != TYPE_CLASS && type->kind != TYPE_BOOL && type->kind != TYPE_ENUM) {
+        diag_error(w->l->diag, unknown->variable->word.span,
+                   "no value of '%s' can be drawn; the guard must equate it with one", name);
+        return zero_of(w->l, lower_type(w->l, type));
+    }
+    const IrExpr *last =
+        class_of != NULL
+            ? ir_make(w->arena,
+                      (IrExpr){IR_LAST_OBJECT, ir_range(w->arena, 0, lower_type(w->l, type)->high),
+                               .pool = pool_of_class(w, class_of)})
+            : ir_int(w->arena, type->high);
+    const IrExpr *first =
+        ir_int(w->arena, class_of != NULL ? unknown->variable->is_participant : type->low);
+    const IrExpr *integer = open_integers(w, name, unless_given(w, unknown, first),
+                                          unless_given(w, unknown, last), how);
+    return as_type(w, integer, type);
+}
+
+/* The tightest of the bounds, or the end of the integers to try if there is none or it is infinite.
+ */
+static Partial lower_bounds(WorldLowering *w, ConstTerms bounds, bool is_upper) {
+    Arena *arena = w->arena;
+    Partial bound = total(ir_int(arena, is_upper ? INT64_MAX : INT64_MIN));
+    EACH (i, bounds) {
+        Partial next = pin(w->l, lower_term(w->l, bounds.items[i]));
+        bound.defined = ir_and(arena, bound.defined, next.defined);
+        bound.expr =
+            i == 0 ? next.expr
+                   : ir_op(arena, is_upper ? IR_MIN : IR_MAX, &ir_type_int, bound.expr, next.expr);
+    }
+    if (bounds.count == 0 || w->world->has_infinity)
+        bound.expr = ir_op(arena, IR_FINITE_END, &ir_type_int, bound.expr, ir_bool(is_upper));
+    return bound;
+}
+
+/* A value or a range as its two ends, which are 1 and 0 if it does not exist. */
+static void lower_ends(WorldLowering *w, const Candidates *candidates, const IrExpr *ends[2]) {
+    Arena *arena = w->arena;
+    Partial low, high;
+    if (candidates->kind == SOURCE_VALUE) {
+        low = pin(w->l, lower_term(w->l, candidates->term));
+        high = low = (Partial){as_integer(w, low.expr), low.defined};
+    } else {
+        low = lower_bounds(w, candidates->lows, false);
+        high = lower_bounds(w, candidates->highs, true);
+    }
+    const IrExpr *exists = ir_and(arena, low.defined, high.defined);
+    ends[0] = remember(w->l, "low", ir_cond(arena, exists, low.expr, ir_int(arena, 1)));
+    ends[1] = remember(w->l, "high", ir_cond(arena, exists, high.expr, ir_int(arena, 0)));
+}
+
+/* Each value comes once: from the first range that has it. */
+static const IrExpr *open_ranges(WorldLowering *w, const Stage *stage, const Searching *how) {
+    Arena *arena = w->arena;
+    size_t count = stage->choices.count;
+    const IrExpr **ends = NEW_ARRAY(arena, const IrExpr *, 2 * count);
+    for (size_t i = 0; i < count; i++)
+        lower_ends(w, &stage->choices.items[i], &ends[2 * i]);
+    const IrExpr *which = count > 1 ? open_integers(w, "choice", ir_int(arena, 0),
+                                                    ir_int(arena, (int64_t)count - 1), how)
+                                    : ir_int(arena, 0);
+    const IrExpr *chosen[2] = {ends[2 * count - 2], ends[2 * count - 1]};
+    for (size_t i = count - 1; i-- > 0;)
+        for (size_t end = 0; end < 2; end++)
+            chosen[end] = ir_cond(arena, ir_equal(arena, which, ir_int(arena, (int64_t)i)),
+                                  ends[2 * i + end], chosen[end]);
+    Name name = stage->unknown->variable->word.name;
+    const IrExpr *value = open_integers(w, name, unless_given(w, stage->unknown, chosen[0]),
+                                        unless_given(w, stage->unknown, chosen[1]), how);
+    for (size_t i = 0; i + 1 < count; i++)
+        open_if(w->l,
+                ir_not(arena, ir_and(arena, ir_test(arena, IR_GT, which, ir_int(arena, (int64_t)i)),
+                                     is_between(w->l, ends[2 * i], value, ends[2 * i + 1]))));
+    return as_type(w, value, stage->unknown->variable->type);
+}
+
+static const IrExpr *lower_candidate_set(WorldLowering *w, const Candidates *candidates,
+                                         const IrType *type, Span span) {
+    Lowering *l = w->l;
+    const IrExpr *none = lower_collection(l, type, (IrExprs){0}), *ends[2];
+    if (candidates->kind == SOURCE_RANGE) {
+        lower_ends(w, candidates, ends);
+        return remember(l, NULL,
+                        ir_checked_op(w->arena, IR_SET_RANGE, type, ends[0], ends[1],
+                                      site_at(l, IR_FAULT_RANGE, span, NULL)));
+    }
+    Partial value = pin(l, lower_term(l, candidates->term));
+    const IrExpr *set = candidates->kind == SOURCE_VALUE
+                            ? lower_collection(l, type, ir_list(w->arena, value.expr, NULL, NULL))
+                        : candidates->term->type->kind == TYPE_SEQ
+                            ? ir_op(w->arena, IR_ELEMENTS, type, value.expr, NULL)
+                            : value.expr;
+    return remember(l, NULL, ir_cond(w->arena, value.defined, set, none));
+}
+
+static const IrExpr *open_set(WorldLowering *w, const Stage *stage, const Searching *how) {
+    Lowering *l = w->l;
+    const Variable *variable = stage->unknown->variable;
+    const IrType *element = lower_type(l, variable->type);
+    const IrType *type = NEW(w->arena, IrType, IR_TYPE_SET, "candidates", .element = element);
+    const IrExpr *set = NULL;
+    EACH (i, stage->choices) {
+        const IrExpr *more =
+            lower_candidate_set(w, &stage->choices.items[i], type, variable->word.span);
+        set = set != NULL ? remember(l, NULL, ir_op(w->arena, IR_UNION, type, set, more)) : more;
+    }
+    if (!is_drawn(how))
+        return loop_variable(l, open_loop(l, IR_FOR_EACH, ir_list(w->arena, set, how->go_on, NULL)),
+                             variable->word.name, element);
+    const IrExpr *place =
+        open_integers(w, "place", ir_int(w->arena, 1), collection_size(l, set), how);
+    return remember(l, variable->word.name, collection_item(l, set, place, element));
+}
+
+static const IrExpr *open_single(WorldLowering *w, const Stage *stage, const Searching *how) {
+    const Candidates *candidates = &stage->choices.items[0];
+    Name name = stage->unknown->variable->word.name;
+    Partial value = split(w->l, lower_term(w->l, candidates->term));
+    open_if(w->l, value.defined);
+    return candidates->kind == SOURCE_VALUE
+               ? remember(w->l, name, value.expr)
+               : open_referrers(w, name, candidates->column, value.expr, how);
+}
+
+static const IrExpr *open_solutions(WorldLowering *w, const Stage *stage, const Searching *how) {
+    Choices choices = stage->choices;
+    bool are_ranges = ir_is_discrete(lower_type(w->l, stage->unknown->variable->type));
+    if (choices.count == 0)
+        return open_all(w, stage->unknown, how);
+    if (choices.count == 1 && choices.items[0].kind <= SOURCE_REFERRERS &&
+        !(how->kind == PLAN_EXPLAIN && are_ranges))
+        return open_single(w, stage, how);
+    EACH (i, choices)
+        are_ranges &= choices.items[i].kind != SOURCE_ELEMENTS;
+    return (are_ranges ? open_ranges : open_set)(w, stage, how);
+}
+
+/* A command that fixes stuff fixes its fields. */
+static void give_fields(WorldLowering *w, const Unknown *whole) {
+    Arena *arena = w->arena;
+    for (size_t i = 0; whole->given != NULL && i < whole->fields.count; i++) {
+        const IrExpr *record =
+            ir_unbox(arena, whole->given, lower_type(w->l, whole->variable->type));
+        const IrExpr *has_it =
+            ir_and(arena, ir_test(arena, IR_IS_DEFINED, whole->given, NULL),
+                   has_shape(w->l, record, lower_shape(w->l, whole->constructor)));
+        const IrExpr *field =
+            ir_op(arena, IR_FIELD, &ir_type_any, record, ir_int(arena, (int64_t)i));
+        whole->fields.items[i]->given =
+            ir_cond(arena, has_it, field, ir_box(arena, ir_undef(arena, &ir_type_int)));
+        give_fields(w, whole->fields.items[i]);
+    }
+}
+
+static const IrExpr *build_stuff(WorldLowering *w, const Unknown *unknown) {
+    IrExprs fields = {0};
+    EACH (i, unknown->fields)
+        PUSH(w->arena, fields, map_get(&w->l->variables, unknown->fields.items[i]->variable));
+    return remember(w->l, unknown->variable->word.name,
+                    lower_record(w->l, unknown->constructor, fields));
+}
+
+static const char *stage_trouble(WorldLowering *w, const Stage *stage) {
+    if (stage->kind == STAGE_TEST)
+        return stage->conjunct->meaning != NULL
+                   ? stage->conjunct->meaning
+                   : arena_format(w->arena, "%s is false",
+                                  quote_source(w->l, stage->conjunct->term->span));
+    const Variable *variable = stage->unknown->variable;
+    if (stage->kind == STAGE_ANCHOR)
+        return arena_format(w->arena, "there is no %s for '%s'", variable->type->name,
+                            variable->word.name);
+    return arena_format(w->arena, "the guard leaves '%s' no value%s", variable->word.name,
+                        variable->type->kind == TYPE_INT && !is_closed(stage->choices)
+                            ? " within --int-range"
+                            : "");
+}
+
+/* Tells the runtime how far the search has come, in case that is the furthest. */
+static void note_stage(WorldLowering *w, Stages stages, size_t index, const Searching *how) {
+    Arena *arena = w->arena;
+    const Stage *stage = &stages.items[index];
+    IrExprs values = ir_list(arena, ir_box(arena, ir_int(arena, (int64_t)index)), NULL, NULL);
+    SpText message = {0};
+    sp_text_format(&message, "'%s' is not enabled: %s", how->name, stage_trouble(w, stage));
+    for (size_t i = 0; i < index; i++) {
+        const Variable *variable =
+            stages.items[i].unknown != NULL ? stages.items[i].unknown->variable : NULL;
+        if (variable == NULL)
+            continue;
+        sp_text_format(&message, "%s %s = %%v", values.count == 1 ? ", where" : ",",
+                       variable->word.name);
+        PUSH(arena, values, ir_box(arena, map_get(&w->l->variables, variable)));
+    }
+    Span span = stage->kind == STAGE_TEST ? stage->conjunct->term->span
+                                          : stage->unknown->variable->word.span;
+    const IrSite *site = site_at(w->l, IR_FAULT_ASSERTION, span, arena_take(arena, &message));
+    IrBlock enough = {0};
+    ir_add(arena, &enough, IR_RETURN, ir_box(arena, ir_undef(arena, &ir_type_int)));
+    ir_add_if(arena, w->l->block,
+              ir_make(arena, (IrExpr){IR_NOTE_STAGE, &ir_type_bool, values, .site = site}), enough,
+              (IrBlock){0});
+}
+
+static void open_binding(WorldLowering *w, const Stage *stage, const Searching *how) {
+    const Unknown *unknown = stage->unknown;
+    bool is_given =
+        stage->kind == STAGE_ANCHOR && how->kind != PLAN_ALL && how->kind != PLAN_EXPLAIN;
+    if (is_given)
+        return;
+    const IrExpr *value =
+        stage->kind == STAGE_BUILD ? build_stuff(w, unknown) : open_solutions(w, stage, how);
+    bind_to(w->l, unknown->variable, value);
+    if (stage->kind == STAGE_SOLVE && unknown->variable->is_participant &&
+        LAST(stage->choices).kind != SOURCE_REFERRERS)
+        open_if(w->l, is_not_null(w, value));
+}
+
+void open_stages(WorldLowering *w, Stages stages, const Searching *how) {
+    for (size_t i = stages.count; i-- > 0;)
+        if (stages.items[i].kind == STAGE_BUILD)
+            give_fields(w, stages.items[i].unknown);
+    EACH (i, stages) {
+        const Stage *stage = &stages.items[i];
+        if (how->kind == PLAN_EXPLAIN && stage->kind != STAGE_BUILD)
+            note_stage(w, stages, i, how);
+        if (stage->kind != STAGE_TEST)
+            open_binding(w, stage, how);
+        else if (risk_of(w, stage->conjunct->term) <= how->tolerated)
+            open_if(w->l, lower_test(w->l, stage->conjunct->term, true));
+    }
+}

@@ -1,0 +1,290 @@
+/* The union of the imported systems: section 11. */
+#include "compiler/sema/disco/disco.h"
+
+enum { MOST_COMPOSED = 10000 };
+
+static Entry *entry_of(const System *system, const void *thing) {
+    EACH (i, system->entries)
+        if (system->entries.items[i]->thing == thing)
+            return system->entries.items[i];
+    return NULL;
+}
+
+/* 10.1.2 */
+static void take_entry(Layer *d, Span at, const Entry *entry) {
+    const Entry *namesake = find_entry(d, entry->word.name);
+    Entry *same = entry_of(d->system, entry->thing);
+    if (same != NULL && same == namesake) {
+        same->is_closed &= entry->is_closed;
+        return;
+    }
+    if (same != NULL) {
+        diag_error(d->c.diag, at, "'%s' and '%s' are imported as two names of %s; rename one",
+                   same->word.name, entry->word.name, entry_kind_name(entry->kind));
+    } else if (namesake != NULL) {
+        diag_error(d->c.diag, at, "two units would be named '%s' here; rename one",
+                   entry->word.name);
+        diag_note(d->c.diag, namesake->word.span, "one is named here");
+        diag_note(d->c.diag, entry->word.span, "the other is named here");
+    } else {
+        add_entry(d, entry->kind, entry->word, entry->thing)->is_closed = entry->is_closed;
+    }
+    d->system->is_broken |= same != NULL || namesake != NULL;
+}
+
+/* 11.1.3 */
+static void check_scope(Layer *d, Span at, const Feature *state) {
+    Map seen = {0};
+    EACH (i, state->children) {
+        const Feature *child = state->children.items[i];
+        if (!sees(d->system, child))
+            continue;
+        const Feature *other = map_get(&seen, folded(d->c.sema, child->word.name));
+        map_put(d->c.arena, &seen, folded(d->c.sema, child->word.name), child);
+        check_scope(d, at, child);
+        if (other == NULL)
+            continue;
+        diag_error(d->c.diag, at, "both '%s' and '%s' extend '%s' by a '%s'",
+                   other->layer->unit->name.name, child->layer->unit->name.name, state->word.name,
+                   child->word.name);
+        diag_note(d->c.diag, other->word.span, "one is here");
+        diag_note(d->c.diag, child->word.span, "the other is here");
+        d->system->is_broken = true;
+    }
+}
+
+void unite_classes(Layer *d, Importeds imports) {
+    EACH (i, imports)
+        EACH (j, imports.items[i].entries)
+            if (imports.items[i].entries.items[j]->kind != NAMES_ACTION)
+                take_entry(d, imports.items[i].syntax->span, imports.items[i].entries.items[j]);
+    DiscoClasses classes = classes_of(d->c.arena, d->system);
+    for (size_t i = 0; imports.count > 1 && i < classes.count; i++) {
+        check_scope(d, LAST(imports).syntax->span, classes.items[i]->root);
+        d->system->is_broken |= report_recursion(d, classes.items[i], LAST(imports).syntax->span);
+    }
+}
+
+/* One action of each import, where NULL is the empty action. */
+typedef struct {
+    Layer *d;
+    Importeds imports;
+    Action **chosen;
+    Action ***listed; /* by item of the system: the collection that a combination lists */
+} Composer;
+
+static const Derivation *tagging_of(const Action *action) {
+    for (size_t i = action != NULL ? action->derivations.count : 0; i-- > 0;)
+        if (action->derivations.items[i]->refinements.count > 0)
+            return action->derivations.items[i];
+    return NULL;
+}
+
+/* 11.2.4: the copies that two uses make of one action are different actions of the module. */
+static bool tags_agree(const Action *a, const Action *b) {
+    for (size_t i = 0; a != NULL && tagging_of(b) != NULL && i < a->derivations.count; i++) {
+        Refinements refinements = a->derivations.items[i]->refinements;
+        EACH (j, refinements) {
+            const Refinement *other = refinement_in(b, refinements.items[j]->constructor->result);
+            if (other != NULL && other != refinements.items[j])
+                return false;
+        }
+    }
+    return true;
+}
+
+/* 11.2.6 */
+static bool are_compatible(const Composer *c, size_t i, const Action *a, size_t j,
+                           const Action *b) {
+    Systems layers = c->imports.items[i].system->layers;
+    EACH (k, layers)
+        if (sees_layer(c->imports.items[j].system, layers.items[k]) &&
+            (a != NULL ? map_get(&a->ancestors, layers.items[k]) : NULL) !=
+                (b != NULL ? map_get(&b->ancestors, layers.items[k]) : NULL))
+            return false;
+    return tags_agree(a, b);
+}
+
+static bool fits_others(const Composer *c, size_t index, const Action *action, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (i != index && !are_compatible(c, index, action, i, c->chosen[i]))
+            return false;
+    return true;
+}
+
+static size_t chosen_count(const Composer *c, size_t among) {
+    size_t count = 0;
+    for (size_t i = 0; i < among; i++)
+        count += c->chosen[i] != NULL;
+    return count;
+}
+
+/* Whether the action has no ancestor that another import knows. */
+static bool is_free(const Composer *c, size_t index, const Action *action) {
+    EACH (i, c->imports)
+        if (i != index && !are_compatible(c, index, action, i, NULL))
+            return false;
+    return true;
+}
+
+/* 11.2.11: the names of the ancestors, each once. */
+static Name composed_name(const Composer *c, bool with_invisible) {
+    SpText name = {0};
+    bool has_copy = false;
+    EACH (i, c->imports)
+        has_copy |= tagging_of(c->chosen[i]) != NULL;
+    EACH (i, c->imports) {
+        const Action *action = c->chosen[i];
+        bool counts =
+            action != NULL &&
+            (with_invisible || (action->is_visible && (!has_copy || tagging_of(action) != NULL)));
+        for (size_t j = 0; counts && j < i; j++)
+            counts = c->chosen[j] == NULL || !same_name(c->chosen[j]->word, action->word) ||
+                     (!with_invisible && !c->chosen[j]->is_visible);
+        if (counts)
+            sp_text_format(&name, "%s%s", name.length > 0 ? "_" : "", action->word.name);
+    }
+    return name.length > 0 ? arena_take(c->d->c.arena, &name) : NULL;
+}
+
+static void absorb(const Composer *c, Action *action, size_t index) {
+    Arena *arena = c->d->c.arena;
+    const Action *part = c->chosen[index];
+    Systems layers = c->imports.items[index].system->layers;
+    EACH (i, part->derivations) {
+        bool is_new = true;
+        EACH (j, action->derivations)
+            is_new &= action->derivations.items[j] != part->derivations.items[i];
+        if (is_new)
+            PUSH(arena, action->derivations, part->derivations.items[i]);
+    }
+    EACH (i, layers)
+        map_put(arena, &action->ancestors, layers.items[i],
+                map_get(&part->ancestors, layers.items[i]));
+    action->is_visible |= part->is_visible;
+    action->word.span = action->word.span.source != NULL ? action->word.span : part->word.span;
+    action->alias = chosen_count(c, c->imports.count) == 1 ? part->alias : NULL;
+}
+
+/* 10.1.4 */
+static void check_formals_differ(Layer *d, const Action *action, Span at) {
+    Variables formals = action_formals(d->c.arena, action, true, true);
+    EACH (i, formals) {
+        for (size_t j = 0; j < i; j++) {
+            if (!same_name(formals.items[i]->word, formals.items[j]->word))
+                continue;
+            diag_error(d->c.diag, at, "the composed action '%s' would have two formals named '%s'",
+                       action->word.name, formals.items[i]->word.name);
+            diag_note(d->c.diag, formals.items[j]->word.span, "one is here");
+            diag_note(d->c.diag, formals.items[i]->word.span, "the other is here");
+        }
+    }
+}
+
+static void compose(const Composer *c, const DiscoItem *combination) {
+    Layer *d = c->d;
+    Action *action = NEW_ARRAY(d->c.arena, Action, 1);
+    Span at = combination != NULL ? combination->span : LAST(c->imports).syntax->span;
+    EACH (i, c->imports)
+        if (c->chosen[i] != NULL)
+            absorb(c, action, i);
+    Name whole = composed_name(c, true), visible = composed_name(c, false);
+    action->word.name = visible != NULL ? visible : whole;
+    action->alias = strcmp(action->word.name, whole) != 0 ? whole : action->alias;
+    if (combination != NULL)
+        action->word = combination->name, action->alias = NULL;
+    if (chosen_count(c, c->imports.count) > 1)
+        check_formals_differ(d, action, at);
+    PUSH(d->c.arena, d->system->actions, action);
+    if (action->is_visible)
+        take_entry(d, at, &(Entry){NAMES_ACTION, action->word, .action = action});
+}
+
+static void compose_unless_listed(Composer *c) {
+    DiscoItems items = c->d->system->unit->disco->items;
+    EACH (i, items)
+        if (c->listed[i] != NULL && memcmp((void *)c->listed[i], (void *)c->chosen,
+                                           c->imports.count * sizeof(Action *)) == 0)
+            return;
+    compose(c, NULL);
+}
+
+/* The minimal collections, 11.2.7: a free action alone, or actions none of which is free. */
+static void choose_from(Composer *c, size_t index) {
+    if (index == c->imports.count) {
+        if (chosen_count(c, index) > 0)
+            compose_unless_listed(c);
+        return;
+    }
+    Actions actions = c->imports.items[index].actions;
+    for (size_t i = 0; i <= actions.count && c->d->system->actions.count <= MOST_COMPOSED; i++) {
+        Action *action = c->chosen[index] = i < actions.count ? actions.items[i] : NULL;
+        if (action == NULL || !is_free(c, index, action)) {
+            if (fits_others(c, index, action, index))
+                choose_from(c, index + 1);
+        } else if (chosen_count(c, index) == 0) {
+            compose_unless_listed(c);
+        }
+    }
+}
+
+static bool choose_listed(Composer *c, const DiscoItem *listed) {
+    Entry **found = find_imported(c->d, c->imports, listed->path);
+    bool is_found = false;
+    EACH (i, c->imports) {
+        if (found[i] == NULL)
+            continue;
+        if (found[i]->kind != NAMES_ACTION || c->chosen[i] != NULL) {
+            diag_error(
+                c->d->c.diag, listed->span,
+                found[i]->kind != NAMES_ACTION
+                    ? "'%s' is not an action"
+                    : "'%s' is a second action of its system, and a combination takes one of each",
+                listed->name.name);
+            return false;
+        }
+        c->chosen[i] = found[i]->action;
+        is_found = true;
+    }
+    return is_found;
+}
+
+/* 11.2.10 */
+static Action **combine(Composer *c, const DiscoItem *item) {
+    c->chosen = NEW_ARRAY(c->d->c.arena, Action *, c->imports.count);
+    EACH (i, item->items)
+        if (!choose_listed(c, item->items.items[i]))
+            return NULL;
+    EACH (i, c->imports) {
+        for (size_t j = 0; j < i; j++) {
+            if (are_compatible(c, i, c->chosen[i], j, c->chosen[j]))
+                continue;
+            diag_error(c->d->c.diag, item->span,
+                       "'%s' cannot be combined: what it lists of '%s' and of '%s' must have the "
+                       "same ancestors in their common predecessors",
+                       item->name.name, c->imports.items[j].syntax->name.name,
+                       c->imports.items[i].syntax->name.name);
+            return NULL;
+        }
+    }
+    return c->chosen;
+}
+
+void unite_actions(Layer *d, Importeds imports) {
+    DiscoItems items = d->system->unit->disco->items;
+    Composer c = {d, imports, .listed = NEW_ARRAY(d->c.arena, Action **, items.count)};
+    EACH (i, items) {
+        c.listed[i] = items.items[i]->kind == DISCO_COMBINED ? combine(&c, items.items[i]) : NULL;
+        d->system->is_broken |= items.items[i]->kind == DISCO_COMBINED && c.listed[i] == NULL;
+    }
+    c.chosen = NEW_ARRAY(d->c.arena, Action *, imports.count);
+    choose_from(&c, 0);
+    EACH (i, items) {
+        c.chosen = c.listed[i];
+        if (c.chosen != NULL)
+            compose(&c, items.items[i]);
+    }
+    if (d->system->actions.count > MOST_COMPOSED)
+        diag_error(d->c.diag, LAST(imports).syntax->span, "the union has more than %d actions",
+                   MOST_COMPOSED);
+}
