@@ -120,6 +120,11 @@ static void lower_update(Lowering *l, const Rule *rule) {
     l->block = outer;
 }
 
+static void require_object(Lowering *l, const Rule *let) {
+    require_defined(l, split(l, total(map_get(&l->variables, let->variable))), let->term->span,
+                    arena_format(l->arena, "'%s' cannot be updated", let->overwritten->word.name));
+}
+
 static void lower_call(Lowering *l, const Rule *rule, IrLocal *result) {
     IrExprs arguments = lower_arguments(l, rule->target, "called", false);
     const IrExpr *call = ir_call(l->arena, function_of(l, rule->target->symbol), arguments);
@@ -202,6 +207,8 @@ void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
         break;
     case RULE_LET:
         lower_let(l, rule->variable, rule->term);
+        if (rule->overwritten != NULL)
+            require_object(l, rule);
         lower_rule(l, rule->parts.items[0], result);
         break;
     case RULE_FORALL:

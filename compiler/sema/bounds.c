@@ -18,18 +18,18 @@ static bool is_settled(Expander *expander, const Term *term, const Variable *sco
         return false;
     if (term->kind == TERM_VARIABLE)
         return is_visible(term->variable, scope);
-    bool is_attribute =
-        term->kind == TERM_LOAD && term->symbol->member_of != NULL && term->arguments.count == 1;
-    if (term->kind == TERM_FIELD || is_attribute)
+    bool is_object_load = term->kind == TERM_LOAD &&
+                          (term->symbol->member_of != NULL || term->type->kind == TYPE_CLASS);
+    if (term->kind == TERM_FIELD)
         return is_settled(expander, term->arguments.items[0], scope);
-    if (term->kind == TERM_OPERATION) {
+    if (term->kind == TERM_OPERATION || is_object_load) {
         EACH (i, term->arguments)
             if (!is_settled(expander, term->arguments.items[i], scope))
                 return false;
-        return term->op == OP_ADD || term->op == OP_SUBTRACT || term->op == OP_MULTIPLY ||
-               term->op == OP_NEGATE || term->op == OP_SIZE || term->op == OP_SET ||
-               term->op == OP_RANGE || term->op == OP_ELEMS || term->op == OP_DOM ||
-               term->op == OP_RNG;
+        return is_object_load || term->op == OP_ADD || term->op == OP_SUBTRACT ||
+               term->op == OP_MULTIPLY || term->op == OP_NEGATE || term->op == OP_SIZE ||
+               term->op == OP_SET || term->op == OP_RANGE || term->op == OP_ELEMS ||
+               term->op == OP_DOM || term->op == OP_RNG;
     }
     return term->kind == TERM_INT || term->kind == TERM_STRING ||
            (term->kind == TERM_LOAD && term->arguments.count == 0) ||

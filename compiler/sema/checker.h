@@ -45,6 +45,7 @@ typedef struct {
     struct Disco *disco;
     Map file_machines; /* by source */
     Map transformers;  /* the names that some class has one of */
+    Map upcasts;       /* the terms `t(T)` with T a supertype, which ask for T's own methods */
     Terms late_calls;
 } Sema;
 
@@ -83,6 +84,8 @@ Variable *bind_variable(Checker *c, Word word, const Type *type);
 Variable *find_variable(const Checker *c, Name name);
 Symbol *new_symbol(Sema *sema, SymbolKind kind, Word word);
 Global *find_global(const Sema *sema, Name name);
+/* The machine, or for a class that of its file if the two have one name; otherwise NULL. */
+Machine *machine_named(const Sema *sema, const Global *global);
 
 /* The symbols that `name` or `qualifier.name` may mean, nearest first. With `report`, a qualifier
  * that leads nowhere is an error. */

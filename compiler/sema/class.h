@@ -25,7 +25,7 @@ struct Class {
     /* Of a generic class or an instance. A template has an unknown type among its arguments. */
     Class *generic;
     Types arguments;
-    bool is_template, is_named;
+    bool is_template, is_named, is_endless;
     int depth;
 
     bool is_made[3]; /* by Mutability: whether anything makes such objects */

@@ -61,6 +61,7 @@ bool evaluate_constant(Sema *sema, const Term *term, int64_t *value) {
 typedef struct {
     Arena *arena;
     Map visited;
+    const Type *ranged; /* a class that a binder runs over */
 } StateSearch;
 
 static const Term *find_load(StateSearch *search, const Term *term);
@@ -76,6 +77,8 @@ static const Term *find_load_in_generator(StateSearch *search, const Generator *
     const Term *load = find_load(search, generator->guard);
     for (size_t i = 0; i < generator->binders.count && load == NULL; i++) {
         const Binder *binder = &generator->binders.items[i];
+        if (binder->kind == BINDER_TYPE && binder->variables.items[0]->type->kind == TYPE_CLASS)
+            search->ranged = binder->variables.items[0]->type;
         const Term *parts[] = {binder->low, binder->high, binder->collection};
         for (size_t j = 0; j < COUNT_OF(parts) && load == NULL; j++)
             load = find_load(search, parts[j]);
@@ -105,7 +108,12 @@ void check_start_is_static(Sema *sema, const Symbol *symbol) {
                            ? symbol->equations.items[0].term
                            : symbol->start;
     const Term *load = find_load(&search, term);
-    if (load != NULL && symbol->scope != NULL)
+    if (search.ranged != NULL && symbol->scope == NULL)
+        diag_error(sema->diag, term->span,
+                   "the %s of '%s' runs over the objects of %s, which are part of the state",
+                   symbol->constant != NULL ? "value" : "starting value", symbol->word.name,
+                   search.ranged->name);
+    else if (load != NULL && symbol->scope != NULL)
         diag_error(sema->diag, term->span,
                    "the value of '%s' here must be constant, but reads '%s'", symbol->word.name,
                    load->symbol->word.name);

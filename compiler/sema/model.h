@@ -205,6 +205,8 @@ struct Rule {
     Variable *variable;
     Generator *generator;
     Rules parts;
+    /* Of a `let` whose variable must be defined: the attribute that is overwritten there. */
+    const Symbol *overwritten;
 };
 
 typedef enum {

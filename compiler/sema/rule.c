@@ -2,25 +2,48 @@
 #include "compiler/sema/classes/classes.h"
 
 static Rule *check_rule_definition(Checker *c, const Binding *binding);
+static bool is_transition(Checker *c, const Expr *expr, const Type *hint);
 
-/* Which member a name after a dot is depends on the type of what stands before it, so a look into
- * a body needs its variables. Returns the scope to go back to. */
-static Variable *bind_on_trial(Checker *c, const Expr *expr) {
-    Variable *outer = c->variables;
-    bool was_muted = c->diag->is_muted;
-    c->diag->is_muted = true;
-    if (c->sema->model->classes.count > 0 && expr->kind == EXPR_FORALL)
-        check_generator(c, expr->bindings, NULL);
-    else if (c->sema->model->classes.count > 0)
-        EACH (i, expr->bindings)
-            check_rule_definition(c, &expr->bindings.items[i]);
-    c->diag->is_muted = was_muted;
-    return outer;
+static bool defines_by_transition(Checker *c, const Binding *binding) {
+    return is_transition(c, binding->value, NULL) && gives_result(c, binding->value);
 }
 
-static bool holds_of_body(Checker *c, const Expr *expr, bool (*test)(Checker *, const Expr *)) {
-    Variable *outer = bind_on_trial(c, expr);
-    bool holds = test(c, expr->parts.items[0]);
+/* Without classes the variables' types do not matter, but only which names they hide. */
+static bool bind_untyped(Checker *c, const Expr *expr, const Binding *binding) {
+    bool is_by_transition = expr->kind == EXPR_LET && defines_by_transition(c, binding);
+    EACH (i, binding->names)
+        bind_variable(c, binding->names.items[i], &type_unknown);
+    return is_by_transition;
+}
+
+/* Which member a name after a dot is depends on the type of what stands before it, so a look into
+ * a body needs its variables. Returns whether a transition term defines one of them. */
+static bool bind_on_trial(Checker *c, const Expr *expr) {
+    bool has_classes = c->sema->model->classes.count > 0, has_transition = false;
+    bool was_muted = c->diag->is_muted;
+    c->diag->is_muted = true;
+    if (has_classes && expr->kind == EXPR_FORALL)
+        check_generator(c, expr->bindings, NULL);
+    else
+        EACH (i, expr->bindings)
+            has_transition |= has_classes
+                                  ? check_rule_definition(c, &expr->bindings.items[i]) != NULL
+                                  : bind_untyped(c, expr, &expr->bindings.items[i]);
+    c->diag->is_muted = was_muted;
+    return has_transition;
+}
+
+static bool binds_for_rule(Checker *c, const Expr *expr) {
+    Variable *outer = c->variables;
+    bool holds = bind_on_trial(c, expr) || is_rule(c, expr->parts.items[0]);
+    c->variables = outer;
+    return holds;
+}
+
+static bool body_gives_result(Checker *c, const Expr *let) {
+    Variable *outer = c->variables;
+    bind_on_trial(c, let);
+    bool holds = gives_result(c, let->parts.items[0]);
     c->variables = outer;
     return holds;
 }
@@ -29,11 +52,8 @@ bool is_rule(Checker *c, const Expr *expr) {
     if (expr->kind == EXPR_IF)
         return expr->parts.count == 2 || is_rule(c, expr->parts.items[1]) ||
                is_rule(c, expr->parts.items[2]);
-    for (size_t i = 0; expr->kind == EXPR_LET && i < expr->bindings.count; i++)
-        if (is_creation(c, expr->bindings.items[i].value))
-            return true;
     if (expr->kind == EXPR_LET || expr->kind == EXPR_FORALL)
-        return holds_of_body(c, expr, is_rule);
+        return binds_for_rule(c, expr);
     return expr->kind >= EXPR_SKIP || is_creation(c, expr) || called_procedure(c, expr) != NULL;
 }
 
@@ -42,7 +62,7 @@ bool gives_result(Checker *c, const Expr *expr) {
         return expr->parts.count == 3 && gives_result(c, expr->parts.items[1]) &&
                gives_result(c, expr->parts.items[2]);
     if (expr->kind == EXPR_LET)
-        return holds_of_body(c, expr, gives_result);
+        return body_gives_result(c, expr);
     if (expr->kind == EXPR_PARALLEL || expr->kind == EXPR_SEQUENTIAL)
         return expr->has_result;
     const Symbol *procedure = called_procedure(c, expr);
@@ -207,7 +227,7 @@ static Rule *check_loop(Checker *c, const Expr *expr) {
 
 /* Brings the variable into scope. Returns the transition term that defines it, if one does. */
 static Rule *check_rule_definition(Checker *c, const Binding *binding) {
-    if (!is_transition(c, binding->value, NULL) || !gives_result(c, binding->value)) {
+    if (!defines_by_transition(c, binding)) {
         check_definition(c, binding);
         return NULL;
     }

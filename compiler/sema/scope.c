@@ -91,6 +91,29 @@ static bool imports(const Machine *importer, const Machine *machine) {
     return false;
 }
 
+/* A class has no imports of its own, but takes up those of its file as it uses them. */
+static void import_for_class(Checker *c, Word word) {
+    const Source *source = c->machine->body->name.span.source;
+    EACH (i, c->sema->units) {
+        const Unit *unit = c->sema->units.items[i];
+        for (size_t j = 0; unit->kind == UNIT_IMPORT && j < unit->literals.count; j++) {
+            Word imported = unit->literals.items[j];
+            if (imported.name == word.name && imported.span.source == source &&
+                !c->machine->broken) {
+                use_machine(c->sema, c->machine, imported);
+                return;
+            }
+        }
+    }
+}
+
+Machine *machine_named(const Sema *sema, const Global *global) {
+    if (global == NULL || global->class_of == NULL)
+        return global != NULL ? global->machine : NULL;
+    Machine *file = map_get(&sema->file_machines, global->unit->name.span.source);
+    return file != NULL && file->unit->name.name == global->unit->name.name ? file : NULL;
+}
+
 void report_not_exported(Sema *sema, const Machine *machine, Word word) {
     const char *owner = machine->unit->name.name;
     const Symbol *hidden = map_get(&machine->scope, word.name);
@@ -111,7 +134,10 @@ void report_not_exported(Sema *sema, const Machine *machine, Word word) {
 
 static Symbol *find_in_machine(Checker *c, Machine *machine, Word qualifier, Word name,
                                bool report) {
-    bool own = c->machine != NULL && (machine == c->machine || machine->unit == c->machine->body);
+    bool own = c->machine != NULL && (machine == c->machine || machine == c->machine->outer ||
+                                      machine->unit == c->machine->body);
+    if (!own && c->machine != NULL && c->machine->class_of != NULL && !imports(c->machine, machine))
+        import_for_class(c, qualifier);
     if (own && own_symbol(c, name.name) != NULL)
         return own_symbol(c, name.name);
     if (!own && !imports(c->machine, machine)) {
@@ -136,6 +162,11 @@ static Symbol *find_in_type(Checker *c, const Type *type, Word name, bool report
             return operations.items[i];
     if (!report || type->kind == TYPE_UNKNOWN)
         return NULL;
+    if (type->kind == TYPE_CLASS) {
+        diag_error(c->diag, name.span, "%s is a class; '%s' needs one of its objects before it",
+                   type->name, name.name);
+        return NULL;
+    }
     EACH (i, operations)
         sp_spelling_consider(&spelling, operations.items[i]->word.name);
     diag_error(c->diag, name.span, "the type %s has no '%s'%s", type->name, name.name,
@@ -150,8 +181,9 @@ static Symbol *find_qualified(Checker *c, Word qualifier, Word name, bool report
             report_unknown_name(c, qualifier);
         return NULL;
     }
-    if (global->machine != NULL)
-        return find_in_machine(c, global->machine, qualifier, name, report);
+    Machine *machine = machine_named(c->sema, global);
+    if (machine != NULL)
+        return find_in_machine(c, machine, qualifier, name, report);
     return find_in_type(c, global_type(c->sema, global), name, report);
 }
 
@@ -224,8 +256,24 @@ static bool report_in_class(Checker *c, Word word) {
     return is_member || is_declared;
 }
 
+static bool report_in_file(Checker *c, Word word) {
+    Machine *file = map_get(&c->sema->file_machines, word.span.source);
+    if (file == NULL || c->machine == NULL)
+        return false;
+    prepare_machine(c->sema, file);
+    const Symbol *symbol = map_get(&file->scope, word.name);
+    if (symbol == NULL)
+        return false;
+    diag_error(c->diag, word.span,
+               "'%s' is not visible here: it belongs to the machine of the file, '%s'", word.name,
+               file->unit->name.name);
+    diag_note(c->diag, symbol->word.span, "it is declared here");
+    return true;
+}
+
 void report_unknown_name(Checker *c, Word word) {
-    if (report_out_of_scope(c, word) || report_in_class(c, word) || report_unqualified(c, word))
+    if (report_out_of_scope(c, word) || report_in_class(c, word) || report_unqualified(c, word) ||
+        report_in_file(c, word))
         return;
     SpSpelling spelling = spelling_of(word.name);
     for (const Variable *variable = c->variables; variable != NULL; variable = variable->outer)
@@ -243,7 +291,8 @@ void report_unknown_name(Checker *c, Word word) {
         EACH (i, c->machine->imports)
             sp_spelling_consider(&spelling, c->machine->imports.items[i]->unit->name.name);
     consider_builtins(&spelling);
-    static const char *const keywords[] = {"true", "false", "undef", "skip"};
+    static const char *const keywords[] = {"true", "false",   "undef",
+                                           "skip", "new_var", "new_const"};
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         sp_spelling_consider(&spelling, keywords[i]);
     diag_error(c->diag, word.span, "unknown name '%s'%s", word.name,

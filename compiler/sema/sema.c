@@ -136,13 +136,17 @@ static void add_needed(Sema *sema, Machine *machine, Map *seen) {
     PUSH(sema->arena, sema->model->machines, machine);
 }
 
-/* A class's equations may use the machine of their file. */
+/* A class's equations may use the machine of their file, and those that the file imports. */
 static void find_needed(Sema *sema) {
     Map seen = {0};
     Model *model = sema->model;
-    for (size_t i = 0; i < model->classes.count && model->main->chart == NULL; i++)
-        if (model->classes.items[i]->machine->outer != NULL)
-            add_needed(sema, model->classes.items[i]->machine->outer, &seen);
+    for (size_t i = 0; i < model->classes.count && model->main->chart == NULL; i++) {
+        const Machine *own = model->classes.items[i]->machine;
+        EACH (j, own->imports)
+            add_needed(sema, own->imports.items[j], &seen);
+        if (own->outer != NULL)
+            add_needed(sema, own->outer, &seen);
+    }
     add_needed(sema, model->main, &seen);
 }
 

@@ -69,6 +69,11 @@ static const Type *find_type(Checker *c, Word word) {
 }
 
 static const Type *check_mutability(Checker *c, const TypeExpr *type, Mutability mutability) {
+    if (type->arguments.count != 1) {
+        diag_error(c->diag, type->span, "'%s' takes one class, as in %s(Person)", type->name.name,
+                   type->name.name);
+        return &type_unknown;
+    }
     const Type *inner = check_type(c, type->arguments.items[0]);
     if (inner->kind == TYPE_CLASS && inner->mutability == ANY_OBJECT)
         return inner->nominal->class_of->types[mutability];
@@ -91,10 +96,16 @@ static const Type *check_named_type(Checker *c, const TypeExpr *type) {
         return &type_unknown;
     }
     bool is_var = strcmp(name, "Var") == 0;
-    if ((is_var || strcmp(name, "Const") == 0) && type->arguments.count == 1)
+    const Global *global = find_global(c->sema, name);
+    bool is_declared =
+        global != NULL || (c->machine != NULL && map_get(&c->machine->types, name) != NULL);
+    if ((is_var || strcmp(name, "Const") == 0) && (type->arguments.count == 1 || !is_declared))
         return check_mutability(c, type, is_var ? VAR_OBJECT : CONST_OBJECT);
     const Type *found = find_type(c, type->name);
-    const Global *global = find_global(c->sema, name);
+    if (found->kind == TYPE_CLASS && c->machine != NULL && c->machine->chart != NULL) {
+        diag_error(c->diag, type->span, "'%s' is a class, but a PCM has no objects", name);
+        return &type_unknown;
+    }
     if (global != NULL && global->type == found && global->class_of != NULL &&
         global->unit->parameters.count > 0)
         return instantiate_class(c, global->class_of, type);

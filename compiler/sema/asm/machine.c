@@ -8,9 +8,11 @@ static bool is_generic(const Unit *unit) {
 static Machine *find_machine(Sema *sema, Word word) {
     const Global *global = find_global(sema, word.name);
     const char *path = map_get(&sema->modules, word.name);
-    if (global != NULL && global->machine != NULL && global->unit->disco == NULL)
-        return global->machine;
-    if (global != NULL && global->unit->disco != NULL)
+    bool is_disco = global != NULL && global->unit->disco != NULL;
+    Machine *machine = is_disco ? NULL : machine_named(sema, global);
+    if (machine != NULL)
+        return machine;
+    if (is_disco)
         diag_error(sema->diag, word.span, "'%s' is a unit of DisCo, which only DisCo can import",
                    word.name);
     else if (global != NULL)
@@ -62,7 +64,7 @@ void add_export(Sema *sema, Machine *machine, Word word, Symbol *symbol) {
 void import_units(Sema *sema, Machine *machine, Words names) {
     EACH (i, names) {
         const Global *global = find_global(sema, names.items[i].name);
-        bool only_data = global != NULL ? global->machine == NULL
+        bool only_data = global != NULL ? machine_named(sema, global) == NULL
                                         : map_get(&sema->modules, names.items[i].name) != NULL;
         if (!only_data && global != NULL && global->unit->kind == UNIT_CHART &&
             machine->chart != NULL)

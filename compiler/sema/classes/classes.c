@@ -141,6 +141,15 @@ static Class *new_instance(Checker *c, Class *generic, Types arguments, Span spa
     return instance;
 }
 
+/* It is said once, even on trial, and ends the growth: members that each ask for another instance
+ * would make exponentially many. */
+static void report_endless(Checker *c, Class *generic, Span span) {
+    Checker outside = checker_enter(c->sema, NULL);
+    diag_error(c->diag, span, "the instances of '%s' ask for ever larger ones", generic->name);
+    checker_leave(&outside);
+    generic->is_endless = true;
+}
+
 const Type *instantiate_class(Checker *c, Class *generic, const TypeExpr *type) {
     size_t count = generic->arguments.count;
     if (type->arguments.count != count) {
@@ -157,11 +166,10 @@ const Type *instantiate_class(Checker *c, Class *generic, const TypeExpr *type) 
     if (instance != NULL)
         return instance->types[ANY_OBJECT];
     const Class *user = c->machine != NULL ? c->machine->class_of : NULL;
-    if (user != NULL && user->depth == DEEPEST_INSTANCE) {
-        diag_error(c->diag, type->span, "the instances of '%s' ask for ever larger ones",
-                   generic->name);
+    if (user != NULL && user->depth == DEEPEST_INSTANCE && !generic->is_endless)
+        report_endless(c, generic, type->span);
+    if (user != NULL && user->depth > 0 && generic->is_endless)
         return &type_unknown;
-    }
     instance = new_instance(c, generic, arguments, type->span);
     instance->depth = user != NULL ? user->depth + 1 : 0;
     Checker within = checker_enter(c->sema, instance->machine);

@@ -23,7 +23,7 @@ static Order order_classes(Sema *sema) {
             sema->model->classes.items[i]->disco == NULL)
             PUSH(sema->arena, order.classes, sema->model->classes.items[i]);
     size_t count = order.classes.count;
-    order.is_below = NEW_ARRAY(sema->arena, bool, count *count);
+    order.is_below = NEW_ARRAY(sema->arena, bool, (count * count));
     for (size_t i = 0; i < count * count; i++)
         order.is_below[i] =
             class_is_subtype(order.classes.items[i / count], order.classes.items[i % count]);
@@ -84,6 +84,15 @@ static const Symbol *find_clash(const Order *order, size_t a, size_t b) {
     return NULL;
 }
 
+/* Whether a class above this one has both supertypes too, and so takes the blame. */
+static bool meet_higher(const Order *order, size_t index, size_t a, size_t b) {
+    EACH (i, order->classes)
+        if (is_below(order, index, i) && !is_below(order, i, index) && is_below(order, i, a) &&
+            is_below(order, i, b))
+            return true;
+    return false;
+}
+
 static void check_consistency(const Order *order, size_t index) {
     Class *const *classes = order->classes.items;
     Diagnostics *diag = order->sema->diag;
@@ -94,6 +103,9 @@ static void check_consistency(const Order *order, size_t index) {
             const Symbol *clash = are_unrelated ? find_clash(order, a, b) : NULL;
             if (clash == NULL)
                 continue;
+            classes[index]->machine->broken = true;
+            if (meet_higher(order, index, a, b))
+                continue;
             diag_error(diag, classes[index]->machine->unit->name.span,
                        "%s is not hierarchically consistent: its supertypes %s and %s are "
                        "unrelated, and both have '%s'",
@@ -101,18 +113,20 @@ static void check_consistency(const Order *order, size_t index) {
             diag_note(diag, clash->word.span, "%s has it here", classes[a]->name);
             diag_note(diag, class_counterpart(classes[b], clash)->word.span, "%s has it here",
                       classes[b]->name);
-            classes[index]->machine->broken = true;
             return;
         }
     }
 }
 
-/* The supertype's method if that has an equation of its own, or NULL. */
+/* The supertype's method if that has an equation of its own or narrows an inherited one by `dom`;
+ * or NULL. Mutual subtypes must not take the second sort from each other, which would be a cycle.
+ */
 static Symbol *defined_above(const Order *order, size_t sub, size_t super, const Symbol *method) {
     Symbol *other = sub != super && is_below(order, sub, super)
                         ? class_counterpart(order->classes.items[super], method)
                         : NULL;
-    return other != NULL && other->equations.count > 0 ? other : NULL;
+    bool narrows = other != NULL && other->domains.count > 0 && !is_below(order, super, sub);
+    return narrows || (other != NULL && other->equations.count > 0) ? other : NULL;
 }
 
 static Symbols nearest_definitions(const Order *order, size_t index, const Symbol *method) {
@@ -131,6 +145,9 @@ static Symbols nearest_definitions(const Order *order, size_t index, const Symbo
 
 static void report_no_equation(const Order *order, const Symbol *method) {
     const Class *class_of = method->member_of;
+    if (method->result == &type_unknown && method->declaration->profile.before_arrow.count == 0 &&
+        method->declaration->profile.after_arrow == NULL)
+        return; /* its want of a type has been reported */
     diag_error(order->sema->diag, method->word.span, "'%s' has no equation%s", method->word.name,
                method->member_kind == ITEM_INITIALIZER ? "" : ", in this class or a supertype");
     EACH (i, order->classes) {
@@ -213,6 +230,31 @@ static Symbol *bind_late(Sema *sema, Symbol *method) {
     return bound;
 }
 
+static bool is_defined_anywhere(const Model *model, Name name) {
+    EACH (i, model->classes) {
+        const Symbol *namesake = map_get(&model->classes.items[i]->by_name, name);
+        if (namesake != NULL && namesake->equations.count > 0)
+            return true;
+    }
+    return false;
+}
+
+/* What an instance inherits depends on its types, but some equations no instance can find. */
+static void require_generic_equations(const Order *order, Class *generic) {
+    bool lacks_one = false;
+    for (size_t i = 0; i < generic->members.count && !generic->machine->broken; i++) {
+        const Symbol *method = generic->members.items[i];
+        if (method->kind == SYMBOL_DYNAMIC ||
+            is_defined_anywhere(order->sema->model, method->word.name))
+            continue;
+        report_no_equation(order, method);
+        lacks_one = true;
+    }
+    EACH (i, order->classes)
+        if (order->classes.items[i]->generic == generic)
+            order->classes.items[i]->machine->broken |= lacks_one || generic->machine->broken;
+}
+
 static void mark_ranged(const Order *order, const Generator *generator) {
     EACH (i, generator->binders) {
         const Binder *binder = &generator->binders.items[i];
@@ -232,6 +274,9 @@ void finish_classes(Sema *sema) {
             define_symbol(sema, sema->model->classes.items[i]->members.items[j]);
     Order order = order_classes(sema);
     form_hierarchies(&order);
+    EACH (i, sema->model->classes)
+        if (sema->model->classes.items[i]->generic == sema->model->classes.items[i])
+            require_generic_equations(&order, sema->model->classes.items[i]);
     EACH (i, order.classes) {
         Symbols members = order.classes.items[i]->members;
         check_consistency(&order, i);

@@ -96,6 +96,16 @@ static Term *guarded(Checker *c, Term *object, const Type *type, Span span) {
     return let_term(c, variable, choice);
 }
 
+/* A guard that only tells Var from Const goes downwards, so calls through it are bound late. */
+static Term *narrowed(Checker *c, Term *object, const Type *to, Span span) {
+    const Class *own = object->type->nominal->class_of, *named = to->nominal->class_of;
+    bool always_holds = type_within(object->type, to);
+    Term *term = always_holds ? retyped(c, object, to, span) : guarded(c, object, to, span);
+    if (always_holds || (own != named && class_is_subtype(own, named)))
+        map_put(c->arena, &c->sema->upcasts, term, term);
+    return term;
+}
+
 Term *check_type_guard(Checker *c, const Expr *expr) {
     Term *object = check_term(c, expr->parts.items[0], NULL);
     const Type *from = object->type, *to = named_class(c, expr->parts.items[1]);
@@ -106,12 +116,10 @@ Term *check_type_guard(Checker *c, const Expr *expr) {
         return invalid_term(c, expr->span);
     if (to->mutability == ANY_OBJECT)
         to = to->nominal->class_of->types[from->mutability];
-    if (type_within(from, to))
-        return retyped(c, object, to, expr->span);
     if ((from->mutability == ANY_OBJECT || from->mutability == to->mutability) &&
         may_be_both(c->sema->model, from->nominal->class_of, to->nominal->class_of))
-        return guarded(c, object, to, expr->span);
-    diag_error(c->diag, expr->span, "no %s is a %s", from->name, to->name);
+        return narrowed(c, object, to, expr->span);
+    diag_error(c->diag, expr->span, "no object is of both types, %s and %s", from->name, to->name);
     explain_class_misfit(c, to, from);
     return invalid_term(c, expr->span);
 }
@@ -136,8 +144,8 @@ static void note_subtype_with(Checker *c, const Class *class_of, Word word) {
         const Symbol *member = map_get(&other->by_name, word.name);
         if (member != NULL && !other->is_template && class_is_subtype(other, class_of)) {
             diag_note(c->diag, member->word.span,
-                      "its subtype %s has; a type guard reaches it, as in 'x(%s).%s'", other->name,
-                      other->name, word.name);
+                      "its subtype %s has it; a type guard reaches it, as in 'x(%s).%s'",
+                      other->name, other->name, word.name);
             return;
         }
     }
@@ -177,17 +185,8 @@ Term *apply_member(Checker *c, Symbol *member, Term *object, Span span, Exprs ar
     return term;
 }
 
-/* Whether the object is written `t(T)` with T a supertype, which asks for T's own method. */
-static bool is_seen_as_supertype(Checker *c, const Expr *syntax, const Term *object) {
-    if (!is_type_guard(c, syntax))
-        return false;
-    const Type *own = trial_type(c, syntax->parts.items[0]);
-    return own->kind == TYPE_CLASS &&
-           class_is_subtype(own->nominal->class_of, object->type->nominal->class_of);
-}
-
 static Term *call_method(Checker *c, const Expr *expr, Symbol *method, Term *object) {
-    bool is_own = is_seen_as_supertype(c, head_of(expr)->parts.items[0], object);
+    bool is_own = map_get(&c->sema->upcasts, object) != NULL;
     if (method->member_kind == ITEM_INITIALIZER && !is_own) {
         object = compound_term(c, TERM_CONVERT, object->type, object->span, object, NULL);
         object->role = method->word.name;
@@ -235,11 +234,12 @@ static bool is_mutable(Checker *c, Term *object, const Symbol *member, Span span
         return true;
     const char *verb = member->kind == SYMBOL_DYNAMIC ? "updated" : "called";
     if (object->type->mutability == CONST_OBJECT)
-        diag_error(c->diag, span, "'%s' cannot be %s: the object is a %s, which never changes",
+        diag_error(c->diag, span,
+                   "'%s' cannot be %s: the object is of type %s, so it never changes",
                    member->word.name, verb, object->type->name);
     else
         diag_error(c->diag, span,
-                   "'%s' cannot be %s: the object is a %s, which may be constant; declare it as %s",
+                   "'%s' cannot be %s: an object of type %s may be constant; declare it as %s",
                    member->word.name, verb, object->type->name, class_of->types[VAR_OBJECT]->name);
     return false;
 }

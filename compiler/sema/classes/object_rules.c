@@ -32,6 +32,31 @@ static Rule *reject_creation(Checker *c, const Expr *expr, Wanted *wanted) {
     return invalid_rule(c, expr->span);
 }
 
+static Variable *hold(Checker *c, const char *name, Term *term) {
+    Variable *variable = new_variable(c, name, term->span, term->type);
+    variable->definition = term;
+    return variable;
+}
+
+static Rule *with_held(Checker *c, Variable *held, Rule *body) {
+    if (held == NULL)
+        return body;
+    Rule *rule =
+        NEW(c->arena, Rule, RULE_LET, body->span, (Term *)held->definition, .variable = held);
+    add_rule(c, rule, body);
+    return rule;
+}
+
+/* Has the call's arguments read before the rule, in a state without the object that it makes. */
+static Rule *with_arguments_first(Checker *c, Term *call, Rule *rule) {
+    for (size_t i = call->arguments.count - 1; i > 0; i--) {
+        Variable *argument = hold(c, "argument", call->arguments.items[i]);
+        call->arguments.items[i] = variable_term(c, argument, argument->word.span);
+        rule = with_held(c, argument, rule);
+    }
+    return rule;
+}
+
 /* `call` is `T'm`, perhaps with arguments. */
 static Rule *check_constant_object(Checker *c, const Expr *expr, const Expr *call, Wanted *wanted) {
     const Expr *method = call->kind == EXPR_APPLY ? call->parts.items[0] : call;
@@ -54,8 +79,8 @@ static Rule *check_constant_object(Checker *c, const Expr *expr, const Expr *cal
     add_rule(c, rest, start);
     if (wanted != NULL)
         add_rule(c, rest, result_rule(c, variable_term(c, object, expr->span), wanted));
-    return bind_result(c, object, new_object(c, expr->span, class_of, CONST_OBJECT, &(Wanted){0}),
-                       rest);
+    Rule *creation = new_object(c, expr->span, class_of, CONST_OBJECT, &(Wanted){0});
+    return with_arguments_first(c, start->target, bind_result(c, object, creation, rest));
 }
 
 Rule *check_creation(Checker *c, const Expr *expr, Wanted *wanted) {
@@ -119,18 +144,10 @@ static Rule *copy_attribute(Checker *c, Span span, Whole to, Whole from) {
     return all;
 }
 
-static Variable *hold(Checker *c, const char *name, Term *object) {
-    Variable *variable = new_variable(c, name, object->span, object->type);
-    variable->definition = object;
-    return variable;
-}
-
-static Rule *with_object(Checker *c, Variable *object, Rule *body) {
-    if (object == NULL)
-        return body;
-    Rule *rule =
-        NEW(c->arena, Rule, RULE_LET, body->span, (Term *)object->definition, .variable = object);
-    add_rule(c, rule, body);
+/* An attribute with arguments may have no point to update, yet an undefined object must fail. */
+static Rule *with_target(Checker *c, Whole to, Rule *body) {
+    Rule *rule = with_held(c, to.object, body);
+    rule->overwritten = to.attribute;
     return rule;
 }
 
@@ -146,16 +163,18 @@ static Rule *copy_object(Checker *c, const Expr *update) {
     source = coerce(c, source, class_of->types[ANY_OBJECT], "the object that is overwritten");
     Variable *to = hold(c, "target", target), *from = hold(c, "source", source);
     Rule *all = new_rule(c, RULE_PARALLEL, update->span);
+    Symbol *first = NULL;
     EACH (i, class_of->members) {
         Symbol *attribute = class_of->members.items[i];
         if (attribute->kind != SYMBOL_DYNAMIC)
             continue;
+        first = first != NULL ? first : attribute;
         if (!permits_update(c, attribute, target, left->span))
             return invalid_rule(c, update->span);
         add_rule(c, all,
                  copy_attribute(c, update->span, (Whole){attribute, to}, (Whole){attribute, from}));
     }
-    return with_object(c, to, with_object(c, from, all));
+    return with_target(c, (Whole){first, to}, with_held(c, from, all));
 }
 
 /* The attribute with arguments that `object.name` names without them, or NULL. */
@@ -194,8 +213,7 @@ static Rule *copy_whole_attribute(Checker *c, const Expr *update, Symbol *attrib
     }
     if (from.attribute != NULL)
         from.object = hold(c, "source", check_term(c, right->parts.items[0], NULL));
-    return with_object(c, to.object,
-                       with_object(c, from.object, copy_attribute(c, update->span, to, from)));
+    return with_target(c, to, with_held(c, from.object, copy_attribute(c, update->span, to, from)));
 }
 
 Rule *check_copy(Checker *c, const Expr *update) {
