@@ -213,7 +213,9 @@ static Term *apply_otherwise(Checker *c, const Application *application, Span sp
         return check_index(c, variable_term(c, variable, name.span), span, arguments);
     if (symbols.count > 0)
         diag_error(c->diag, span, "'%s' is a procedure, so it cannot stand in a term%s", name.name,
-                   symbols.items[0]->result != NULL ? "; its result can only be assigned" : "");
+                   symbols.items[0]->result != NULL
+                       ? "; assign its result, or bind it with the 'let' of a rule"
+                       : "");
     else if (plain)
         report_unknown_name(c, name);
     check_plain_arguments(c, arguments);

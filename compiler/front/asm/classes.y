@@ -92,7 +92,11 @@ file_items
 
 item_end: SEMICOLON | STOP ;
 
-first_file_item: file_declarer declaration      { $$ = $declaration; $$->kind = $file_declarer; $$->span = @$; } ;
+first_file_item
+  : file_declarer declaration                   { $$ = $declaration; $$->kind = $file_declarer; $$->span = @$; }
+  | EXPORT names                                { $$ = ITEM(ITEM_EXPORT, @$, .names = $names); }
+  | INVARIANT NAME COLON expr                   { $$ = ast_clause(p, ITEM_INVARIANT, @$, $NAME, (Exprs){0}, $expr); }
+  ;
 
 file_declarer
   : DYNAMIC optional_sort                       { $$ = ITEM_DYNAMIC; }
@@ -102,8 +106,6 @@ file_declarer
 
 file_item
   : first_file_item
-  | EXPORT names                                { $$ = ITEM(ITEM_EXPORT, @$, .names = $names); }
-  | INVARIANT NAME COLON expr                   { $$ = ast_clause(p, ITEM_INVARIANT, @$, $NAME, (Exprs){0}, $expr); }
   | FUNCTION declaration                        { $$ = $declaration; }
   | declaration
   | clause

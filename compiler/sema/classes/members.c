@@ -205,7 +205,9 @@ Term *check_member(Checker *c, const Expr *expr, Term *object) {
         if (member != NULL)
             diag_error(c->diag, expr->span, "'%s' is %s, so it cannot stand in a term%s",
                        member->word.name, member_kind_name(member),
-                       member->result != NULL ? "; its result can only be assigned" : "");
+                       member->result != NULL
+                           ? "; assign its result, or bind it with the 'let' of a rule"
+                           : "");
         check_plain_arguments(c, arguments);
         return invalid_term(c, expr->span);
     }
