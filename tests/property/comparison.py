@@ -3,8 +3,9 @@ import json
 import subprocess
 
 import harness
+from classes import attributes_of, reachable
 from rule_meaning import CLASH
-from syntax import command_text, routine_text
+from syntax import command_text, is_member, routine_text
 from values import as_json
 
 FAILED = 3
@@ -18,16 +19,34 @@ def script(run):
 
 def wanted_state(machine, state):
     """Laid out like the result of printed_state."""
+    listed = reachable(machine, state)
     wanted = {(dynamic.name, "[]"): as_json(dynamic.start)
               for dynamic in machine.dynamics.values() if not dynamic.keys}
+    for each in listed:
+        wanted[repr(each), ""] = "an object"
+        wanted |= {(attribute.name, repr([repr(each)])): None
+                   for attribute in attributes_of(machine, each.of) if len(attribute.keys) == 1}
     for (name, keys), value in state.items():
-        wanted[name, repr([as_json(key) for key in keys])] = as_json(value)
+        if name in machine.dynamics and (not is_member(name) or keys[0] in listed):
+            wanted[name, repr([as_json(key) for key in keys])] = as_json(value)
     return wanted
 
 
+def printed_points(dynamic, value, owner):
+    rows = value if len(dynamic.keys) > len(owner) else [[value]]
+    return {(dynamic.name, repr(owner + row[:-1])): row[-1] for row in rows}
+
+
 def printed_state(machine, variables):
-    return {(name, repr(row[:-1])): row[-1] for name, value in variables.items()
-            for row in (value if machine.dynamics[name].keys else [[value]])}
+    points = {}
+    for name, value in variables.items():
+        if name in machine.dynamics:
+            points |= printed_points(machine.dynamics[name], value, [])
+            continue
+        points[name, ""] = "an object"
+        for attribute, held in value.items():
+            points |= printed_points(machine.dynamics["." + attribute], held, [name])
+    return points
 
 
 def state_fault(machine, state, line):

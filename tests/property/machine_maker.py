@@ -1,8 +1,10 @@
 """Makes a random machine, and commands for it together with their outcomes."""
+from class_meaning import ClassMeaning
+from classes import is_about_objects, random_objects
 from operations import Failure, Unsettled
 from rule_maker import RuleMaker
-from rule_meaning import RuleMeaning, outcome_of
-from syntax import Command, Dynamic, Machine, Routine, literal
+from rule_meaning import outcome_of
+from syntax import Command, Dynamic, Machine, Routine, is_member, literal
 from values import (BOOLEAN, HUE, INT, ITEM, LEAF, NAT, NAT_SEQ, NAT_SET, REAL, SEQ, SET, STRING,
                     TREE, interval, random_value)
 
@@ -76,10 +78,16 @@ class MachineMaker(RuleMaker):
         self.recursion = None
         return equations or self.equations(routine)
 
-    def add_routine(self, name, is_procedure):
+    def parameter(self):
+        return random_type(self.random)
+
+    def refocus(self):
         self.focus = self.random.sample(list(self.machine.dynamics.values()),
                                         self.random.randint(2, 5))
-        parameters = [random_type(self.random) for _ in range(self.pick({0: 1, 1: 3, 2: 3, 3: 1}))]
+
+    def add_routine(self, name, is_procedure):
+        self.refocus()
+        parameters = [self.parameter() for _ in range(self.pick({0: 1, 1: 3, 2: 3, 3: 1}))]
         result = self.dynamic().type if not is_procedure or self.chance(0.3) else None
         routine = Routine(name, is_procedure, parameters, result, [], [])
         if self.chance(0.15):
@@ -88,12 +96,15 @@ class MachineMaker(RuleMaker):
         routine.equations.extend(self.equations(routine))
         self.machine.routines[name] = routine
 
-    def add_restore(self):
+    def restoration(self):
         """Gives the variables tame values again, or a run would get stuck at undef and overflow."""
-        updates = [("update", self.read(dynamic, ()), ("plain", self.constant(dynamic.type)))
-                   for dynamic in self.machine.dynamics.values() if not dynamic.keys]
+        return ("set", [("update", self.read(dynamic, ()), ("plain", self.constant(dynamic.type)))
+                        for dynamic in self.machine.dynamics.values()
+                        if not dynamic.keys and not is_about_objects(dynamic.type)])
+
+    def add_restore(self):
         self.machine.routines[RESTORE] = Routine(RESTORE, True, [], None, [],
-                                                 [([], ("set", updates))])
+                                                 [([], self.restoration())])
 
     def add_invariant(self):
         """Only one that is true at the start, and seldom false later."""
@@ -101,35 +112,48 @@ class MachineMaker(RuleMaker):
         limit = ("binary", "<", self.atom(INT, ()), literal(self.random.randint(5, 12)))
         self.machine.invariants.append(("logic", "|", limit, self.guard(())))
         try:
-            if RuleMeaning(self.machine).keeps_invariants({}):
+            if ClassMeaning(self.machine).keeps_invariants({}):
                 return
         except (Failure, Unsettled):
             pass
         self.machine.invariants.pop()
 
+    def add_routines(self, functions, procedures):
+        for i in range(functions):
+            self.add_routine(f"g{i}", False)
+        for _ in range(self.random.randint(0, 2)):
+            self.add_invariant()
+        for i in range(procedures):
+            self.add_routine(f"p{i}", True)
+        self.add_restore()
+
 
 def random_machine(random):
-    machine = Machine({dynamic.name: dynamic for dynamic in random_dynamics(random)}, {}, [])
-    maker = MachineMaker(random, machine)
-    for i in range(FUNCTIONS):
-        maker.add_routine(f"g{i}", False)
-    for _ in range(random.randint(0, 2)):
-        maker.add_invariant()
-    for i in range(PROCEDURES):
-        maker.add_routine(f"p{i}", True)
-    maker.add_restore()
+    dynamics = {dynamic.name: dynamic for dynamic in random_dynamics(random)}
+    machine = Machine(dynamics, {}, [], {}, set())
+    MachineMaker(random, machine).add_routines(FUNCTIONS, PROCEDURES)
     return machine
+
+
+def random_command(random, machine, name, state):
+    """None if there is no object to pass."""
+    arguments = [random_objects(random, machine, type_, state) if is_about_objects(type_)
+                 else random_value(random, type_) for type_ in machine.routines[name].parameters]
+    return None if None in arguments else Command(name, arguments)
 
 
 def random_run(random, machine):
     """Yields (command, outcome), leaving out the commands whose outcome is unsettled."""
-    state = {}
+    state, names = {}, [name for name in machine.routines if not is_member(name)]
+    # Little can be done before there are objects.
+    first_restore = 1 if machine.classes else 7
     for i in range(COMMANDS):
-        name = RESTORE if i % 15 == 7 else random.choice(list(machine.routines))
-        command = Command(name, [random_value(random, type_)
-                                 for type_ in machine.routines[name].parameters])
+        name = RESTORE if i % 15 == first_restore else random.choice(names)
+        command = random_command(random, machine, name, state)
+        if command is None:
+            continue
         try:
-            outcome = outcome_of(machine, command, state)
+            outcome = outcome_of(ClassMeaning(machine), command, state)
         except Unsettled:
             continue
         state = outcome.state

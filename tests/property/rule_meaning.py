@@ -67,8 +67,7 @@ class RuleMeaning(TermMeaning):
         return updates
 
     def on_call(self, state, names, name, terms):
-        procedure = self.machine.routines[name]
-        found = self.equation(procedure, self.each(terms, state, names), state)
+        procedure, found = self.machine.routines[name], self.applicable(name, terms, state, names)
         if not found:
             raise Failure("outside the domain")
         if not procedure.result:
@@ -143,17 +142,16 @@ class RuleMeaning(TermMeaning):
         updates = self.on_call(state, {}, *call)
         if self.seen[CLASH]:
             return None, state
-        result = updates.pop(RESULT, None)
+        result, dynamics = updates.pop(RESULT, None), self.machine.dynamics
         after = {(name, keys): value for (name, keys), value in {**state, **updates}.items()
-                 if value != self.machine.dynamics[name].start}
+                 if name not in dynamics or value != dynamics[name].start}
         if not self.keeps_invariants(after):
             raise Failure("invariant")
         return result, after
 
 
-def outcome_of(machine, command, state):
+def outcome_of(meaning, command, state):
     """May raise Unsettled."""
-    meaning = RuleMeaning(machine)
     try:
         result, after = meaning.perform(command, state)
     except Failure as failure:

@@ -89,6 +89,9 @@ class TermMeaning:
                 return None
         return next(matching(routine.equations, arguments), None)
 
+    def applicable(self, name, terms, state, names):
+        return self.equation(self.machine.routines[name], self.each(terms, state, names), state)
+
     def on_literal(self, state, names, value):
         return value
 
@@ -103,8 +106,7 @@ class TermMeaning:
         return state.get((name, keys), dynamic.start) if all_defined(keys, dynamic.keys) else None
 
     def on_apply(self, state, names, name, terms):
-        function = self.machine.routines[name]
-        found = self.equation(function, self.each(terms, state, names), state)
+        function, found = self.machine.routines[name], self.applicable(name, terms, state, names)
         return found and within(self.of(found[0], state, found[1]), function.result)
 
     def on_binary(self, state, names, operator, a, b):

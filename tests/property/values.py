@@ -3,6 +3,7 @@
 Undefined is None, a set is a frozenset, and a sequence is a tuple.
 """
 from collections import namedtuple
+from dataclasses import dataclass
 from enum import IntEnum
 
 LARGEST = 2**63 - 1
@@ -32,6 +33,18 @@ type Hue = (red, green, blue);
 type Item = record weight: Int; label: String; marks: Seq(Int) end;
 type Tree = spec [leaf: Tree; node: Tree, Int, Tree -> Tree];
 """
+
+
+@dataclass(frozen=True, order=True)
+class Identifier:
+    """An object. The serial number comes first, so that identifiers are ordered by creation."""
+    serial: int
+    of: str
+    number: int
+    mutability: str
+
+    def __repr__(self):
+        return f"{self.of}#{self.number}"
 
 
 def interval(low, high):
@@ -70,6 +83,8 @@ def spelled(value):
         return "[" + ", ".join(map(spelled, value)) + "]"
     if isinstance(value, str):
         return f'"{value}"'
+    if isinstance(value, Identifier):
+        return repr(value)
     return value.name if isinstance(value, Hue) else repr(value).lower()
 
 
@@ -77,9 +92,11 @@ def as_json(value):
     if isinstance(value, Built):
         return {"is": value.constructor, "of": [as_json(part) for part in value.parts]}
     if isinstance(value, frozenset):
-        return sorted(value)
+        return [as_json(element) for element in sorted(value)]
     if isinstance(value, tuple):
         return list(value)
+    if isinstance(value, Identifier):
+        return repr(value)
     return value.name if isinstance(value, Hue) else value
 
 
