@@ -6,8 +6,16 @@ BUILT_SOURCES =
 CLEANFILES =
 MAINTAINERCLEANFILES =
 EXTRA_DIST = bootstrap
-dist_doc_DATA = README.md doc/architecture.md doc/commands.md doc/firmware.md doc/pcm.md \
-  doc/performance.md doc/typed-asm.md doc/vdm-sl.md
+dist_doc_DATA = \
+  README.md \
+  doc/architecture.md \
+  doc/classes.md \
+  doc/commands.md \
+  doc/firmware.md \
+  doc/pcm.md \
+  doc/performance.md \
+  doc/typed-asm.md \
+  doc/vdm-sl.md
 
 include runtime/local.mk
 include compiler/local.mk

@@ -20,6 +20,7 @@ examples = \
   %D%/firmware/port.h \
   %D%/firmware/startup.c \
   %D%/formulas.spec \
+  %D%/latch.spec \
   %D%/life.commands \
   %D%/life.spec \
   %D%/lift.spec \

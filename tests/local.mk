@@ -16,7 +16,13 @@ check_PROGRAMS = %D%/runtime/collections %D%/runtime/machine %D%/runtime/numbers
 %C%_runtime_numbers_LDADD = libspecrt.a -lm
 %C%_runtime_values_LDADD = libspecrt.a
 
-pages_with_examples = README.md doc/commands.md doc/firmware.md doc/pcm.md doc/typed-asm.md \
+pages_with_examples = \
+  README.md \
+  doc/classes.md \
+  doc/commands.md \
+  doc/firmware.md \
+  doc/pcm.md \
+  doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support)
@@ -44,6 +50,11 @@ test_scripts = \
   %D%/charts/moves.md \
   %D%/charts/prompt.md \
   %D%/charts/queue.md \
+  %D%/classes/errors.md \
+  %D%/classes/files.md \
+  %D%/classes/objects.md \
+  %D%/classes/prompt.md \
+  %D%/classes/subtypes.md \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
@@ -127,8 +138,12 @@ test_support = \
   %D%/property/chart_maker.py \
   %D%/property/chart_meaning.py \
   %D%/property/chart_syntax.py \
+  %D%/property/class_maker.py \
+  %D%/property/class_meaning.py \
+  %D%/property/classes.py \
   %D%/property/comparison.py \
   %D%/property/machine_maker.py \
+  %D%/property/object_maker.py \
   %D%/property/operations.py \
   %D%/property/rule_maker.py \
   %D%/property/rule_meaning.py \
