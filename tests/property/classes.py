@@ -67,7 +67,7 @@ def nearest_definers(machine, name, method):
 
 def objects_in(value):
     if isinstance(value, (frozenset, tuple)):
-        return [each for each in value if isinstance(each, Identifier)]
+        return [each for part in value for each in objects_in(part)]
     return [value] if isinstance(value, Identifier) else []
 
 
