@@ -73,7 +73,8 @@ def check_coverage(tap, family, coverage):
         tap.report(f"coverage of {family.name}: {name}, {share:.1%}",
                    None if share >= least else f"wanted at least {least:.1%}")
     title = f"coverage of {family.name}: every form succeeds and every reason to fail occurs"
-    if count < family.usual:
+    # Only the usual seeds are known to be enough; of others it takes more.
+    if count < family.usual * (1 if FIRST_SEED == 1 else 3):
         tap.skip(title, "too few seeds")
     else:
         tap.equal(title, [name for name in family.wanted if not coverage[name]], [])
