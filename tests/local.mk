@@ -154,6 +154,5 @@ test_support = \
   %D%/property/vdm_statements.py \
   %D%/property/vdm_terms.py \
   %D%/property/vdm_values.py \
-  %D%/runtime/tap.h \
   %D%/sanitized-cc.sh \
   %D%/sessions.py
