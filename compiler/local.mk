@@ -14,6 +14,9 @@ specc_SOURCES = \
   %D%/base/map.h \
   %D%/base/source.c \
   %D%/base/source.h \
+  %D%/cli/explore.c \
+  %D%/cli/explore.h \
+  %D%/cli/explore_options.c \
   %D%/cli/main.c \
   %D%/cli/options.c \
   %D%/cli/options.h \
@@ -22,12 +25,15 @@ specc_SOURCES = \
   %D%/cli/run.h \
   %D%/cli/run_cc.c \
   %D%/cli/run_libtcc.c \
+  %D%/cli/system.c \
+  %D%/cli/system.h \
   %D%/emit/access.c \
   %D%/emit/classes.c \
   %D%/emit/descriptions.c \
   %D%/emit/emit.c \
   %D%/emit/emit.h \
   %D%/emit/emitter.h \
+  %D%/emit/exploration.c \
   %D%/emit/expr.c \
   %D%/emit/function.c \
   %D%/emit/library/header.c \
@@ -95,6 +101,7 @@ specc_SOURCES = \
   %D%/lower/definition.c \
   %D%/lower/disco/actions.c \
   %D%/lower/disco/conditions.c \
+  %D%/lower/disco/explored.c \
   %D%/lower/disco/functions.c \
   %D%/lower/disco/machine.c \
   %D%/lower/disco/plan.c \
@@ -107,6 +114,8 @@ specc_SOURCES = \
   %D%/lower/disco/terms.c \
   %D%/lower/disco/views.c \
   %D%/lower/disco/world.h \
+  %D%/lower/explore/domains.c \
+  %D%/lower/explore/steps.c \
   %D%/lower/failure.c \
   %D%/lower/generator.c \
   %D%/lower/library.c \
@@ -122,6 +131,7 @@ specc_SOURCES = \
   %D%/lower/pcm/chart.h \
   %D%/lower/pcm/clock.c \
   %D%/lower/pcm/effects.c \
+  %D%/lower/pcm/explored.c \
   %D%/lower/pcm/externs.c \
   %D%/lower/pcm/lanes.c \
   %D%/lower/pcm/machine.c \
@@ -157,6 +167,7 @@ specc_SOURCES = \
   %D%/opt/undefine.c \
   %D%/opt/update_sets.c \
   %D%/sema/apply.c \
+  %D%/sema/arguments.c \
   %D%/sema/asm/clash.c \
   %D%/sema/asm/machine.c \
   %D%/sema/asm/union.c \
@@ -273,9 +284,9 @@ specc_SOURCES = \
 
 include compiler/front/local.mk
 
-templates = templates/main.c.in templates/program.c.in
+templates = templates/explorer_main.c.in templates/main.c.in templates/program.c.in
 library = library/IO.vdmsl library/MATH.vdmsl library/Prelude.vdmsl library/VDMUtil.vdmsl
-embedded = $(runtime_headers) $(runtime_sources) $(templates) $(library)
+embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) $(library)
 EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh
 CLEANFILES += %D%/base/embedded.c
 

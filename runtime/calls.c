@@ -99,3 +99,10 @@ SP_DATA const SpDriver sp_call_driver = {
     .random_step = sp_random_call,
     .print_state = sp_print_called_state,
 };
+
+SP_DATA const SpDriver sp_choosing_driver = {
+    .obey = sp_command_call,
+    .random_step = sp_random_call,
+    .print_state = sp_print_called_state,
+    .commands = sp_choice_commands,
+};

@@ -18,7 +18,7 @@ typedef struct {
     size_t count;
 } SpChain;
 
-static SpChain sp_chain;
+static SP_LOCAL SpChain sp_chain;
 
 static bool sp_has_returned(const SpLink *earlier, const SpLink *call) {
     bool counted = call->depth >= SP_SHALLOW_RECURSION;

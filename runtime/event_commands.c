@@ -86,7 +86,7 @@ static void sp_command_set(SpSession *session) {
     sp_announce_line(session, true);
 }
 
-static void sp_begin_reacting(SpSession *session) {
+void sp_read_settings(SpSession *session) {
     SpReader *reader = &session->reader, outer = *reader;
     for (size_t i = 0; i < session->setting_count; i++) {
         *reader =
@@ -95,6 +95,10 @@ static void sp_begin_reacting(SpSession *session) {
     }
     outer.values = reader->values;
     *reader = outer;
+}
+
+static void sp_begin_reacting(SpSession *session) {
+    sp_read_settings(session);
     sp_enqueue(session, &session->program->steps[session->program->step_count - 1]);
     sp_drain(session);
 }

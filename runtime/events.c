@@ -17,7 +17,7 @@ typedef struct {
     SpText leaves_before;
 } SpQueue;
 
-static SpQueue sp_queue;
+static SP_LOCAL SpQueue sp_queue;
 
 static void sp_push_event(int64_t event, bool fed_back, const SpValue *arguments) {
     sp_values_push(&sp_queue.rows, sp_int(event));
@@ -181,6 +181,17 @@ void sp_drain(SpSession *session) {
     while (sp_queue.waiting > 0)
         sp_react(session, sp_dequeue(session));
     sp_queue.from_outside = 0;
+    sp_queue.feedback_steps = 0;
+}
+
+void sp_react_at_once(SpSession *session, const SpStep *event, const SpValue *arguments) {
+    sp_queue.from_outside = 1;
+    event->run(sp_machine.state, arguments);
+    while (sp_queue.waiting > 0) {
+        const SpStep *step = sp_dequeue(session);
+        step->run(sp_machine.state, session->reader.values.items);
+        sp_values_cut(&session->reader.values, 0);
+    }
     sp_queue.feedback_steps = 0;
 }
 

@@ -15,11 +15,11 @@ typedef struct {
     const char *file;
 } SpFailure;
 
-static SpFailure sp_failure;
+static SP_LOCAL SpFailure sp_failure;
 
-SP_DATA uintptr_t sp_stack_floor;
-SP_DATA size_t sp_stack_spare;
-SP_DATA bool sp_muted;
+SP_DATA SP_LOCAL uintptr_t sp_stack_floor;
+SP_DATA SP_LOCAL size_t sp_stack_spare;
+SP_DATA SP_LOCAL bool sp_muted;
 
 int sp_try(void (*body)(void *context), void *context) {
     jmp_buf handler;

@@ -18,7 +18,7 @@ typedef struct {
 SP_API int sp_try(void (*body)(void *context), void *context);
 
 /* While steps are replayed, their failures are not reported again. */
-SP_EXTERN bool sp_muted;
+SP_EXTERN SP_LOCAL bool sp_muted;
 
 /* In these formats %v is an SpValue, %s a string, and %% a percent sign. */
 SP_API SP_NORETURN void sp_fail(const SpSite *site, const char *format, ...);
@@ -52,10 +52,10 @@ SP_INLINE SpValue sp_check_type(SpValue value, const SpType *type, const SpSite 
 /* The C compiler may turn a recursion into a loop, so calls are counted as well as bytes. */
 enum { SP_DEEPEST_RECURSION = 10000000 };
 
-SP_EXTERN uintptr_t sp_stack_floor;
+SP_EXTERN SP_LOCAL uintptr_t sp_stack_floor;
 
 /* The bytes below the floor that a recursion may use while its calls are recorded. */
-SP_EXTERN size_t sp_stack_spare;
+SP_EXTERN SP_LOCAL size_t sp_stack_spare;
 
 /* Sets the floor for a stack that has that many bytes left to use. */
 SP_API void sp_stack_measure(size_t usable);

@@ -19,9 +19,9 @@ typedef struct {
     SpValues reached;
 } SpHeap;
 
-static SpHeap sp_heap;
+static SP_LOCAL SpHeap sp_heap;
 
-SP_DATA SpRef sp_free_objects[SP_SIZE_CLASSES];
+SP_DATA SP_LOCAL SpRef sp_free_objects[SP_SIZE_CLASSES];
 
 /* A dead object's first two fields link it into a list. */
 static void sp_link(SpRef *list, SpRef object) {

@@ -15,7 +15,7 @@
 enum { SP_GRAIN = 16, SP_SIZE_CLASSES = SP_SANITIZED ? 1 : 68 };
 
 /* A list for each size class, linked through the start of its objects. */
-SP_EXTERN SpRef sp_free_objects[SP_SIZE_CLASSES];
+SP_EXTERN SP_LOCAL SpRef sp_free_objects[SP_SIZE_CLASSES];
 
 SP_API SpRef sp_allocate_slowly(SpKind kind, size_t size);
 

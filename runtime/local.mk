@@ -1,5 +1,5 @@
 noinst_LIBRARIES = libspecrt.a
-libspecrt_a_SOURCES = $(runtime_headers) $(runtime_sources)
+libspecrt_a_SOURCES = $(runtime_headers) $(runtime_sources) $(explorer_files)
 
 # They are pasted in this order, so each follows those that it includes.
 runtime_headers = \
@@ -49,6 +49,7 @@ runtime_sources = \
   %D%/array.c \
   %D%/calls.c \
   %D%/chain.c \
+  %D%/choose.c \
   %D%/collect.c \
   %D%/column.c \
   %D%/control.c \
@@ -100,3 +101,23 @@ runtime_sources = \
   %D%/world.c \
   %D%/world_input.c \
   %D%/world_objects.c
+
+# Only an explorer has these.
+explorer_files = \
+  %D%/explore/exploration.h \
+  %D%/explore/threads.h \
+  %D%/explore/explorer.h \
+  %D%/explore/choices.c \
+  %D%/explore/domains.c \
+  %D%/explore/explore.c \
+  %D%/explore/interning.c \
+  %D%/explore/movers.c \
+  %D%/explore/packing.c \
+  %D%/explore/renaming.c \
+  %D%/explore/search.c \
+  %D%/explore/store.c \
+  %D%/explore/timing.c \
+  %D%/explore/trace.c \
+  %D%/explore/wholes.c \
+  %D%/explore/worker.c \
+  %D%/explore/zones.c

@@ -43,6 +43,15 @@
 #define SP_ASSUME(condition) ((void)0)
 #endif
 
+/* Each thread of an explorer has a machine, a heap and all the rest of its own. */
+#if defined(SP_THREADED) && SP_GNU
+#define SP_HAS_THREADS 1
+#define SP_LOCAL __thread
+#else
+#define SP_HAS_THREADS 0
+#define SP_LOCAL
+#endif
+
 #if defined(__SANITIZE_ADDRESS__)
 #define SP_SANITIZED 1
 #elif defined(__has_feature)

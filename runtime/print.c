@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-SP_DATA const SpType *const *sp_enumerations;
-SP_DATA const SpProgram *sp_vdm_program;
-SP_DATA bool sp_has_angles;
-SP_DATA bool sp_has_infinity;
+SP_DATA SP_LOCAL const SpType *const *sp_enumerations;
+SP_DATA SP_LOCAL const SpProgram *sp_vdm_program;
+SP_DATA SP_LOCAL bool sp_has_angles;
+SP_DATA SP_LOCAL bool sp_has_infinity;
 
 enum { SP_BRIEF_BYTES = 120 };
 

@@ -12,14 +12,14 @@ typedef enum {
 } SpStyle;
 
 /* The program's enumerations, in the order of their tags. */
-SP_EXTERN const SpType *const *sp_enumerations;
+SP_EXTERN SP_LOCAL const SpType *const *sp_enumerations;
 
 /* The running program if values are written as in VDM-SL, or else NULL. */
-SP_EXTERN const SpProgram *sp_vdm_program;
+SP_EXTERN SP_LOCAL const SpProgram *sp_vdm_program;
 
 /* Whether sequences are written `<1, 2>`, and whether an integer may be `infinity`, as in DisCo. */
-SP_EXTERN bool sp_has_angles;
-SP_EXTERN bool sp_has_infinity;
+SP_EXTERN SP_LOCAL bool sp_has_angles;
+SP_EXTERN SP_LOCAL bool sp_has_infinity;
 
 /* `type` may be NULL. It serves to tell an empty string from another empty sequence. */
 SP_API void sp_print(SpText *text, SpValue value, const SpType *type, SpStyle style);

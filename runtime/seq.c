@@ -179,7 +179,7 @@ bool sp_seq_has(SpValue item, SpRef seq) {
 }
 
 /* qsort passes its comparison no context. */
-static size_t sp_row_width;
+static SP_LOCAL size_t sp_row_width;
 
 static int sp_compare_rows(const void *a, const void *b) {
     int order = 0;

@@ -5,7 +5,7 @@
 #include "runtime/system.h"
 #include "runtime/updates.h"
 
-SP_DATA SpSession *sp_session;
+SP_DATA SP_LOCAL SpSession *sp_session;
 
 void sp_end_line(SpSession *session) {
     if (session->line_is_open)

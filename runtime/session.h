@@ -31,7 +31,7 @@ typedef struct {
     size_t setting_count;
 } SpSession;
 
-SP_EXTERN SpSession *sp_session;
+SP_EXTERN SP_LOCAL SpSession *sp_session;
 
 typedef void SpSessionAction(SpSession *session);
 
@@ -57,6 +57,10 @@ struct SpDriver {
 };
 
 SP_EXTERN const SpDriver sp_call_driver;
+
+/* Likewise, for a machine that has `choose`. */
+SP_EXTERN const SpDriver sp_choosing_driver;
+SP_EXTERN const SpCommand sp_choice_commands[2];
 
 /* Runs `action`, and if it fails, takes back the step that was under way. Returns its status. */
 SP_API int sp_attempt(SpSession *session, SpSessionAction *action);

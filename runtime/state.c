@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-SP_DATA SpMachine sp_machine;
+SP_DATA SP_LOCAL SpMachine sp_machine;
 
 /* Logging a row takes about as long as copying this many bytes. Asking only when the number of
  * rows has doubled keeps the cost of measuring in proportion too. */
@@ -82,6 +82,7 @@ void sp_machine_close(void) {
     sp_machine_recover();
     sp_clear_values(sp_machine.program->values, sp_machine.program->value_count);
     sp_text_free(&sp_machine.io_error);
+    sp_values_free(&sp_machine.told_choices);
     for (int i = 0; i < sp_location_count(); i++) {
         SpCells cells = sp_cells(i);
         sp_cells_free(&cells);
@@ -259,5 +260,7 @@ void sp_store(int location, const SpValue *keys, SpValue value) {
 }
 
 int64_t sp_choose(int64_t count) {
+    if (SP_UNLIKELY(sp_machine.choose != NULL))
+        return sp_machine.choose(count);
     return (int64_t)sp_random_below(&sp_machine.chance.choices, (uint64_t)count);
 }

@@ -48,11 +48,13 @@ typedef struct {
     bool objects_are_listed;
     bool trails_all; /* also the writes to new objects */
     SpChance chance, chance_before;
-    SpRef raised;    /* the pending exception */
-    SpText io_error; /* the latest of VDM-SL's IO */
+    int64_t (*choose)(int64_t count); /* if it is set, in place of chance */
+    SpValues told_choices;            /* by a command, the last first */
+    SpRef raised;                     /* the pending exception */
+    SpText io_error;                  /* the latest of VDM-SL's IO */
 } SpMachine;
 
-SP_EXTERN SpMachine sp_machine;
+SP_EXTERN SP_LOCAL SpMachine sp_machine;
 
 /* Allocates the state, with everything undefined; the program's `start` comes next. */
 SP_API void sp_machine_open(const SpProgram *program, uint64_t seed);

@@ -8,7 +8,11 @@
 #include <unistd.h>
 #endif
 
+SP_DATA void (*sp_on_out_of_memory)(void);
+
 void sp_out_of_memory(void) {
+    if (sp_on_out_of_memory != NULL)
+        sp_on_out_of_memory();
     fflush(stdout);
     fputs("error: out of memory\n", stderr);
     exit(SP_EXIT_FAILED);

@@ -5,7 +5,10 @@
 #include "runtime/port.h"
 
 /* The exit statuses of specc and of the programs that it writes. */
-enum { SP_EXIT_OK, SP_EXIT_REJECTED, SP_EXIT_USAGE, SP_EXIT_FAILED };
+enum { SP_EXIT_OK, SP_EXIT_REJECTED, SP_EXIT_USAGE, SP_EXIT_FAILED, SP_EXIT_LIMIT };
+
+/* If it is set, it takes the place of the message, and does not return. */
+SP_EXTERN void (*sp_on_out_of_memory)(void);
 
 SP_API SP_NORETURN void sp_out_of_memory(void);
 

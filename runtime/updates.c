@@ -24,10 +24,10 @@ typedef struct {
 } SpLog;
 
 /* The new values that are yet to be fired. */
-static SpLog sp_pending;
+static SP_LOCAL SpLog sp_pending;
 
 /* The values that points had when a sequence was opened. */
-static SpLog sp_journal;
+static SP_LOCAL SpLog sp_journal;
 
 static size_t sp_arity(int location) {
     return sp_machine.program->locations[location].arity;

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-SP_DATA SpViews sp_views;
+SP_DATA SP_LOCAL SpViews sp_views;
 
 static void *sp_zeroed(void *block, size_t old_count, size_t count, size_t item_size) {
     char *bytes = sp_resize(block, count + 1, item_size);

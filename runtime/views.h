@@ -33,7 +33,7 @@ typedef struct {
     uint64_t blocked_bits;
 } SpViews;
 
-SP_EXTERN SpViews sp_views;
+SP_EXTERN SP_LOCAL SpViews sp_views;
 
 SP_API void sp_views_open(void);
 SP_API void sp_views_close(void);

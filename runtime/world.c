@@ -17,7 +17,7 @@ static struct {
     bool is_created, is_refused;
 } sp_recent;
 
-SP_DATA bool sp_has_blamed;
+SP_DATA SP_LOCAL bool sp_has_blamed;
 
 typedef struct {
     SpCode *explain;

@@ -81,7 +81,7 @@ SP_API void sp_forget_answers(void);
 /* Has `explain` say why a condition fails for the object, and goes on. */
 SP_API SP_COLD void sp_blame(SpCode *explain, SpValue object);
 
-SP_EXTERN bool sp_has_blamed;
+SP_EXTERN SP_LOCAL bool sp_has_blamed;
 
 SP_INLINE void sp_fail_if_blamed(void) {
     if (SP_UNLIKELY(sp_has_blamed))

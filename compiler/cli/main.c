@@ -1,6 +1,7 @@
 /* The pipeline, and what each verb does with its result. */
 #include "config.h"
 
+#include "compiler/cli/explore.h"
 #include "compiler/cli/options.h"
 #include "compiler/cli/output.h"
 #include "compiler/cli/run.h"
@@ -55,17 +56,55 @@ static int write_library(const char *path, const Model *model, const IrProgram *
     return status;
 }
 
-static int compile(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
-    Arena *arena = diag->arena;
-    IrProgram *program = lower_model(diag, model, &options->lowering);
+/* Returns an exit status. */
+static int translate(Diagnostics *diag, const Options *options, const Model *model,
+                     IrProgram **program) {
+    *program = lower_model(diag, model, &options->lowering);
     diag_flush(diag, stderr);
     if (diag->errors > 0)
         return SP_EXIT_REJECTED;
-    const char *fault = run_passes(program, &options->passes);
-    if (fault != NULL) {
+    const char *fault = run_passes(*program, &options->passes);
+    if (fault != NULL)
         fprintf(stderr, "specc: internal error: %s\n", fault);
-        return EXIT_INTERNAL_ERROR;
-    }
+    return fault != NULL ? EXIT_INTERNAL_ERROR : SP_EXIT_OK;
+}
+
+typedef struct {
+    Diagnostics *diag;
+    const Options *options;
+    const Model *model;
+} Compilation;
+
+static int generate(void *context, SpText *text) {
+    const Compilation *compilation = context;
+    IrProgram *program = NULL;
+    int status = translate(compilation->diag, compilation->options, compilation->model, &program);
+    if (status == SP_EXIT_OK)
+        emit_program(text, program);
+    return status;
+}
+
+static int explore_model(Diagnostics *diag, const Options *options, const Model *model,
+                         SpText *text) {
+    if (model->world == NULL && model->main->chart == NULL && options->program_arguments.count > 0)
+        return complain("NAME=VALUE is for a creation's parameters and a PCM's extern functions");
+    Options exploring = *options;
+    exploring.lowering.explore = &options->exploring.bounds;
+    const char *problem = NULL;
+    int status = generate(&(Compilation){diag, &exploring, model}, text);
+    if (status == SP_EXIT_OK)
+        status = explore(&(Exploring){diag->arena, options, model, text, generate,
+                                      &(Compilation){diag, options, model}},
+                         &problem);
+    return problem != NULL ? complain(problem) : status;
+}
+
+static int compile(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+    Arena *arena = diag->arena;
+    IrProgram *program = NULL;
+    int status = translate(diag, options, model, &program);
+    if (status != SP_EXIT_OK)
+        return status;
     if (program->is_library)
         return write_library(options->output, model, program, text);
     emit_program(text, program);
@@ -79,6 +118,8 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
 static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
     if (options->verb == VERB_CHECK)
         return SP_EXIT_OK;
+    if (options->verb == VERB_EXPLORE)
+        return explore_model(diag, options, model, text);
     if (options->verb == VERB_FLATTEN && model->world != NULL) {
         print_flat_system(diag->arena, text, model->world);
         return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);

@@ -7,6 +7,8 @@ const char usage_text[] =
     "usage: specc FILE... [-o OUT.c]      write one self-contained C file\n"
     "       specc run FILE... [-- ARGS]   compile and run; try -- --help for ARGS\n"
     "       specc check FILE...           check every unit, and write nothing\n"
+    "       specc explore FILE... [-- NAME=VALUE...]\n"
+    "                                     visit every reachable state\n"
     "       specc interface FILE...       print the main unit's external signature\n"
     "       specc flatten FILE...         print a composed PCM as one machine\n"
     "\n"
@@ -25,13 +27,28 @@ const char usage_text[] =
     "  --dump-ir[=PASS]  print the IR to standard error after every pass, or after one\n"
     "  --help, --version\n"
     "\n"
+    "Options of explore:\n"
+    "  --deadlock        make a state without an enabled step a failure\n"
+    "  --threads N       search with N threads; the default is one for each core\n"
+    "  --max-states N    stop at N states\n"
+    "  --max-memory SIZE stop at that much memory, such as 2G; the default is 90% of what is free\n"
+    "  --save-trace FILE write the commands that lead to a failure\n"
+    "  --save-tests DIR  write commands that take every step, arc and state, and their output\n"
+    "  --int-range A..B  the integers to try where a parameter has no bounds\n"
+    "  --value-size N    the longest sequence and the deepest recursive value to try\n"
+    "  --supply N        how many objects of `new (infinity)` may take part\n"
+    "\n"
     "Exit status: 0 all well, 1 the specification is rejected, 2 wrong usage or a bad command,\n"
-    "3 the specification failed at run time.\n";
+    "3 the specification failed at run time, 4 a limit ended an exploration.\n";
 
-static const char *const verb_names[] = {"compile", "run", "check", "interface", "flatten"};
+static const char *const verb_names[] = {"compile",   "run",     "check",
+                                         "interface", "flatten", "explore"};
+static const char *const explore_options[] = {"--threads",    "--max-states", "--max-memory",
+                                              "--save-trace", "--save-tests", "--int-range",
+                                              "--value-size", "--supply"};
 static const char *const option_names[] = {
-    "--main",     "--cc",    "--dump-ir", "--help",    "--version", "-Werror",     "--lib",
-    "--firmware", "--queue", "--no-pre",  "--no-post", "--no-inv",  "--no-measure"};
+    "--main",     "--cc",    "--dump-ir", "--help",    "--version", "-Werror",      "--lib",
+    "--firmware", "--queue", "--no-pre",  "--no-post", "--no-inv",  "--no-measure", "--deadlock"};
 
 typedef struct {
     Diagnostics *diag;
@@ -101,6 +118,8 @@ static bool read_flag(Parser *p, const char *argument) {
         options->use_cc = true;
     else if (strcmp(argument, "--lib") == 0 || strcmp(argument, "--firmware") == 0)
         options->lowering.library = true;
+    else if (strcmp(argument, "--deadlock") == 0)
+        options->exploring.is_given = options->exploring.forbids_deadlock = true;
     else if (strcmp(argument, "--dump-ir") == 0)
         options->passes.dump = "";
     else if (strcmp(argument, "-w") == 0)
@@ -124,10 +143,34 @@ static void read_queue_size(Parser *p, const char *text) {
     p->options->lowering.queue_size = (size_t)size;
 }
 
+static bool read_exploring(Parser *p) {
+    for (size_t i = 0; i < COUNT_OF(explore_options); i++) {
+        const char *value = value_of(p, explore_options[i]);
+        if (value != NULL && p->problem == NULL)
+            p->problem =
+                read_explore_option(p->arena, explore_options[i], value, &p->options->exploring);
+        if (value != NULL)
+            return true;
+    }
+    return false;
+}
+
+/* After `--` an exploration has the program's NAME=VALUE, and may have its own options too. */
+static void read_setting(Parser *p) {
+    const char *argument = *p->rest;
+    if (*argument != '-' && strchr(argument, '=') != NULL) {
+        PUSH(p->arena, p->options->program_arguments, argument);
+        PUSH(p->arena, p->options->exploring.bounds.settings, argument);
+    } else if (!read_exploring(p)) {
+        p->problem =
+            arena_format(p->arena, "after '--', 'explore' takes NAME=VALUE, not '%s'", argument);
+    }
+}
+
 static void read_option(Parser *p) {
     Options *options = p->options;
     const char *argument = *p->rest, *value = NULL;
-    if (read_flag(p, argument))
+    if (read_flag(p, argument) || (options->verb != VERB_RUN && read_exploring(p)))
         return;
     if ((value = value_of(p, "-o")) != NULL) {
         options->output = value;
@@ -145,6 +188,9 @@ static void read_option(Parser *p) {
             p->problem = arena_format(p->arena, "there is no pass '%s'", value);
     } else {
         const char *hint = suggestion(p, argument, option_names, COUNT_OF(option_names));
+        hint = *hint != '\0' || options->verb != VERB_EXPLORE
+                   ? hint
+                   : suggestion(p, argument, explore_options, COUNT_OF(explore_options));
         bool for_program = *hint == '\0' && options->verb == VERB_RUN;
         p->problem =
             arena_format(p->arena, "unknown option '%s'%s", argument,
@@ -172,6 +218,13 @@ static const char *check_combination(const Options *options) {
         return NULL;
     if (options->input.files.count == 0)
         return "no input file";
+    if (options->verb == VERB_EXPLORE)
+        return options->output != NULL || options->lowering.library ||
+                       options->input.commands.count > 0
+                   ? "'explore' takes no '-o', '-e' or '--lib'"
+                   : NULL;
+    if (options->exploring.is_given)
+        return "an option of 'specc explore' is given to another command";
     if (options->output != NULL && (options->verb == VERB_RUN || options->verb == VERB_CHECK))
         return "this command writes no file, so it takes no '-o'";
     if (options->verb != VERB_RUN && (options->use_cc || options->program_arguments.count > 0))
@@ -197,10 +250,15 @@ const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
             first = false;
         }
     }
+    while (p.problem == NULL && *p.rest != NULL && *++p.rest != NULL) {
+        if (options->verb == VERB_EXPLORE)
+            read_setting(&p);
+        else
+            PUSH(p.arena, options->program_arguments, *p.rest);
+    }
     if (p.problem != NULL)
         return p.problem;
-    while (*p.rest != NULL && *++p.rest != NULL)
-        PUSH(p.arena, options->program_arguments, *p.rest);
+    options->input.bounds_arguments = options->verb == VERB_EXPLORE;
     options->input.needs_main = options->verb != VERB_CHECK;
     return check_combination(options);
 }

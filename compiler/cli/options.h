@@ -12,15 +12,25 @@ typedef enum {
     VERB_CHECK,
     VERB_INTERFACE,
     VERB_FLATTEN,
+    VERB_EXPLORE,
     VERB_HELP,
     VERB_VERSION
 } Verb;
+
+/* A number that is 0 has its default. */
+typedef struct {
+    bool is_given, forbids_deadlock;
+    uint64_t threads, most_states, most_bytes;
+    const char *trace_file, *tests_folder;
+    ExploreBounds bounds;
+} ExploreOptions;
 
 typedef struct {
     Verb verb;
     SemaInput input;
     LowerOptions lowering;
     PassOptions passes;
+    ExploreOptions exploring;
     const char *output; /* NULL for standard output */
     bool use_cc;
     Strings program_arguments;
@@ -30,5 +40,9 @@ extern const char usage_text[];
 
 /* Also sets which warnings are given. Returns NULL, or what is wrong. */
 const char *parse_options(Diagnostics *diag, char **argv, Options *options);
+
+/* For an option of `explore` that takes a value. Returns NULL, or what is wrong. */
+const char *read_explore_option(Arena *arena, const char *name, const char *value,
+                                ExploreOptions *options);
 
 #endif

@@ -91,8 +91,9 @@ static bool entry_holds(Arena *arena, const char *entry, const SpText *source) {
 static bool compile(Arena *arena, const char *cc, const char *entry, const SpText *source) {
     bool needs_libm = strstr(source->data, "\n#include <math.h>\n") != NULL;
     const char *script =
-        arena_format(arena, "%s -O2 -o \"$1/program\" \"$1/program.c\" %s </dev/null >&2", cc,
-                     needs_libm ? "-lm" : "");
+        arena_format(arena, "%s -O2 -o \"$1/program\" \"$1/program.c\" %s %s </dev/null >&2", cc,
+                     needs_libm ? "-lm" : "",
+                     strstr(source->data, "\n#include <pthread.h>\n") != NULL ? "-pthread" : "");
     pid_t child = fork();
     if (child == 0) {
         execl("/bin/sh", "sh", "-c", script, "sh", entry, (char *)NULL);

@@ -82,15 +82,53 @@ static const char *vocabulary(Emitter *e) {
         type_description(e, program->quotes), arena_take(e->arena, &shapes), program->shapes.count);
 }
 
-static void write_cells(Writer *declarations, Writer *table, const char *name, size_t count) {
+/* The threads of an explorer each have their own arrays, whose addresses are no constants. */
+static void write_array(Emitter *e, Writer *out, Writer *localize, const char *name, size_t count) {
     if (count == 0)
         return;
-    write_line(declarations, "static SpValue %ss[%zu];", name, count);
-    write_line(table, ".%ss = %ss, .%s_count = %zu,", name, name, name, count);
+    write_line(out, ".%s_count = %zu,", name, count);
+    if (e->program->exploration != NULL)
+        write_line(localize, "own->%ss = %ss;", name, name);
+    else
+        write_line(out, ".%ss = %ss,", name, name);
+}
+
+static void declare_array(Emitter *e, Writer *out, const char *type, const char *name,
+                          size_t count) {
+    if (count > 0)
+        write_line(out, "static %s%s %ss[%zu];", e->program->exploration != NULL ? "SP_LOCAL " : "",
+                   type, name, count);
+}
+
+static void write_kind(Emitter *e, Writer *out) {
+    const IrProgram *program = e->program;
+    bool is_explored = program->exploration != NULL;
+    if (!is_explored)
+        write_line(out, ".driver = &sp_%s_driver,",
+                   program->reactive != NULL ? "event"
+                   : program->world != NULL  ? "world"
+                   : program->chooses        ? "choosing"
+                                             : "call");
+    if (program->reactive != NULL)
+        write_line(out, ".reactive = &reactive,");
+    if (program->pools.count > 0)
+        write_line(out, ".hierarchies = hierarchies, .hierarchy_count = %zu,%s",
+                   program->pools.count,
+                   program->script_names_objects ? " .script_names_objects = true," : "");
+    if (program->world != NULL)
+        write_line(out, ".world = &world, .objects = &sp_%sworld_hooks,%s",
+                   is_explored ? "explored_" : "",
+                   program->world->has_infinity ? " .has_infinity = true," : "");
+    else if (program->pools.count > 0)
+        write_line(out, ".objects = &sp_class_hooks,");
+    if (program->recurs_deeply && !is_explored)
+        write_line(out, ".run_deep = sp_run_on_large_stack,");
 }
 
 static void write_program(Emitter *e, Writer *out, const char *words) {
     const IrProgram *program = e->program;
+    Writer localize = {0};
+    write_line(&localize, "static void localize(SpProgram *own) {");
     write_line(out, "static const SpProgram program = {");
     write_line(out, ".name = %s,", c_text(e, program->name));
     write_line(out, ".state_size = sizeof(Machine),");
@@ -100,9 +138,7 @@ static void write_program(Emitter *e, Writer *out, const char *words) {
         write_line(out, ".locations = locations, .location_count = %zu,", program->locations.count);
     if (program->steps.count > 0)
         write_line(out, ".steps = steps, .step_count = %zu,", program->steps.count);
-    write_line(out, program->reactive != NULL ? ".driver = &sp_event_driver, .reactive = &reactive,"
-                    : program->world != NULL  ? ".driver = &sp_world_driver, .world = &world,"
-                                              : ".driver = &sp_call_driver,");
+    write_kind(e, out);
     if (program->script.count > 0)
         write_line(out, ".script = script, .script_count = %zu,", program->script.count);
     SpText list = {0};
@@ -111,27 +147,21 @@ static void write_program(Emitter *e, Writer *out, const char *words) {
     if (list.length > 0)
         write_line(out, ".enumerations = (const SpType *const[]){%s},",
                    arena_take(e->arena, &list));
+    write_array(e, out, &localize, "constant", e->constants.count);
     if (e->constants.count > 0)
-        write_line(
-            out, ".constants = constants, .constant_count = %zu, .make_constants = make_constants,",
-            e->constants.count);
-    write_cells(&e->forward, out, "value", program->value_count);
-    write_cells(&e->forward, out, "measure", program->measure_count);
-    if (program->pools.count > 0)
-        write_line(out, ".hierarchies = hierarchies, .hierarchy_count = %zu,%s",
-                   program->pools.count,
-                   program->script_names_objects ? " .script_names_objects = true," : "");
-    if (program->world != NULL)
-        write_line(out, ".objects = &sp_world_hooks,%s",
-                   program->world->has_infinity ? " .has_infinity = true," : "");
-    else if (program->pools.count > 0)
-        write_line(out, ".objects = &sp_class_hooks,");
+        write_line(out, ".make_constants = make_constants,");
+    write_array(e, out, &localize, "value", program->value_count);
+    write_array(e, out, &localize, "measure", program->measure_count);
     if (words != NULL)
         write_line(out, "%s", words);
-    if (program->recurs_deeply)
-        write_line(out, ".run_deep = sp_run_on_large_stack,");
     write_line(out, ".start = %s,", function_name(e, program->starter));
     write_line(out, "};");
+    write_blank(out);
+    write_line(&localize, "(void)own;");
+    write_line(&localize, "}");
+    if (program->exploration != NULL)
+        write_part(out, &localize);
+    sp_text_free(&localize.text);
 }
 
 static void write_constant_table(Emitter *e, Writer *out) {
@@ -141,7 +171,7 @@ static void write_constant_table(Emitter *e, Writer *out) {
     if (names.length == 0)
         return;
     write_line(out, "enum { %s };", arena_take(e->arena, &names));
-    write_line(out, "static SpRef constants[%zu];", e->constants.count);
+    declare_array(e, out, "SpRef", "constant", e->constants.count);
     write_blank(out);
 }
 
@@ -165,7 +195,7 @@ static void write_constant_maker(Emitter *e, Writer *out) {
 }
 
 static void write_code(Emitter *e, Writer *out) {
-    Writer prototypes = {0}, functions = {0}, tables = {0};
+    Writer prototypes = {0}, functions = {0}, tables = {0}, exploration = {0};
     plan_storage(e);
     if (e->program->locations.count > 0)
         write_locations(e, &tables);
@@ -178,15 +208,19 @@ static void write_code(Emitter *e, Writer *out) {
     if (e->program->world != NULL)
         write_world(e, &functions, &tables);
     write_function(e, &functions, e->program->starter);
+    if (e->program->exploration != NULL)
+        write_exploration(e, &exploration);
     const char *words = vocabulary(e);
     write_constant_maker(e, &functions);
     write_program(e, &tables, words);
+    declare_array(e, &e->forward, "SpValue", "value", e->program->value_count);
+    declare_array(e, &e->forward, "SpValue", "measure", e->program->measure_count);
 
     write_part(out, &e->enums);
     write_state(e, out);
     write_constant_table(e, out);
     Writer *parts[] = {&e->forward, &e->types,  &e->sites, &e->accessors,
-                       &prototypes, &functions, &tables};
+                       &prototypes, &functions, &tables,   &exploration};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         write_part(out, parts[i]);
 }
@@ -196,8 +230,12 @@ void emit_program(SpText *out, const IrProgram *program) {
                  .machine_type = "Machine"};
     Writer code = {0};
     write_code(&e, &code);
-    fill_template(&code.text, "templates/main.c.in", (const char *[]){NULL});
+    fill_template(&code.text,
+                  program->exploration != NULL ? "templates/explorer_main.c.in"
+                                               : "templates/main.c.in",
+                  (const char *[]){NULL});
     SpText declarations = {0}, definitions = {0};
+    sp_text_put(&declarations, program->exploration != NULL ? "#define SP_THREADED\n\n" : "");
     paste_runtime(e.arena, code.text.data, &declarations, &definitions);
     fill_template(out, "templates/program.c.in",
                   (const char *[]){"name", c_comment(e.arena, program->name), "declarations",

@@ -99,6 +99,10 @@ const char *pool_name(Emitter *e, const IrPool *pool);
 void add_class_fields(Emitter *e, SpText *fields, const IrType *type);
 void write_hierarchies(Emitter *e, Writer *out);
 
+/* exploration.c */
+
+void write_exploration(Emitter *e, Writer *out);
+
 /* world.c, emit.c */
 
 /* These write functions to `out`, and the tables that name them. */

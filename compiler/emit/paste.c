@@ -135,8 +135,10 @@ static void paste_file(SpText *out, const File *file) {
 void paste_runtime(Arena *arena, const char *code, SpText *declarations, SpText *definitions) {
     Paster p = {.arena = arena};
     LIST(File) files = {0};
+    bool explores = strstr(code, "\nstatic const SpExploration ") != NULL;
     for (const EmbeddedFile *embedded = embedded_files; embedded->path != NULL; embedded++) {
-        if (starts_with(embedded->path, "runtime/")) {
+        if (starts_with(embedded->path, "runtime/") &&
+            (explores || !starts_with(embedded->path, "runtime/explore/"))) {
             File file = read_file(&p, embedded);
             PUSH(arena, files, file);
         }

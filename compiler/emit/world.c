@@ -5,6 +5,10 @@ static const char *id_or_none(Emitter *e, const IrLocation *location) {
     return location != NULL ? location_id(e, location) : "-1";
 }
 
+static const char *callback_or_null(Emitter *e, const IrFunction *function) {
+    return function != NULL ? callback_name(e, function) : "NULL";
+}
+
 static void write_class(Emitter *e, Writer *out, const IrClass *class_of) {
     size_t count = class_of->components.count;
     write_line(out, "{%s, %s, %zu, %s", id_or_none(e, class_of->alive),
@@ -25,8 +29,7 @@ static void write_views(Emitter *e, Writer *out, const IrWorld *world) {
         EACH (j, world->actions.items[i].views) {
             const IrView *view = &world->actions.items[i].views.items[j];
             write_line(out, "{%zu, %zu, %s, %s, %s},", i, view->role, pool_name(e, view->pool),
-                       callback_name(e, view->admit),
-                       view->holds != NULL ? callback_name(e, view->holds) : "NULL");
+                       callback_name(e, view->admit), callback_or_null(e, view->holds));
         }
     }
 }
@@ -37,8 +40,8 @@ static void write_actions(Emitter *e, Writer *out, const IrWorld *world) {
         const IrAction *action = &world->actions.items[i];
         write_line(out, "{%s, %zu, %zu, %s, %s, 0x%llxU, 0x%llxU},",
                    action->alias != NULL ? c_text(e, action->alias) : "NULL", first_view,
-                   action->views.count, callback_name(e, action->search),
-                   callback_name(e, action->explain), (unsigned long long)action->starred,
+                   action->views.count, callback_or_null(e, action->search),
+                   callback_or_null(e, action->explain), (unsigned long long)action->starred,
                    (unsigned long long)action->wakes);
         first_view += action->views.count;
     }

@@ -228,6 +228,8 @@ typedef struct {
     IrRole role;
     const IrType *result;    /* or NULL */
     IrFunction *run, *guard; /* without `run`, the name is a command for the prompt */
+    IrFunction *
+        *candidates; /* when it is explored: by parameter, NULL or what gives those to try */
 } IrStep;
 
 typedef LIST(IrStep) IrSteps;
@@ -281,6 +283,21 @@ typedef struct {
     bool has_infinity, has_supply;
 } IrWorld;
 
+/* A step, an arc or a state that an exploration may never come to. */
+typedef struct {
+    const char *name;
+    bool is_state;
+} IrGoal;
+
+/* What a program has that is compiled for exploring. */
+typedef struct {
+    const IrSite *site; /* of the main unit */
+    LIST(IrGoal) goals;
+    LIST(IrLocation *) timers;
+    IrFunction *expand, *check; /* of a world: all its steps, and its global assertions or NULL */
+    bool orders_objects;        /* a result may depend on which of two objects was made first */
+} IrExploration;
+
 typedef struct {
     Arena *arena;
     const char *name;
@@ -291,6 +308,8 @@ typedef struct {
     IrSteps script; /* if there is one, it runs instead of commands */
     IrReactive *reactive;
     IrWorld *world;
+    IrExploration *exploration;
+    bool chooses;
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;

@@ -129,6 +129,14 @@ enum {
     X(RAISE_AGAIN,     1, IR_FAILS,           1, "sp_raise_again($0)")                             \
     X(UNCAUGHT,        0, IR_FAILS,           0, "sp_fail_if_raised()")                            \
                                                                                                    \
+    X(MARK,            1, IR_FAILS,           0, "sp_mark($0)")                                    \
+    X(IS_TRACED,       0, IR_FAILS,           0, "sp_is_traced()")                                 \
+    X(NOTE_ACTION,    -1, IR_FAILS,           0, "sp_note_action($*)")                             \
+    X(REACH,           0, IR_FAILS,           0, "sp_reach_by_columns()")                          \
+    X(REACH_BY_SUPPLY, 0, IR_FAILS,           0, "sp_reach_by_supply()")                           \
+    X(GUESS,          -1, IR_FAILS,           0, "sp_guess($*)")                                   \
+    X(EXPLORED_END,    2, IR_PURE,            0, "sp_explored_end($0, $1)")                        \
+                                                                                                   \
     X(VIEW_SET,        3, IR_FAILS,           0, "sp_view_set($0, $1, $2)")                        \
     X(ADMIT,           0, IR_FAILS,           0, "sp_admit_objects()")                             \
     X(BLAME,           1, IR_FAILS,           0, "sp_blame($f, $0)")                               \

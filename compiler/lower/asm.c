@@ -66,7 +66,7 @@ static void add_step(MachineLowering *m, const Command *command, IrFunction *gua
                    : command->changes_state ? IR_ACTION
                                             : IR_QUERY,
                    command->result != NULL ? lower_type(l, command->result) : NULL, l->function,
-                   guard};
+                   .guard = guard};
     if (rule->kind == RULE_RESULT) {
         Partial value = lower_term(l, rule->term);
         open.result = whole(l, value, partial_type(l, value));
@@ -122,6 +122,7 @@ static void lower_export(MachineLowering *m, const Export *export) {
     Command command = {export->word.name, application_rule(l, symbol, arguments), symbol->result,
                        .changes_state = changes_state};
     add_step(m, &command, guard);
+    explore_step(l, &LAST(l->program->steps), export->arguments, symbol->word.span);
 }
 
 /* See doc/typed-asm.md, "Machines", for which invariants are checked when. */

@@ -289,6 +289,15 @@ static void add_element(Lowering *l, const Term *term, IrLocal *result, Iteratio
     add_to(l, result, element.expr);
 }
 
+static void note_order_of_objects(Lowering *l, const Term *term) {
+    IrExploration *exploration = l->program->exploration;
+    if (exploration == NULL || term->type->kind != TYPE_SEQ)
+        return;
+    Variables variables = generator_variables(l, term->generator);
+    EACH (i, variables)
+        exploration->orders_objects |= ir_refers(l->arena, lower_type(l, variables.items[i]->type));
+}
+
 Partial lower_generated_term(Lowering *l, const Term *term) {
     bool forall = term->kind == TERM_FORALL, collects = term->kind == TERM_COMPREHENSION;
     IrBlock *outer = l->block;
@@ -301,6 +310,7 @@ Partial lower_generated_term(Lowering *l, const Term *term) {
                                     : ir_not(l->arena, value),
                            .defined = new_mutable(l, "defined", &ir_type_bool, ir_bool(true))};
     iteration.takes_first = term->type->kind == TYPE_SEQ;
+    note_order_of_objects(l, term);
     iteration.ignores_repeats = l->is_total && !iteration.takes_first;
     open_generator(l, term->generator, &iteration);
     if (term->type->kind == TYPE_MAP)
@@ -323,6 +333,7 @@ static const IrExpr *arithmetic(Lowering *l, IrOp op, const IrExpr *a, const IrE
 
 /* One of the numbers below `count`, in a block that runs only if there is one. */
 static const IrExpr *open_draw(Lowering *l, const IrExpr *count) {
+    l->program->chooses = true;
     count = remember(l, NULL, count);
     open_if(l, ir_test(l->arena, IR_GT, count, ir_int(l->arena, 0)));
     const IrType *type = ir_range(l->arena, 0, count->type->high > 0 ? count->type->high - 1 : 0);

@@ -29,6 +29,10 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
         NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
     Lowering l = {arena, diag, model, options, .program = program};
     program->script_names_objects = model->names_objects;
+    if (options->explore != NULL)
+        program->exploration =
+            NEW(arena, IrExploration,
+                .site = site_at(&l, IR_FAULT_ASSERTION, model->main->unit->name.span, NULL));
     analyse_definedness(&l);
     program->starter = ir_function(program, options->library ? IR_PROCEDURE : IR_STARTER,
                                    options->library ? "start" : "machine", (Span){0});
@@ -43,5 +47,7 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
         lower_asm(&l);
     if (options->library)
         require_freestanding(&l);
+    if (options->explore != NULL && diag->errors == 0)
+        finish_exploration(&l);
     return program;
 }

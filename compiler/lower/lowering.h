@@ -52,6 +52,7 @@ typedef struct {
     LIST(IrLocation *) cache_counts; /* of extern functions, to be cleared before each step */
     Map extern_uses, refused;
     struct WorldLowering *world;
+    Map goals;
 
     /* In VDM-SL nothing is undefined, since what would be fails, and a term may change the state.
      */
@@ -360,6 +361,20 @@ Partial lower_extern(Lowering *l, const Term *application);
 void lower_world(Lowering *l);
 Partial lower_disco_term(Lowering *l, const Term *term);
 void open_planned(Lowering *l, const Generator *generator, const IrExpr *go_on);
+
+/* explore/ */
+
+enum { MOST_TRIED = 1 << 20 };
+
+/* Without an exploration no goal is declared, and then marking one does nothing. */
+void declare_goal(Lowering *l, const void *subject, const char *name, Span span, bool is_state);
+void mark_goal(Lowering *l, const void *subject);
+/* Call it for each step that has been lowered. `arguments` may be NULL. */
+void explore_step(Lowering *l, IrStep *step, const Arguments *arguments, Span span);
+void finish_exploration(Lowering *l);
+/* Any number above MOST_TRIED stands for too many. */
+uint64_t explored_count(const ExploreBounds *bounds, const IrType *type);
+void require_explorable(Lowering *l, const IrType *type, Span span, const char *subject);
 
 /* library.c */
 

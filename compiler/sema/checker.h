@@ -208,6 +208,10 @@ void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Te
 bool find_guard_bounds(Sema *sema, const Unbounded *site, Binder *binder);
 void find_bounds(Sema *sema, const Unbounded *site);
 
+/* arguments.c */
+
+void bound_arguments(Sema *sema);
+
 /* rule.c */
 
 /* The result that a transition term must give. Without a role, `type` grows to fit it. */
@@ -261,6 +265,8 @@ Term *check_module_term(Checker *c, const Expr *expr);
 Term *check_module_guard(Checker *c, const Expr *expr);
 void add_pattern_binders(Checker *c, Generator *generator, Bindings bindings);
 void bound_type_binds(Checker *c, Generator *generator, const Term *body);
+/* A set, or NULL if there is no end to them. */
+Term *all_values_of(Checker *c, const Type *type, Span span);
 Term *finish_comprehension(Checker *c, const Expr *expr, Term *term);
 int setting_level(const Checker *c);
 void note_use(Checker *c, Variable *variable);

@@ -317,9 +317,16 @@ struct Symbol {
     Variables captures; /* what a local function uses of the variables around it */
 };
 
+/* Sets that hold all that a step can be given for a parameter. Either may be NULL. */
+typedef struct {
+    Variables earlier; /* stand for the arguments before it */
+    Term *by_guard, *by_type;
+} Arguments;
+
 typedef struct {
     Word word;
     Symbol *symbol;
+    Arguments *arguments; /* by parameter, for an exploration */
 } Export;
 
 struct Machine {

@@ -95,7 +95,7 @@ static Machine *machine_of_data(Sema *sema, const Global *global) {
         operations = global->type->nominal->operations;
     EACH (i, operations)
         PUSH(sema->arena, machine->exports,
-             ((Export){operations.items[i]->word, operations.items[i]}));
+             ((Export){operations.items[i]->word, .symbol = operations.items[i]}));
     return machine;
 }
 
@@ -193,6 +193,7 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
         *problem = choose_main(&sema);
     if (model->main != NULL && model->main->module != NULL) {
         check_module_commands(&sema);
+        bound_arguments(&sema);
     } else if (model->main != NULL && model->main->unit->disco != NULL) {
         choose_world(&sema);
     } else if (model->main != NULL) {
@@ -205,6 +206,8 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
         finish_modules(&sema);
     analyse(&sema);
     analyse_charts(&sema);
+    if (model->main != NULL && model->main->module == NULL)
+        bound_arguments(&sema);
     model->units = sema.units;
     return *problem != NULL && context->diag->errors == 0 ? NULL : model;
 }

@@ -10,6 +10,7 @@ typedef struct {
     Strings files, folders, commands;
     const char *main; /* or NULL for the default */
     bool needs_main;
+    bool bounds_arguments; /* of the steps, for an exploration */
 } SemaInput;
 
 /* Reads the files and what they import, and checks every unit. Returns NULL if the command line is

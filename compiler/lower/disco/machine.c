@@ -136,22 +136,9 @@ static void note_wakes(WorldLowering *w, IrFunction *const *bodies) {
                 w->ir->actions.items[i].wakes |= UINT64_C(1) << j % 64;
 }
 
-void lower_world(Lowering *l) {
-    const World *world = l->model->world;
-    if (world->creation == NULL) {
-        diag_error(l->diag, world->system->unit->name.span,
-                   "the system '%s' needs a creation to run", world->system->unit->name.name);
-        return;
-    }
-    WorldLowering *w = l->world =
-        NEW(l->arena, WorldLowering, l, l->arena, world, .system = world->system);
-    w->ir = l->program->world = NEW(l->arena, IrWorld, .has_infinity = world->has_infinity,
-                                    .has_supply = world->creation->supplied.count > 0);
+static void lower_for_running(WorldLowering *w) {
+    Lowering *l = w->l;
     Actions actions = w->system->actions;
-    DiscoClasses classes = classes_of(l->arena, w->system);
-    EACH (i, classes)
-        describe_class(w, classes.items[i]);
-    note_written_columns(w);
     EACH (i, actions) {
         IrAction action = lower_guard(w, actions.items[i]);
         PUSH(l->arena, w->ir->actions, action);
@@ -169,4 +156,35 @@ void lower_world(Lowering *l) {
     note_wakes(w, bodies);
     EACH (i, actions)
         lower_step(w, actions.items[i], bodies[i], checks);
+}
+
+static void lower_for_exploring(WorldLowering *w) {
+    declare_world_goals(w);
+    GlobalChecks checks = lower_global_checks(w);
+    LIST(IrFunction *) assertions = {0};
+    EACH (i, checks)
+        if (!checks.items[i].is_initial)
+            PUSH(w->arena, assertions, checks.items[i].check);
+    lower_explored_world(w, assertions.items, assertions.count);
+    lower_creation(w, checks);
+    lower_waiting_bodies(w->l);
+    start_locations(w);
+}
+
+void lower_world(Lowering *l) {
+    const World *world = l->model->world;
+    if (world->creation == NULL) {
+        diag_error(l->diag, world->system->unit->name.span,
+                   "the system '%s' needs a creation to run", world->system->unit->name.name);
+        return;
+    }
+    WorldLowering *w = l->world =
+        NEW(l->arena, WorldLowering, l, l->arena, world, .system = world->system);
+    w->ir = l->program->world = NEW(l->arena, IrWorld, .has_infinity = world->has_infinity,
+                                    .has_supply = world->creation->supplied.count > 0);
+    DiscoClasses classes = classes_of(l->arena, w->system);
+    EACH (i, classes)
+        describe_class(w, classes.items[i]);
+    note_written_columns(w);
+    (l->options->explore != NULL ? lower_for_exploring : lower_for_running)(w);
 }

@@ -107,7 +107,8 @@ static Partial lower_bounds(WorldLowering *w, ConstTerms bounds, bool is_upper) 
                    : ir_op(arena, is_upper ? IR_MIN : IR_MAX, &ir_type_int, bound.expr, next.expr);
     }
     if (bounds.count == 0 || w->world->has_infinity)
-        bound.expr = ir_op(arena, IR_FINITE_END, &ir_type_int, bound.expr, ir_bool(is_upper));
+        bound.expr = ir_op(arena, w->l->options->explore != NULL ? IR_EXPLORED_END : IR_FINITE_END,
+                           &ir_type_int, bound.expr, ir_bool(is_upper));
     return bound;
 }
 

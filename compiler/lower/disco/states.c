@@ -169,6 +169,7 @@ static void enter_state(WorldLowering *w, const Move *move, const IrExpr *object
         fail_unless_active(w, move, ir_bool(true), object);
         return;
     }
+    mark_goal(w->l, state);
     if (state->parent != NULL)
         store_in(w, state->region->symbol, object,
                  literal_for(w, state->region->symbol, state->ordinal));

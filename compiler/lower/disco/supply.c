@@ -17,6 +17,10 @@ static int64_t spares_needed(WorldLowering *w, const DiscoClass *class_of) {
 void lower_supply(WorldLowering *w, const Statement *statement, const Map *values) {
     Lowering *l = w->l;
     const DiscoClass *class_of = statement->made;
+    if (l->options->explore != NULL && !l->options->explore->has_supply)
+        diag_error(l->diag, statement->span,
+                   "infinitely many objects cannot be explored; say with --supply N how many of "
+                   "them may take part");
     const IrExpr *null = literal_for(w, class_of->next_spare, 0);
     IrLocal *last = new_mutable(l, "last", lower_type(l, class_of->type), null);
     IrBlock *outer = l->block;

@@ -228,6 +228,11 @@ Writes writes_of(WorldLowering *w, const Action *action);
 /* With the checks of the participants, but not the verdict. */
 IrFunction *lower_action_body(WorldLowering *w, const Action *action);
 
+/* explored.c */
+
+void declare_world_goals(WorldLowering *w);
+void lower_explored_world(WorldLowering *w, IrFunction *const *assertions, size_t assertion_count);
+
 /* functions.c */
 
 /* Makes a function the current one, and binds the variables to its parameters. */

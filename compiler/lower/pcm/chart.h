@@ -31,6 +31,7 @@ typedef struct {
     StateCode *states;
     EventCode *events; /* and after the last, the start */
     States asserting;
+    IrFunction *settle; /* ends a step that is explored */
 } ChartLowering;
 
 /* An output that a step delivers at its end, if `happens`. */
@@ -148,6 +149,11 @@ void lower_reaction(ChartLowering *c);
 
 /* The step for any arcs at all, for the events that are `wanted`. */
 IrFunction *lower_general_reaction(ChartLowering *c, const bool *wanted);
+
+/* explored.c */
+
+void declare_chart_goals(ChartLowering *c);
+void end_explored_step(ChartLowering *c);
 
 /* clock.c, queue.c, externs.c, machine.c */
 

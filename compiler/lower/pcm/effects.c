@@ -139,6 +139,8 @@ void deliver_outputs(ChartLowering *c, Pendings pending, IrStmtKind kind) {
     Lowering *l = c->l;
     IrBlock *outer = l->block;
     Map flags = {0};
+    if (kind == IR_OUTPUT && l->options->explore != NULL)
+        return;
     EACH (i, pending) {
         const Pending *one = &pending.items[i];
         const Event *event = one->output->event;

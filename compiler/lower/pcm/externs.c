@@ -144,6 +144,36 @@ static const char *unset_message(Lowering *l, const IrLocation *location) {
                         arena_take(l->arena, &point));
 }
 
+static bool is_set_by_argument(const Lowering *l, const IrLocation *location) {
+    size_t length = strlen(location->name);
+    EACH (i, l->options->explore->settings) {
+        const char *setting = l->options->explore->settings.items[i];
+        if (strncmp(setting, location->name, length) == 0 && setting[length] == '=')
+            return true;
+    }
+    return false;
+}
+
+static const IrExpr *given_or_guessed(Lowering *l, const Symbol *symbol, Operands arguments,
+                                      Partial given) {
+    const IrLocation *location = location_of(l, symbol);
+    const IrType *type = ir_plain(location->type);
+    if (map_get(&l->refused, symbol) == NULL && !is_set_by_argument(l, location))
+        require_explorable(l, type, symbol->word.span,
+                           arena_format(l->arena, "the extern function '%s'", location->name));
+    map_put(l->arena, &l->refused, symbol, l);
+    IrExprs point =
+        ir_list(l->arena, ir_box(l->arena, ir_int(l->arena, (int64_t)location->index)), NULL, NULL);
+    EACH (i, arguments.values)
+        PUSH(l->arena, point, ir_box(l->arena, arguments.values.items[i]));
+    const IrExpr *guess = ir_unbox(
+        l->arena, ir_make(l->arena, (IrExpr){IR_GUESS, &ir_type_any, .operands = point}), type);
+    const IrExpr *is_open = ir_and(l->arena, arguments.defined, ir_not(l->arena, given.defined));
+    return remember(l, "value",
+                    ir_cond(l->arena, is_open, guess,
+                            ir_cond(l->arena, given.defined, given.expr, zero_of(l, type))));
+}
+
 Partial lower_extern(Lowering *l, const Term *application) {
     Operands arguments = lower_operands(l, IR_CALL, application->arguments);
     if (l->options->library)
@@ -155,6 +185,9 @@ Partial lower_extern(Lowering *l, const Term *application) {
             pin(l, (Partial){arguments.values.items[i], arguments.defined}).expr;
     Partial value =
         pin(l, (Partial){ir_load(l->arena, location, arguments.values), arguments.defined});
+    if (l->options->explore != NULL)
+        return (Partial){given_or_guessed(l, application->symbol, arguments, value),
+                         arguments.defined};
     fail_if(l, ir_and(l->arena, arguments.defined, ir_not(l->arena, value.defined)),
             site_at(l, IR_FAULT_UNDEFINED, application->span, unset_message(l, location)),
             arguments.values);

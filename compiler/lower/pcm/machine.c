@@ -99,15 +99,18 @@ static void lower_steps(ChartLowering *c) {
         IrFunction *guard = event->is_input ? lower_enabled(c, event) : NULL;
         steps->items[signature->code] =
             (IrStep){event->word.name, event->is_input ? IR_ACTION : IR_INTERNAL, NULL,
-                     enter_step(l, event->word.name), guard};
+                     enter_step(l, event->word.name), .guard = guard};
         receive_arguments(c, signature, NULL);
         ir_add(c->arena, l->block, IR_EVAL,
                ir_call(c->arena, c->reactive->react,
                        ir_list(c->arena, event_code(c, event), NULL, NULL)));
+        end_explored_step(c);
         return_from_service(l, NULL);
+        explore_step(l, &steps->items[signature->code], NULL, event->word.span);
     }
     PUSH(c->arena, *steps, ((IrStep){"(start)", IR_INTERNAL, .run = enter_step(l, "start")}));
     lower_first_entry(c);
+    end_explored_step(c);
     return_from_service(l, NULL);
 }
 
@@ -145,6 +148,8 @@ void lower_chart(Lowering *l) {
     l->program->reactive = c.reactive;
     count_extern_uses(&c);
     declare_chart(&c);
+    if (l->options->explore != NULL)
+        declare_chart_goals(&c);
     lower_reaction(&c);
     if (l->options->library) {
         enter_function(l, l->program->starter);

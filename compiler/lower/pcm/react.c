@@ -56,6 +56,7 @@ static bool lower_arc(ArcCode *a) {
     l->block = &a->test;
     a->guard = lower_arc_guard(code->c, arc);
     l->block = code->certain = &a->body;
+    mark_goal(l, arc);
     IrExprs values = evaluate_effect(code, &arc->effect, NULL, arc);
     size_t own_size = ir_size(a->body);
     Pendings own = code->pending;

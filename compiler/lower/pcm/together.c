@@ -26,6 +26,7 @@ static void note_enabled(void *context, Arcs arcs) {
                 arena_format(l->arena, "%s_takes_%s", arc->source->label, arc->event->word.name);
             IrLocal *fires = declare_early(&step->code, name, &ir_type_bool, ir_bool(false));
             Firing *firing = &step->firings[arc->index];
+            mark_goal(l, arc);
             assign(l, fires, ir_bool(true));
             assign(l, step->any, ir_bool(true));
             firing->fires = ir_local(l->arena, fires);

@@ -91,7 +91,8 @@ static void finish_step(Lowering *l, const IrExpr *value, bool has_value) {
          (Destination){.kind = TO_CALLER});
 }
 
-static void lower_export(Lowering *l, const Symbol *symbol) {
+static void lower_export(Lowering *l, const Export *export) {
+    const Symbol *symbol = export->symbol;
     bool changes_state = symbol->kind == SYMBOL_OPERATION && !symbol->is_pure;
     bool has_value = symbol->result != &type_void;
     IrStep step = {symbol->word.name, changes_state ? IR_ACTION : IR_QUERY,
@@ -104,6 +105,7 @@ static void lower_export(Lowering *l, const Symbol *symbol) {
     }
     step.run = enter_step(l, step.name);
     finish_step(l, forward_to(l, symbol, true), has_value);
+    explore_step(l, &step, export->arguments, symbol->word.span);
     PUSH(l->arena, l->program->steps, step);
 }
 
@@ -125,7 +127,7 @@ void lower_module(Lowering *l) {
     EACH (i, model->script)
         lower_command(l, &model->script.items[i], i + 1);
     for (size_t i = 0; i < model->main->exports.count && model->script.count == 0; i++)
-        lower_export(l, model->main->exports.items[i].symbol);
+        lower_export(l, &model->main->exports.items[i]);
     if (model->script.count == 0 || model->parses_values)
         lower_vocabulary(l);
     lower_waiting_bodies(l);

@@ -58,7 +58,7 @@ void add_export(Sema *sema, Machine *machine, Word word, Symbol *symbol) {
     if (map_get(&machine->exported, word.name) != NULL)
         return;
     map_put(sema->arena, &machine->exported, word.name, symbol);
-    PUSH(sema->arena, machine->exports, ((Export){word, symbol}));
+    PUSH(sema->arena, machine->exports, ((Export){word, .symbol = symbol}));
 }
 
 void import_units(Sema *sema, Machine *machine, Words names) {

@@ -44,7 +44,7 @@ static Part rename_part(Sema *sema, const Component *component, const Machine *m
         EACH (j, component->renamings)
             if (component->renamings.items[j].second.name == export.word.name)
                 PUSH(sema->arena, part.offered,
-                     ((Export){component->renamings.items[j].first, export.symbol}));
+                     ((Export){component->renamings.items[j].first, .symbol = export.symbol}));
     }
     return part;
 }

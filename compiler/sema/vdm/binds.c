@@ -167,6 +167,10 @@ static Term *values_of(Census census, const Type *type) {
     return retyped(c, all, set);
 }
 
+Term *all_values_of(Checker *c, const Type *type, Span span) {
+    return values_of((Census){c, .span = span}, type);
+}
+
 /* The guard bounds the integers, and the type's invariant then picks among them. */
 static bool bound_by_guard(Checker *c, const Unbounded *site, Binder *binder) {
     Variable *variable = binder->variables.items[0];

@@ -207,7 +207,7 @@ static void connect_exports(Sema *sema, Machine *machine) {
             continue;
         map_put(sema->arena, &machine->exported, symbol->word.name, symbol);
         if (!is_polymorphic(symbol))
-            PUSH(sema->arena, machine->exports, ((Export){symbol->word, symbol}));
+            PUSH(sema->arena, machine->exports, ((Export){symbol->word, .symbol = symbol}));
     }
 }
 
