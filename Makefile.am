@@ -11,6 +11,7 @@ dist_doc_DATA = \
   doc/architecture.md \
   doc/classes.md \
   doc/commands.md \
+  doc/exploring.md \
   doc/firmware.md \
   doc/pcm.md \
   doc/performance.md \

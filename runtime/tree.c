@@ -212,6 +212,10 @@ static bool sp_append_in_place(SpNode *root, const SpValue *entry) {
 SpRef sp_tree_put(SpRef tree, const SpValue *entry) {
     if (sp_append_in_place((SpNode *)tree, entry))
         return tree;
+    /* A shared set that has the element already needs no copy. */
+    if (tree->refs > 1 && tree->kind == SP_SET && entry->tag != SP_REF &&
+        sp_tree_find(tree, *entry) != NULL)
+        return tree;
     SpNode *sibling = sp_node_put(&tree, entry);
     if (sibling == NULL)
         return tree;

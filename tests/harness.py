@@ -18,6 +18,7 @@ SPECC = str(Path(os.environ.get("SPECC", ROOT / "build" / "specc")).resolve())
 SANITIZE = bool(os.environ.get("SPECC_SANITIZE"))
 LIBTCC = os.environ.get("SPECC_LIBTCC", "yes") == "yes"
 STRICT = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"]
+QUICK_CC = f"sh '{TESTS / 'sanitized-cc.sh'}'"
 TIMEOUT = 120
 
 CACHE = tempfile.TemporaryDirectory(prefix="specc-cache-")
@@ -31,9 +32,9 @@ def run_options():
 def environment():
     """The environment in which `specc run` builds programs as this run of the tests wants."""
     env = dict(os.environ, XDG_CACHE_HOME=CACHE.name, LC_ALL="C")
+    env.update(SPECC_RUNTIME=str(Path(SPECC).with_name("libspecrt.a")), QUICK_CC=QUICK_CC)
     if SANITIZE:
-        env["CC"] = f"sh '{TESTS / 'sanitized-cc.sh'}'"
-        env["SPECC_RUNTIME"] = str(Path(SPECC).with_name("libspecrt.a"))
+        env["CC"] = QUICK_CC
     elif LIBTCC:
         env["CC"] = "false"
     return env
@@ -51,6 +52,10 @@ def specc(*arguments, stdin="", **options):
 
 def specc_run(*arguments, stdin="", **options):
     return specc("run", *run_options(), *arguments, stdin=stdin, **options)
+
+
+def specc_explore(*arguments, compiler=QUICK_CC):
+    return specc("explore", *arguments, env=dict(environment(), CC=compiler))
 
 
 class Tap:

@@ -20,6 +20,7 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
+  doc/exploring.md \
   doc/firmware.md \
   doc/pcm.md \
   doc/typed-asm.md \
@@ -28,7 +29,7 @@ TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support)
 
 # doc/performance.md says what these measure.
-benchmarks = machines objects charts compiling vdm
+benchmarks = machines objects charts compiling vdm explore
 
 .PHONY: bench
 bench: specc$(EXEEXT)
@@ -40,10 +41,13 @@ clean-local:
 	rm -rf bench-files
 
 test_scripts = \
+  %D%/property/explored_charts.py \
+  %D%/property/explored_machines.py \
   %D%/property/library_arithmetic.py \
   %D%/property/random_charts.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
+  %D%/explore/threads.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -64,6 +68,9 @@ test_scripts = \
   %D%/errors/types.md \
   %D%/errors/warnings.md \
   %D%/examples.md \
+  %D%/explore/charts.md \
+  %D%/explore/machines.md \
+  %D%/explore/worlds.md \
   %D%/language/collections.md \
   %D%/language/depth.md \
   %D%/language/invariants.md \
@@ -104,6 +111,23 @@ test_support = \
   %D%/bench/charts/stalks.spec \
   %D%/bench/charts/stalks_driver.c \
   %D%/bench/compiling.py \
+  %D%/bench/explore.py \
+  %D%/bench/explore/each.inc \
+  %D%/bench/explore/filter.m \
+  %D%/bench/explore/filter.pml \
+  %D%/bench/explore/filter.spec \
+  %D%/bench/explore/philosophers.m \
+  %D%/bench/explore/philosophers.pml \
+  %D%/bench/explore/philosophers.spec \
+  %D%/bench/explore/pipeline.m \
+  %D%/bench/explore/pipeline.pml \
+  %D%/bench/explore/pipeline.spec \
+  %D%/bench/explore/server.m \
+  %D%/bench/explore/server.pml \
+  %D%/bench/explore/server.spec \
+  %D%/bench/explore/twophase.m \
+  %D%/bench/explore/twophase.pml \
+  %D%/bench/explore/twophase.spec \
   %D%/bench/job.h \
   %D%/bench/life.c \
   %D%/bench/life.spec \
@@ -142,6 +166,7 @@ test_support = \
   %D%/property/class_meaning.py \
   %D%/property/classes.py \
   %D%/property/comparison.py \
+  %D%/property/explorations.py \
   %D%/property/machine_maker.py \
   %D%/property/object_maker.py \
   %D%/property/operations.py \

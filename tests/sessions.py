@@ -29,6 +29,7 @@ BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)(?: needs ([^\n]+)| ([^\n]+))?\n(.*?
 FILE_NAME = re.compile(r"(?:--|/\*) ([\w./-]+\.\w+)(?: \*/)?\n")
 WRAPPER = """#!/bin/sh
 [ "$1" = run ] && shift && exec "$SPECC" run $RUN_OPTIONS "$@"
+[ "$1" = explore ] && export CC="$QUICK_CC"
 exec "$SPECC" "$@"
 """
 

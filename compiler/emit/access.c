@@ -127,12 +127,15 @@ static void write_remember(const Accessor *a) {
         write_line(a->out, "    sp_remember(%s, %s);", a->id, boxed_keys(a));
         return;
     }
-    if (a->e->program->world != NULL)
-        write_line(a->out, "if (!m->watch[%s].saved)", a->id);
-    else
+    const IrProgram *program = a->e->program;
+    const char *old = arena_format(a->e->arena, "load_%s(m, key)", a->storage->name);
+    if (program->world == NULL)
         write_line(a->out, "if (!m->watch[%s].saved && !sp_is_new(%s, key))", a->id,
                    pool_name(a->e, a->location->keys.items[0]->nominal->pool));
-    const char *old = arena_format(a->e->arena, "load_%s(m, key)", a->storage->name);
+    else if (program->exploration != NULL && ir_representation(a->location->type) != IR_AS_VALUE)
+        write_line(a->out, "if (value != %s && !m->watch[%s].saved)", old, a->id);
+    else
+        write_line(a->out, "if (!m->watch[%s].saved)", a->id);
     write_line(a->out, "    sp_note_write(%s, key, %s);", a->id,
                c_boxed(a->e, old, a->location->type));
 }

@@ -5,9 +5,11 @@
 /* The guard still decides, so this may have too many. */
 static Term *values_within(Checker *c, Variable *variable, Term *guard) {
     Binder binder = {BINDER_TYPE, .variables = {0}};
+    Terms premises = {0};
     PUSH(c->arena, binder.variables, variable);
-    if (!find_guard_bounds(c->sema, &(Unbounded){.generator = &(Generator){.guard = guard}},
-                           &binder))
+    if (!find_guard_bounds(
+            c->sema, &(Unbounded){.generator = &(Generator){.guard = guard}, .premises = &premises},
+            &binder))
         return NULL;
     const Type *type = binder.kind == BINDER_RANGE ? &type_int : binder.collection->type->element;
     Span span = variable->word.span;
@@ -17,6 +19,10 @@ static Term *values_within(Checker *c, Variable *variable, Term *guard) {
                               span, variable_term(c, value, span), NULL);
     set->generator = NEW_ARRAY(c->arena, Generator, 1);
     PUSH(c->arena, set->generator->binders, binder);
+    for (size_t i = premises.count; i-- > 0;) {
+        set = compound_term(c, TERM_IF, set->type, span, premises.items[i], set);
+        PUSH(c->arena, set->arguments, operation_term(c, OP_SET, set->type, span, NULL, NULL));
+    }
     return set;
 }
 

@@ -77,7 +77,8 @@ void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Te
         bound_type_binds(c, generator, body);
     EACH (i, generator->binders) {
         if (generator->binders.items[i].kind == BINDER_TYPE) {
-            PUSH(c->arena, c->sema->unbounded, ((Unbounded){generator, rule, body, c->machine}));
+            PUSH(c->arena, c->sema->unbounded,
+                 ((Unbounded){generator, rule, body, .machine = c->machine}));
             return;
         }
     }

@@ -77,7 +77,18 @@ typedef struct {
     Expander expander;
     const Variable *variable;
     const Term *low, *high, *collection;
+    Terms *premises;
+    size_t needed; /* of the premises: those before the last bound */
 } GuardBounds;
+
+static bool uses_only(Expander *expander, const Term *term, const Variable *scope) {
+    if (--expander->budget < 0 || term->kind >= TERM_FORALL || term->kind == TERM_CASES)
+        return false;
+    EACH (i, term->arguments)
+        if (!uses_only(expander, term->arguments.items[i], scope))
+            return false;
+    return term->kind != TERM_VARIABLE || is_visible(term->variable, scope);
+}
 
 static bool is_the_variable(const GuardBounds *bounds, const Term *term) {
     return term->kind == TERM_VARIABLE && term->variable == bounds->variable;
@@ -86,7 +97,11 @@ static bool is_the_variable(const GuardBounds *bounds, const Term *term) {
 /* Notes what the conjuncts of an expanded guard say. The guard still filters, so `<` may be taken
  * for `<=`. */
 static void read_conjuncts(GuardBounds *bounds, const Term *term) {
-    if (term->kind != TERM_OPERATION || term->arguments.count != 2)
+    if (bounds->premises != NULL && uses_only(&bounds->expander, term, bounds->variable->outer))
+        PUSH(bounds->expander.sema->arena, *bounds->premises, (Term *)term);
+    if (term->kind != TERM_OPERATION || term->arguments.count != 2 ||
+        (bounds->premises != NULL && bounds->premises->count > 0 &&
+         LAST(*bounds->premises) == term))
         return;
     const Term *a = term->arguments.items[0], *b = term->arguments.items[1];
     if (term->op == OP_AND) {
@@ -97,8 +112,10 @@ static void read_conjuncts(GuardBounds *bounds, const Term *term) {
     bool on_left = is_the_variable(bounds, a);
     const Term *other = on_left ? b : a;
     if ((!on_left && !is_the_variable(bounds, b)) ||
-        !is_settled(&bounds->expander, other, bounds->variable->outer))
+        !(bounds->premises != NULL ? uses_only : is_settled)(&bounds->expander, other,
+                                                             bounds->variable->outer))
         return;
+    bounds->needed = bounds->premises != NULL ? bounds->premises->count : 0;
     if (term->op == OP_IN && on_left && type_within(other->type->element, bounds->variable->type))
         bounds->collection = other;
     if (other->type->kind != TYPE_INT)
@@ -118,8 +135,11 @@ bool find_guard_bounds(Sema *sema, const Unbounded *site, Binder *binder) {
     if (guard == NULL)
         return false;
     const Variable *variable = binder->variables.items[0];
-    GuardBounds bounds = {{sema, SEARCH_BUDGET, 0}, .variable = variable};
+    GuardBounds bounds = {
+        {sema, SEARCH_BUDGET, 0}, .variable = variable, .premises = site->premises};
     read_conjuncts(&bounds, expand_term(&bounds.expander, guard, NULL));
+    if (site->premises != NULL)
+        site->premises->count = bounds.needed;
     binder->from_guard = body == NULL;
     if (bounds.collection != NULL) {
         binder->kind = BINDER_COLLECTION;

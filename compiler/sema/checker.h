@@ -21,6 +21,8 @@ typedef struct {
     const Rule *rule; /* the body of a forall rule, or */
     const Term *body; /* that of a forall term; otherwise the guard decides */
     const Machine *machine;
+    /* If it is set, a bound may fail, and this gets the conjuncts to test before evaluating one. */
+    Terms *premises;
 } Unbounded;
 
 typedef struct {

@@ -102,10 +102,9 @@ SP_INLINE void sp_note_action(size_t count, const SpValue *values) {
     sp_note_call(&sp_machine.program->steps[values[0].as.integer], values + 1);
 }
 
-/* Takes the state that a step has led to, and takes the step back. The others are for worlds
- * without and with an infinite supply. */
+/* Takes the state that a step has led to, and takes the step back. The second is for a world
+ * with an infinite supply, and sp_reach_by_columns for any other world. */
 SP_API void sp_reach_state(void);
-SP_API void sp_reach_by_columns(void);
 SP_API void sp_reach_by_supply(void);
 
 /* The value of an extern function that none was given. The first value is its location. The result

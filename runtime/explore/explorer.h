@@ -160,6 +160,13 @@ typedef struct {
 } SpTally;
 
 typedef struct {
+    char *cells;
+    const SpField *fields;
+    size_t size; /* of a cell that holds an integer; otherwise 0 */
+    const SpGroup *group;
+} SpQuickColumn;
+
+typedef struct {
     uint64_t *loaded;    /* the state that the machine is in, if `generation` is the packing's */
     uint64_t generation; /* 0 before the start */
     uint64_t *batch, hashes[SP_BATCH];
@@ -168,6 +175,8 @@ typedef struct {
     SpSegment open; /* the states that it has added lately */
     uint32_t limit; /* the numbers from the end of those up to this are its own */
     SpSegments closed;
+    SpQuickColumn *columns; /* by location */
+    bool knows_columns;
     SpMisfit *misfits;
     size_t misfit_count;
     int64_t number;   /* of the state at hand, or -1 at the start */
@@ -177,6 +186,16 @@ typedef struct {
 } SpWorker;
 
 SP_EXTERN SP_LOCAL SpWorker sp_worker;
+
+SP_API void sp_reach_changed_world(void);
+
+/* A store that changes nothing is not noted, so many a step has no writes. */
+SP_INLINE void sp_reach_by_columns(void) {
+    if (sp_machine.write_count == 0 && sp_worker.visit == NULL)
+        sp_worker.tally.transitions++;
+    else
+        sp_reach_changed_world();
+}
 
 SP_API void sp_load_state(const uint64_t *state, bool keeps_objects);
 /* Runs the body as sp_try does, and takes back the step that it leaves unfinished. */

@@ -36,15 +36,23 @@ static SP_LOCAL struct {
     SpValues parts;
 } sp_coder;
 
-static void sp_put_number(uint64_t number) {
-    const size_t longest = 10;
-    if (SP_UNLIKELY(sp_coder.length + longest > sp_coder.capacity)) {
-        sp_coder.capacity = 2 * sp_coder.capacity + longest;
-        sp_coder.bytes = sp_resize(sp_coder.bytes, sp_coder.capacity, 1);
-    }
-    for (; number >= 0x80; number >>= 7)
-        sp_coder.bytes[sp_coder.length++] = (unsigned char)(number | 0x80);
-    sp_coder.bytes[sp_coder.length++] = (unsigned char)number;
+static SP_COLD void sp_lengthen_code(void) {
+    sp_coder.capacity = 2 * sp_coder.capacity + SP_SEGMENT;
+    sp_coder.bytes = sp_resize(sp_coder.bytes, sp_coder.capacity, 1);
+}
+
+/* Makes room for as much as one value needs without its parts. */
+SP_INLINE unsigned char *sp_end_of_code(void) {
+    if (SP_UNLIKELY(sp_coder.length + SP_BATCH > sp_coder.capacity))
+        sp_lengthen_code();
+    return sp_coder.bytes + sp_coder.length;
+}
+
+SP_INLINE unsigned char *sp_put_number(unsigned char *at, uint64_t number) {
+    for (; SP_UNLIKELY(number >= 0x80); number >>= 7)
+        *at++ = (unsigned char)(number | 0x80);
+    *at++ = (unsigned char)number;
+    return at;
 }
 
 static uint64_t sp_get_number(const unsigned char **at) {
@@ -57,20 +65,28 @@ static uint64_t sp_get_number(const unsigned char **at) {
 }
 
 /* A tag is written as one more, so that 0 can end the parts of an object. */
-static void sp_encode_value(SpValue value) {
-    sp_put_number(value.tag + 1);
-    if (value.tag == SP_UNDEFINED)
-        return;
-    if (value.tag != SP_REF) {
-        sp_put_number((uint64_t)value.as.integer << 1 ^ (0 - (uint64_t)(value.as.integer < 0)));
-        return;
+SP_INLINE void sp_encode_head(SpValue value) {
+    unsigned char *at = sp_put_number(sp_end_of_code(), value.tag + 1);
+    if (value.tag == SP_REF) {
+        *at++ = value.as.ref->kind;
+        if (value.as.ref->kind == SP_RECORD)
+            at = sp_put_number(at, (uintptr_t)sp_shape(value.as.ref));
+    } else if (value.tag != SP_UNDEFINED) {
+        at = sp_put_number(at, (uint64_t)value.as.integer << 1 ^
+                                   (0 - (uint64_t)(value.as.integer < 0)));
     }
-    sp_put_number(value.as.ref->kind);
-    if (value.as.ref->kind == SP_RECORD)
-        sp_put_number((uintptr_t)sp_shape(value.as.ref));
-    for (SpCursor parts = sp_cursor(value.as.ref); sp_more(&parts);)
-        sp_encode_value(sp_next(&parts));
-    sp_put_number(0);
+    sp_coder.length = (size_t)(at - sp_coder.bytes);
+}
+
+static void sp_encode_parts(SpRef object) {
+    for (SpCursor parts = sp_cursor(object); sp_more(&parts);) {
+        SpValue part = sp_next(&parts);
+        sp_encode_head(part);
+        if (part.tag == SP_REF)
+            sp_encode_parts(part.as.ref);
+    }
+    *sp_end_of_code() = 0;
+    sp_coder.length++;
 }
 
 static SpValue sp_decode_value(const unsigned char **at) {
@@ -91,9 +107,12 @@ static SpValue sp_decode_value(const unsigned char **at) {
 }
 
 static uint32_t sp_hash_bytes(const SpInterner *interner) {
-    uint64_t hash = (uintptr_t)interner;
-    for (size_t i = 0; i < sp_coder.length; i++)
-        hash = (hash ^ sp_coder.bytes[i]) * UINT64_C(0x100000001B3);
+    uint64_t hash = (uintptr_t)interner, word = 0;
+    memset(sp_end_of_code(), 0, sizeof word);
+    for (size_t i = 0; i < sp_coder.length; i += sizeof word) {
+        memcpy(&word, sp_coder.bytes + i, sizeof word);
+        hash = (hash ^ hash >> 29 ^ word) * UINT64_C(0xBF58476D1CE4E5B9);
+    }
     return sp_hash_int((int64_t)hash);
 }
 
@@ -152,7 +171,9 @@ static int64_t sp_intern(SpInterner *interner, SpValue value, int64_t likely) {
         known->value.as.integer == value.as.integer)
         return likely;
     sp_coder.length = 0;
-    sp_encode_value(value);
+    sp_encode_head(value);
+    if (value.tag == SP_REF)
+        sp_encode_parts(value.as.ref);
     uint32_t hash = sp_hash_bytes(interner);
     SpRecall *recall = sp_recall_at(hash);
     if (recall->by_hash == NULL || !sp_is_coded(recall->by_hash, interner, hash)) {

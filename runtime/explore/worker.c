@@ -76,6 +76,7 @@ static SP_COLD void sp_load_everything(const uint64_t *state, bool keeps_objects
         sp_load_field(i, state, keeps_objects);
     sp_copy_state(sp_worker.loaded, state, sp_packing.width);
     sp_worker.generation = sp_packing.generation;
+    sp_worker.knows_columns = false;
 }
 
 void sp_load_state(const uint64_t *state, bool keeps_objects) {
@@ -121,23 +122,21 @@ static SP_SLOW int64_t sp_capture_interned(const SpGroup *group, size_t index,
     return number;
 }
 
-SP_INLINE void sp_capture_field(const SpGroup *group, size_t index, uint64_t *state) {
-    const SpField *field = &sp_packing.fields[group->first + index];
-    int64_t value = SP_LIKELY(group->interner == NULL)
-                        ? sp_read_integer(sp_cell_at(group, index), group->cell_size)
-                        : sp_capture_interned(group, index, state);
+SP_INLINE void sp_pack_field(const SpField *field, int64_t value, uint64_t *state) {
     uint64_t code = (uint64_t)value - (uint64_t)field->base;
     if (SP_UNLIKELY(code > field->mask))
-        sp_note_misfit(group->first + index, value);
+        sp_note_misfit((size_t)(field - sp_packing.fields), value);
     else
         state[field->word] =
             (state[field->word] & ~(field->mask << field->shift)) | code << field->shift;
 }
 
-SP_INLINE void sp_capture_writes(uint64_t *state) {
-    const SpWrite *end = sp_machine.writes + sp_machine.write_count;
-    for (const SpWrite *write = sp_machine.writes; write != end; write++)
-        sp_capture_field(sp_packing.group_of[write->location], (size_t)write->object, state);
+SP_INLINE void sp_capture_field(const SpGroup *group, size_t index, uint64_t *state) {
+    sp_pack_field(&sp_packing.fields[group->first + index],
+                  group->interner == NULL
+                      ? sp_read_integer(sp_cell_at(group, index), group->cell_size)
+                      : sp_capture_interned(group, index, state),
+                  state);
 }
 
 static bool sp_may_have_changed(const SpGroup *group) {
@@ -160,6 +159,7 @@ static void sp_capture_state(uint64_t *state) {
 }
 
 static void sp_undo_step(void) {
+    sp_worker.knows_columns = false;
     sp_step_roll_back();
     if (sp_machine.program->objects != NULL)
         sp_machine.program->objects->abandon();
@@ -196,35 +196,72 @@ SP_SLOW void sp_reach_state(void) {
         sp_add_to_batch(state, width);
 }
 
-SP_INLINE void sp_undo_writes(void) {
-    for (const SpWrite *write = sp_machine.writes + sp_machine.write_count;
-         write-- != sp_machine.writes;) {
-        const SpGroup *group = sp_packing.group_of[write->location];
-        char *cell = sp_cell_at(group, (size_t)write->object);
-        if (SP_LIKELY(group->interner == NULL))
-            sp_write_integer(cell, group->cell_size, write->old.as.integer);
-        else
-            sp_put_cell(group, cell, write->old);
+/* What the steps of a world need of a column, without a chain of pointers. */
+static SP_COLD void sp_find_columns(void) {
+    SpWorker *worker = &sp_worker;
+    size_t count = sp_machine.program->location_count;
+    if (worker->columns == NULL)
+        worker->columns = sp_allocate_zeros(count, sizeof(SpQuickColumn));
+    for (size_t i = 0; i < count; i++) {
+        const SpGroup *group = sp_packing.group_of[i];
+        if (group != NULL && group->is_column)
+            worker->columns[i] =
+                (SpQuickColumn){sp_cell_at(group, 0), &sp_packing.fields[group->first],
+                                group->interner == NULL ? group->cell_size : 0, group};
     }
-    sp_machine.write_count = 0;
+    worker->knows_columns = true;
 }
 
-SP_SLOW void sp_reach_by_columns(void) {
+SP_INLINE void sp_capture_write(const SpWrite *write, uint64_t *state) {
+    const SpQuickColumn *column = &sp_worker.columns[write->location];
+    size_t object = (size_t)write->object;
+    sp_pack_field(&column->fields[object],
+                  SP_LIKELY(column->size == 1) ? ((const int8_t *)column->cells)[object]
+                  : column->size != 0
+                      ? sp_read_integer(column->cells + object * column->size, column->size)
+                      : sp_capture_interned(column->group, object, state),
+                  state);
+}
+
+SP_INLINE void sp_undo_write(const SpWrite *write) {
+    const SpQuickColumn *column = &sp_worker.columns[write->location];
+    size_t object = (size_t)write->object;
+    if (SP_LIKELY(column->size == 1))
+        ((int8_t *)column->cells)[object] = (int8_t)write->old.as.integer;
+    else if (column->size != 0)
+        sp_write_integer(column->cells + object * column->size, column->size,
+                         write->old.as.integer);
+    else
+        sp_put_cell(column->group, sp_cell_at(column->group, object), write->old);
+}
+
+SP_INLINE void sp_reach_by_writes(size_t width) {
     SpWorker *worker = &sp_worker;
-    if (SP_UNLIKELY(sp_machine.touched_count > 0 || worker->visit != NULL)) {
-        sp_reach_state();
-        return;
-    }
-    size_t width = worker->width;
+    const SpWrite *first = sp_machine.writes, *write = first, *end = first + sp_machine.write_count;
     uint64_t *state = worker->batch + worker->batched * width;
     sp_copy_state(state, worker->loaded, width);
-    sp_capture_writes(state);
-    sp_undo_writes();
+    for (; write != end; write++)
+        sp_capture_write(write, state);
+    while (write != first)
+        sp_undo_write(--write);
+    sp_machine.write_count = 0;
     worker->tally.transitions++;
     if (SP_UNLIKELY(worker->misfit_count > 0))
         sp_pause();
-    if (!sp_is_same_state(state, worker->loaded, width))
-        sp_add_to_batch(state, width);
+    sp_add_to_batch(state, width);
+}
+
+SP_SLOW void sp_reach_changed_world(void) {
+    if (SP_UNLIKELY(sp_machine.touched_count > 0 || sp_worker.visit != NULL)) {
+        sp_reach_state();
+        return;
+    }
+    if (SP_UNLIKELY(!sp_worker.knows_columns))
+        sp_find_columns();
+    if (sp_worker.width == 1)
+        sp_reach_by_writes(1);
+    else
+        sp_reach_by_writes(sp_worker.width);
 }
 
 int sp_try_steps(void (*body)(void *context), void *context) {
