@@ -97,6 +97,7 @@ specc_SOURCES = \
   %D%/lower/collection.c \
   %D%/lower/conformance.c \
   %D%/lower/control.c \
+  %D%/lower/crossing.c \
   %D%/lower/definedness.c \
   %D%/lower/definition.c \
   %D%/lower/disco/actions.c \
@@ -130,6 +131,7 @@ specc_SOURCES = \
   %D%/lower/pcm/assertions.c \
   %D%/lower/pcm/chart.h \
   %D%/lower/pcm/clock.c \
+  %D%/lower/pcm/driven.c \
   %D%/lower/pcm/effects.c \
   %D%/lower/pcm/explored.c \
   %D%/lower/pcm/externs.c \
@@ -138,9 +140,11 @@ specc_SOURCES = \
   %D%/lower/pcm/moves.c \
   %D%/lower/pcm/queue.c \
   %D%/lower/pcm/react.c \
+  %D%/lower/pcm/rules.c \
   %D%/lower/pcm/selection.c \
   %D%/lower/pcm/storage.c \
   %D%/lower/pcm/together.c \
+  %D%/lower/pcm/waiting.c \
   %D%/lower/rule.c \
   %D%/lower/statement.c \
   %D%/lower/term.c \
@@ -149,6 +153,9 @@ specc_SOURCES = \
   %D%/lower/vdm/contracts.c \
   %D%/lower/vdm/machine.c \
   %D%/lower/vdm/operators.c \
+  %D%/lower/vdm/packing.c \
+  %D%/lower/vdm/tables.c \
+  %D%/lower/vdm/vocabulary.c \
   %D%/opt/affine.c \
   %D%/opt/affine.h \
   %D%/opt/checks.c \
@@ -189,6 +196,14 @@ specc_SOURCES = \
   %D%/sema/compound.c \
   %D%/sema/constant.c \
   %D%/sema/coverage.c \
+  %D%/sema/crossing/bridges.c \
+  %D%/sema/crossing/calls.c \
+  %D%/sema/crossing/charts.c \
+  %D%/sema/crossing/crossing.h \
+  %D%/sema/crossing/modules.c \
+  %D%/sema/crossing/types.c \
+  %D%/sema/crossing/units.c \
+  %D%/sema/crossing/values.c \
   %D%/sema/declare.c \
   %D%/sema/define.c \
   %D%/sema/disco/actions.c \

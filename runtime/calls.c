@@ -14,6 +14,11 @@ void sp_print_called_state(SpSession *session) {
     sp_print_variables(session);
 }
 
+static void sp_add_step_effects(SpSession *session, SpText *text) {
+    if (session->program->driver->add_effects != NULL && session->step->role != SP_QUERY)
+        session->program->driver->add_effects(session, text);
+}
+
 static void sp_print_json_step(SpSession *session, SpValue result) {
     const SpStep *step = session->step;
     SpText *output = &session->output;
@@ -27,6 +32,7 @@ static void sp_print_json_step(SpSession *session, SpValue result) {
         sp_text_put(output, ", \"vars\": ");
         sp_report_json_state(output);
     }
+    sp_add_step_effects(session, output);
     sp_text_put(output, "}\n");
 }
 
@@ -35,6 +41,7 @@ static void sp_print_traced_step(SpSession *session, SpValue result) {
     SpText *output = &session->output, changes = {0};
     if (step->role != SP_QUERY)
         sp_report_changes(&changes);
+    sp_add_step_effects(session, &changes);
     sp_text_put(output, sp_call_text(session, SP_WRITTEN));
     if (step->result != NULL) {
         sp_text_put(output, "  -- result ");
@@ -51,9 +58,12 @@ static void sp_print_step(SpSession *session, SpValue result, bool was_asked_for
         sp_print_json_step(session, result);
     } else if (session->trace) {
         sp_print_traced_step(session, result);
-    } else if (was_asked_for && session->step->result != NULL) {
-        sp_print(&session->output, result, session->step->result, SP_WRITTEN);
-        sp_text_put(&session->output, "\n");
+    } else {
+        sp_add_step_effects(session, &session->output);
+        if (was_asked_for && session->step->result != NULL) {
+            sp_print(&session->output, result, session->step->result, SP_WRITTEN);
+            sp_text_put(&session->output, "\n");
+        }
     }
     sp_flush_output(session);
 }
@@ -81,13 +91,13 @@ void sp_perform(SpSession *session, const SpStep *step, const char *command) {
     sp_machine_tidy();
 }
 
-static void sp_command_call(SpSession *session) {
+void sp_command_call(SpSession *session) {
     const SpStep *step = sp_read_step(session);
     sp_expect_end(&session->reader);
     sp_perform(session, step, session->reader.line);
 }
 
-static bool sp_random_call(SpSession *session) {
+bool sp_random_call(SpSession *session) {
     const SpStep *step = sp_draw(session);
     if (step != NULL)
         sp_perform(session, step, NULL);

@@ -81,7 +81,7 @@ static void sp_read_setting(SpSession *session) {
     sp_values_cut(&reader->values, 0);
 }
 
-static void sp_command_set(SpSession *session) {
+void sp_command_set(SpSession *session) {
     sp_read_setting(session);
     sp_announce_line(session, true);
 }
@@ -103,7 +103,7 @@ static void sp_begin_reacting(SpSession *session) {
     sp_drain(session);
 }
 
-static bool sp_show_state(SpSession *session, SpWord name, SpSpelling *spelling) {
+bool sp_show_state(SpSession *session, SpWord name, SpSpelling *spelling) {
     const SpReactive *reactive = session->program->reactive;
     size_t found = 0, matches = 0;
     for (size_t i = 0; i < reactive->state_count; i++) {

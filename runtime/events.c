@@ -44,6 +44,10 @@ void sp_output(const char *name, size_t arity, const SpValue *arguments,
     sp_text_put(&sp_queue.outputs, "\n");
 }
 
+SpText *sp_pending_outputs(void) {
+    return &sp_queue.outputs;
+}
+
 void sp_enqueue(SpSession *session, const SpStep *event) {
     sp_push_event(event - session->program->steps, false, session->reader.values.items);
     sp_values_cut(&session->reader.values, 0);
@@ -79,8 +83,7 @@ bool sp_state_is_active(size_t index) {
     return sp_as_bool(sp_machine.program->reactive->is_active(sp_machine.state, &argument));
 }
 
-/* The active leaves, a line each. */
-static SpText sp_active_leaves(void) {
+SpText sp_active_leaves(void) {
     const SpReactive *reactive = sp_machine.program->reactive;
     SpText leaves = {0};
     for (size_t i = 0; i < reactive->state_count; i++)

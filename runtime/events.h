@@ -29,7 +29,22 @@ SP_API void sp_post(int64_t event, const SpValue *arguments, const SpSite *site)
 SP_API void sp_output(const char *name, size_t arity, const SpValue *arguments,
                       const SpType *const *types);
 
-/* What follows is shared by events.c and event_commands.c. */
+/* For a machine whose steps are calls, and send inputs to charts. */
+SP_EXTERN const SpDriver sp_driving_driver;
+
+/* The turn after `seen`. Fails with the site's message unless that was the chart's latest. */
+SP_API int64_t sp_take_turn(int64_t chart, int64_t seen, const SpSite *site);
+
+/* What follows is shared by events.c, event_commands.c and driven.c. */
+
+/* The outputs of the step at hand, and the active leaves: a line each. */
+SP_API SpText *sp_pending_outputs(void);
+SP_API SpText sp_active_leaves(void);
+
+/* Gives extern functions the values that the program's arguments name, or that `:set` does. */
+SP_API void sp_read_settings(SpSession *session);
+SP_API void sp_command_set(SpSession *session);
+SP_API bool sp_show_state(SpSession *session, SpWord name, SpSpelling *spelling);
 
 /* Queues an event from outside, and takes over its arguments from the reader. */
 SP_API void sp_enqueue(SpSession *session, const SpStep *event);

@@ -3,6 +3,7 @@
 
 #include "runtime/map.h"
 #include "runtime/number.h"
+#include "runtime/print.h"
 #include "runtime/record.h"
 #include "runtime/seq.h"
 #include "runtime/state.h"
@@ -237,16 +238,25 @@ static SpValue sp_read_braces(SpReader *reader) {
     return sp_ref(set != NULL ? set : sp_set(1, &first));
 }
 
-/* `word` is mk_R or mk_M`R. */
+/* Whether the word is mk_R or mk_M`R; or in another notation, R, M.R or M.mk_R. */
+static bool sp_names_shape(SpWord word, const SpShape *shape) {
+    const char *record = shape->name + strlen("mk_");
+    if (word.length > strlen("mk_") && strncmp(word.text, "mk_", strlen("mk_")) == 0)
+        return sp_word_is((SpWord){word.text + strlen("mk_"), word.length - strlen("mk_")},
+                          shape->module, record);
+    return word.length > 0 && !sp_speaks_vdm() &&
+           (sp_word_is(word, shape->module, record) ||
+            sp_word_is(word, shape->module, shape->name));
+}
+
 static const SpShape *sp_shape_named(const SpReader *reader, SpWord word) {
     static const SpShape token = {.name = "mk_token", .rank = UINT32_MAX - 1, .arity = 1};
     const SpProgram *program = sp_machine.program;
     const SpShape *found = NULL;
-    SpWord name = {word.text + strlen("mk_"), word.length - strlen("mk_")};
     size_t matches = 0;
     for (size_t i = 0; i < program->shape_count; i++) {
         const SpShape *shape = program->shapes[i];
-        if (!sp_word_is(name, shape->module, shape->name + strlen("mk_")))
+        if (!sp_names_shape(word, shape))
             continue;
         if (shape->module == NULL || strcmp(shape->module, program->name) == 0)
             return shape;
@@ -264,7 +274,7 @@ static const SpShape *sp_shape_named(const SpReader *reader, SpWord word) {
 }
 
 static SpValue sp_read_constructed(SpReader *reader, SpWord name) {
-    bool is_tuple = name.length == strlen("mk_");
+    bool is_tuple = sp_word_is(name, NULL, "mk_");
     const SpShape *shape = is_tuple ? &sp_tuple_shape : sp_shape_named(reader, name);
     sp_expect_token(reader, "(", "'('");
     size_t first = sp_read_list(reader, ")", "',' or ')'"), count = reader->values.count - first;
@@ -280,10 +290,35 @@ static SpValue sp_read_constructed(SpReader *reader, SpWord name) {
     return sp_ref(sp_record(shape, count, fields));
 }
 
+/* The type of another notation that has the word as a literal or a constructor, or NULL. */
+static const SpType *sp_unit_type_of(const SpReader *reader, SpWord word) {
+    const SpProgram *program = sp_machine.program;
+    const SpType *found = NULL;
+    bool is_made = word.length > strlen("mk_") && strncmp(word.text, "mk_", strlen("mk_")) == 0;
+    SpWord name = {word.text + strlen("mk_"), word.length - strlen("mk_")};
+    for (size_t i = 0; i < program->unit_type_count; i++) {
+        const SpType *type = program->unit_types[i];
+        if (!sp_names_alternative(is_made && sp_speaks_vdm() ? name : word, type))
+            continue;
+        if (found != NULL)
+            sp_reject(reader, word, "the name is ambiguous; qualify it, as in '%s.%.*s'",
+                      type->name, sp_quoted(word), word.text);
+        found = type;
+    }
+    return found;
+}
+
 static SpValue sp_read_named(SpReader *reader) {
     SpWord word = sp_peek_word(reader);
+    const SpType *unit_type = sp_unit_type_of(reader, word);
+    if (unit_type != NULL) {
+        sp_read_value(reader, unit_type);
+        return *sp_take_values(reader, reader->values.count - 1);
+    }
     bool is_true = sp_word_is(word, NULL, "true"), is_nil = sp_word_is(word, NULL, "nil");
     bool constructs = strncmp(word.text, "mk_", strlen("mk_")) == 0;
+    for (size_t i = 0; i < sp_machine.program->shape_count; i++)
+        constructs |= sp_names_shape(word, sp_machine.program->shapes[i]);
     if (!is_true && !is_nil && !constructs && !sp_word_is(word, NULL, "false"))
         sp_expected(reader, "a literal value", "");
     reader->at += word.length;

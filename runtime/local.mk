@@ -56,6 +56,7 @@ runtime_sources = \
   %D%/draw.c \
   %D%/elementary.c \
   %D%/event_commands.c \
+  %D%/driven.c \
   %D%/events.c \
   %D%/fail.c \
   %D%/heap.c \

@@ -1,6 +1,7 @@
 #include "runtime/number.h"
 
 #include "runtime/elementary.h"
+#include "runtime/print.h"
 
 void sp_overflow(const SpSite *site, SpValue a, const char *op, SpValue b) {
     sp_fail(site, "overflow: %v %s %v does not fit in 64 bits", a, op, b);
@@ -27,9 +28,14 @@ int64_t sp_whole_quotient(int64_t a, int64_t b, const SpSite *site) {
     return a / b;
 }
 
+const char *sp_name_of_reals(void) {
+    return sp_speaks_vdm() ? "real" : "Real";
+}
+
 int64_t sp_whole(double a, const SpSite *site) {
     if (sp_abs_real(a) >= 9007199254740992.0)
-        sp_fail(site, "overflow: the Real %v is too large to be an exact integer", sp_real(a));
+        sp_fail(site, "overflow: the %s %v is too large to be an exact integer", sp_name_of_reals(),
+                sp_real(a));
     if ((double)(int64_t)a != a)
         sp_fail(site, site->message, sp_real(a));
     return (int64_t)a;

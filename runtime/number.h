@@ -90,9 +90,13 @@ SP_INLINE int64_t sp_max(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
 
+/* What the notation of the program calls that type. */
+SP_API const char *sp_name_of_reals(void);
+
 SP_INLINE double sp_finite(double result, double a, const char *op, double b, const SpSite *site) {
     if (SP_UNLIKELY(result > 1.7976931348623157e308 || result < -1.7976931348623157e308))
-        sp_fail(site, "overflow: %v %s %v is too large for a Real", sp_real(a), op, sp_real(b));
+        sp_fail(site, "overflow: %v %s %v is too large for a %s", sp_real(a), op, sp_real(b),
+                sp_name_of_reals());
     return result;
 }
 

@@ -31,6 +31,10 @@ typedef struct {
     size_t depth, capacity;
 } SpPrinter;
 
+bool sp_speaks_vdm(void) {
+    return sp_vdm_program != NULL && sp_vdm_program->speaks_vdm;
+}
+
 static void sp_print_json_char(SpText *text, uint32_t code_point) {
     if (code_point < ' ')
         sp_text_format(text, "\\u%04x", (unsigned)code_point);
@@ -56,7 +60,7 @@ void sp_print_json_string(SpText *text, const char *string) {
 static void sp_print_char(SpText *text, uint32_t code_point, char quote) {
     bool numbered = code_point == 0x7F || (code_point < ' ' && code_point != '\n' &&
                                            code_point != '\t' && code_point != '\r');
-    if (numbered && sp_vdm_program != NULL)
+    if (numbered && sp_speaks_vdm())
         sp_text_format(text, "\\x%02x", (unsigned)code_point);
     else
         sp_text_escaped(text, code_point, quote);
@@ -89,7 +93,7 @@ static void sp_print_scalar(SpPrinter *printer, SpValue value) {
     bool json = printer->style == SP_JSON;
     switch (value.tag) {
     case SP_UNDEFINED:
-        sp_text_put(printer->text, json ? "null" : sp_vdm_program != NULL ? "undefined" : "undef");
+        sp_text_put(printer->text, json ? "null" : sp_speaks_vdm() ? "undefined" : "undef");
         break;
     case SP_INT:
         if (sp_has_infinity && (value.as.integer == INT64_MAX || value.as.integer == INT64_MIN))
@@ -139,7 +143,7 @@ static void sp_print_record_bracket(SpPrinter *printer, SpRef record, bool closi
         sp_text_format(printer->text, "mk_%s`%s", shape->module, shape->name + strlen("mk_"));
     else if (!closing)
         sp_text_put(printer->text, *shape->name != '\0' ? shape->name : "mk_");
-    if (record->count > 0 || sp_vdm_program != NULL)
+    if (record->count > 0 || shape->module != NULL)
         sp_text_put(printer->text, closing ? ")" : "(");
 }
 

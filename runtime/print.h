@@ -16,6 +16,7 @@ SP_EXTERN SP_LOCAL const SpType *const *sp_enumerations;
 
 /* The running program if values are written as in VDM-SL, or else NULL. */
 SP_EXTERN SP_LOCAL const SpProgram *sp_vdm_program;
+SP_API bool sp_speaks_vdm(void);
 
 /* Whether sequences are written `<1, 2>`, and whether an integer may be `infinity`, as in DisCo. */
 SP_EXTERN SP_LOCAL bool sp_has_angles;

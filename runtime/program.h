@@ -70,7 +70,7 @@ struct SpProgram {
     const SpStep *steps;
     size_t step_count;
     const SpDriver *driver;
-    const SpReactive *reactive; /* for the driver of events */
+    const SpReactive *reactive; /* for the drivers of events and of charts */
     const SpWorld *world;       /* for that of joint actions */
     /* If there is a script, no command is read. The name of a step without `run` is a command. */
     const SpStep *script;
@@ -85,10 +85,13 @@ struct SpProgram {
     size_t hierarchy_count;
     bool script_names_objects; /* in the middle of a step, so none is reclaimed */
     bool has_infinity;         /* the greatest and the least integer stand for the infinities */
-    /* The rest is for VDM-SL. A program that has `quotes` reads and prints in that notation. */
+    /* The rest is for VDM-SL. A program that has `quotes` can read the values of that notation. */
+    bool speaks_vdm;              /* in its commands too, and of what is undefined */
     const SpType *quotes;         /* the enumeration of nil and the quotes */
     const SpShape *const *shapes; /* the records that a literal may name */
     size_t shape_count;
+    const SpType *const *unit_types; /* whose literals and constructors one may have in it */
+    size_t unit_type_count;
     SpValue *values, *measures; /* all zero at the start */
     size_t value_count, measure_count;
     void (*run_deep)(void (*body)(void *context), void *context); /* NULL, or on another stack */

@@ -131,7 +131,9 @@ bool sp_word_is(SpWord word, const char *qualifier, const char *name) {
     if (word.text[0] == name[0] && strncmp(word.text, name, word.length) == 0 &&
         name[word.length] == '\0')
         return true;
-    const char *dot = memchr(word.text, sp_vdm_program != NULL ? '`' : '.', word.length);
+    const char *dot = memchr(word.text, '`', word.length);
+    if (dot == NULL)
+        dot = memchr(word.text, '.', word.length);
     if (dot == NULL || qualifier == NULL)
         return false;
     SpWord before = {word.text, (size_t)(dot - word.text)};
@@ -222,6 +224,14 @@ static size_t sp_read_alternative(SpReader *reader, const SpType *type) {
     sp_expected_value(reader, type);
 }
 
+bool sp_names_alternative(SpWord word, const SpType *type) {
+    size_t count = type->tag == SP_REF ? type->count : (size_t)type->high + 1;
+    for (size_t i = 0; i < count && word.length > 0; i++)
+        if (sp_word_is(word, type->name, sp_alternative(type, i)))
+            return true;
+    return false;
+}
+
 static SpValue sp_read_quoted_char(SpReader *reader) {
     const char *at = reader->line + reader->at;
     size_t available = 0;
@@ -275,6 +285,9 @@ const SpValue *sp_take_values(SpReader *reader, size_t first) {
 
 static SpValue sp_read_record(SpReader *reader, const SpType *type) {
     SpWord name = sp_peek_word(reader);
+    if (sp_speaks_vdm() && strncmp(name.text, "mk_", strlen("mk_")) == 0 &&
+        !sp_names_alternative(name, type))
+        reader->at += strlen("mk_");
     const SpShape *shape = type->shapes[sp_read_alternative(reader, type)];
     size_t first = reader->values.count;
     sp_read_arguments(reader, name, shape->arity, shape->fields);

@@ -80,4 +80,7 @@ SP_API void sp_read_vdm(SpReader *reader, const SpType *type);
 /* Reads such a literal from a text of any number of lines, which must hold nothing else. */
 SP_API void sp_read_vdm_text(SpReader *reader);
 
+/* Whether the word is a literal of the enumeration, or a constructor of the type. */
+SP_API bool sp_names_alternative(SpWord word, const SpType *type);
+
 #endif

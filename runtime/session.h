@@ -53,12 +53,18 @@ struct SpDriver {
     SpSessionAction *list_enabled;     /* likewise for what is no step; in a world, for all */
     SpSessionAction *describe_failure; /* in place of the note that names the step */
     void (*end)(void);
+    /* For calls: adds what a step has done besides changing locations, as the options ask. */
+    void (*add_effects)(SpSession *session, SpText *text);
     const SpCommand *commands; /* up to one without a name */
 };
 
 SP_EXTERN const SpDriver sp_call_driver;
 
-/* Likewise, for a machine that has `choose`. */
+/* Its `obey` and its `random_step`. */
+SP_API void sp_command_call(SpSession *session);
+SP_API bool sp_random_call(SpSession *session);
+
+/* The same driver, for a machine that has `choose`. */
 SP_EXTERN const SpDriver sp_choosing_driver;
 SP_EXTERN const SpCommand sp_choice_commands[2];
 

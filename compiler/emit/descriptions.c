@@ -186,7 +186,7 @@ void finish_descriptions(Emitter *e) {
 
 const char *type_description(Emitter *e, const IrType *type) {
     type = ir_plain(type);
-    bool is_whole = type->kind == IR_TYPE_ENUM && type->members == NULL &&
+    bool is_whole = type->kind == IR_TYPE_ENUM && type->members == NULL && type->admits == NULL &&
                     (type->nominal->pool == NULL || type->name == NULL ||
                      strcmp(type->name, type->nominal->pool->type->name) == 0) &&
                     type->kinds == NULL;

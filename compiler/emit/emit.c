@@ -71,15 +71,18 @@ static const char *vocabulary(Emitter *e) {
     const IrProgram *program = e->program;
     if (program->quotes == NULL)
         return NULL;
-    if (program->shapes.count == 0)
-        return arena_format(e->arena, ".quotes = %s,", type_description(e, program->quotes));
-    SpText shapes = {0};
+    SpText text = {0};
+    sp_text_format(&text, "%s.quotes = %s,", program->speaks_vdm ? ".speaks_vdm = true, " : "",
+                   type_description(e, program->quotes));
     EACH (i, program->shapes)
-        sp_text_format(&shapes, "%s%s", i > 0 ? ", " : "",
+        sp_text_format(&text, "%s%s", i > 0 ? ", " : " .shapes = (const SpShape *const[]){",
                        shape_description(e, program->shapes.items[i]));
-    return arena_format(
-        e->arena, ".quotes = %s, .shapes = (const SpShape *const[]){%s}, .shape_count = %zu,",
-        type_description(e, program->quotes), arena_take(e->arena, &shapes), program->shapes.count);
+    if (program->shapes.count > 0)
+        sp_text_format(&text, "}, .shape_count = %zu,", program->shapes.count);
+    if (program->unit_types.count > 0)
+        sp_text_format(&text, " .unit_types = %s, .unit_type_count = %zu,",
+                       type_descriptions(e, program->unit_types), program->unit_types.count);
+    return arena_take(e->arena, &text);
 }
 
 /* The threads of an explorer each have their own arrays, whose addresses are no constants. */
@@ -105,7 +108,7 @@ static void write_kind(Emitter *e, Writer *out) {
     bool is_explored = program->exploration != NULL;
     if (!is_explored)
         write_line(out, ".driver = &sp_%s_driver,",
-                   program->reactive != NULL ? "event"
+                   program->reactive != NULL ? (program->reactive->is_driven ? "driving" : "event")
                    : program->world != NULL  ? "world"
                    : program->chooses        ? "choosing"
                                              : "call");

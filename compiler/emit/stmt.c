@@ -87,6 +87,7 @@ static void write_labelled(Emitter *e, const IrStmt *stmt) {
     write_line(e->out, "}");
     if (map_get(&e->labels, stmt->label) != NULL)
         write_line(e->out, "%s:;", (const char *)map_get(&e->labels, stmt->label));
+    map_put(e->arena, &e->labels, stmt->label, NULL); /* inlining may have copied the block */
 }
 
 static void write_leave(Emitter *e, const IrLabel *label) {

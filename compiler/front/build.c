@@ -160,6 +160,11 @@ TypeExpr *ast_type(Parser *parser, const Expr *expr) {
             TypeExpr *argument = ast_type(parser, expr->parts.items[i]);
             PUSH(parser->arena, type->arguments, argument);
         }
+    } else if (expr->kind == EXPR_DOT && expr->parts.items[0]->kind == EXPR_NAME) {
+        const char *name =
+            arena_format(parser->arena, "%s.%s", expr->parts.items[0]->word.name, expr->word.name);
+        type->kind = TYPE_EXPR_NAME;
+        type->name = (Word){context_name(parser->context, name), expr->span};
     } else if (is_operation(expr, OP_RANGE) || is_operation(expr, OP_SET)) {
         type->kind = expr->op == OP_RANGE ? TYPE_EXPR_RANGE : TYPE_EXPR_LIST;
         type->values = expr->parts;
@@ -176,7 +181,8 @@ TypeExpr *ast_type(Parser *parser, const Expr *expr) {
 static bool is_literal(const Expr *expr) {
     if (is_operation(expr, OP_NEGATE))
         return expr->parts.items[0]->kind == EXPR_INT || expr->parts.items[0]->kind == EXPR_REAL;
-    return expr->kind <= EXPR_STRING || (is_operation(expr, OP_SET) && expr->parts.count == 0);
+    return expr->kind <= EXPR_STRING || expr->kind == EXPR_QUOTE ||
+           (is_operation(expr, OP_SET) && expr->parts.count == 0);
 }
 
 static Patterns patterns_of(Parser *parser, Exprs exprs, size_t first) {

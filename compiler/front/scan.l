@@ -29,6 +29,13 @@
     LITERAL(scan);                                                                                 \
     return T_QUOTED
 
+/* Then `<` is an operator, and does not start a quote of VDM-SL. */
+static bool follows_operand(const Parser *parser) {
+    int before = parser->token_kind;
+    return before == T_NAME || before == T_NUMBER || before == T_QUOTED ||
+           before == T_CLOSE_ROUND || before == T_CLOSE_SQUARE || before == T_CLOSE_CURLY;
+}
+
 static bool adjoins_operand(const Parser *parser, Span span) {
     return parser->token.end == span.start &&
            (parser->token_kind == T_NAME || parser->token_kind == T_CLOSE_ROUND);
@@ -65,6 +72,15 @@ POWER   [eE][-+]?{DIGITS}
 "/="|"<>"|"≠"           return T_NE;
 "<="|"≤"                return T_LE;
 ">="|"≥"                return T_GE;
+"<"{LETTER}({LETTER}|[0-9])*">" {
+                            if (follows_operand(yyextra)) {
+                                KEEP(1);
+                                return T_LT;
+                            }
+                            yylval->T_QUOTED = ast_word(yyextra, EXPR_QUOTE, *yylloc, NULL,
+                                                        scan_name(yyextra, *yylloc));
+                            return T_QUOTED;
+                        }
 "<"                     return T_LT;
 ">"                     return T_GT;
 "="                     return T_EQ;

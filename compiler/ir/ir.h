@@ -255,6 +255,7 @@ typedef struct {
     IrFunction *deadline, *elapse, *expire;
     size_t queue_size; /* 0 if nothing is fed back */
     size_t post_size;  /* how many inputs a library keeps for later */
+    bool is_driven;    /* by a machine whose steps are calls; then it has only states */
     bool start_posts, may_overflow, may_not_end, has_zero_delay;
 } IrReactive;
 
@@ -319,6 +320,8 @@ typedef struct {
     /* What a VDM-SL value that is read from text may be made of. */
     const IrType *quotes;
     LIST(const IrShape *) shapes;
+    IrTypes unit_types; /* the enumerations and constructed types of other notations */
+    bool speaks_vdm;    /* in its commands, and of what is undefined */
 } IrProgram;
 
 #endif

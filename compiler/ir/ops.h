@@ -127,6 +127,7 @@ enum {
     X(RAISED,          0, IR_FAILS,           0, "sp_is_raised()")                                 \
     X(CATCH,           0, IR_FAILS | IR_FRESH, 0, "sp_catch()")                                    \
     X(RAISE_AGAIN,     1, IR_FAILS,           1, "sp_raise_again($0)")                             \
+    X(TAKE_TURN,       2, IR_FAILS,           0, "sp_take_turn($0, $1, $s)")                       \
     X(UNCAUGHT,        0, IR_FAILS,           0, "sp_fail_if_raised()")                            \
                                                                                                    \
     X(MARK,            1, IR_FAILS,           0, "sp_mark($0)")                                    \

@@ -18,6 +18,7 @@ typedef struct {
     const Symbol *initialize;
     LIST(Invariant) invariants;
     LIST(OpenStep) steps;
+    IrFunction *start; /* after which the machine is in its first state */
 } MachineLowering;
 
 static void add_call(Lowering *l, IrBlock *block, IrFunction *function) {
@@ -84,6 +85,13 @@ static void add_step(MachineLowering *m, const Command *command, IrFunction *gua
     PUSH(l->arena, *steps, step);
 }
 
+static void add_internal_step(MachineLowering *m, const char *name, IrFunction *function,
+                              bool initializes) {
+    Arena *arena = m->l->arena;
+    PUSH(arena, m->steps, ((OpenStep){function, ir_undef(arena, &ir_type_int), initializes}));
+    PUSH(arena, m->l->program->steps, ((IrStep){name, IR_INTERNAL, .run = function}));
+}
+
 static Term *variable_for(Lowering *l, const Type *type, Span span) {
     Variable *variable = NEW(l->arena, Variable, .type = type);
     return NEW(l->arena, Term, TERM_VARIABLE, type, span, .variable = variable);
@@ -130,7 +138,7 @@ static void add_invariants(MachineLowering *m, IrFunction *function, bool initia
     Lowering *l = m->l;
     EACH (i, m->invariants) {
         Invariant invariant = m->invariants.items[i];
-        if (function->kind == IR_STEP &&
+        if (function != m->start &&
             ir_overlap(l->program, function->writes, invariant.must_be_true->reads))
             add_call(l, &function->body, invariant.must_be_true);
         else if (initializes)
@@ -156,8 +164,11 @@ void lower_asm(Lowering *l) {
         EACH (j, model->machines.items[i]->symbols)
             if (model->machines.items[i]->symbols.items[j]->kind == SYMBOL_DYNAMIC)
                 location_of(l, model->machines.items[i]->symbols.items[j]);
+    DrivenSteps driven = lower_driven_charts(l);
+    m.start = driven.start != NULL ? driven.start : program->starter;
     EACH (i, model->machines)
-        lower_state(&m, model->machines.items[i]);
+        if (model->machines.items[i]->chart == NULL)
+            lower_state(&m, model->machines.items[i]);
     EACH (i, model->script) {
         enter_step(l, arena_format(l->arena, "%zu", i + 1));
         add_step(&m, &model->script.items[i], NULL);
@@ -165,9 +176,14 @@ void lower_asm(Lowering *l) {
     if (model->script.count == 0)
         EACH (i, model->main->exports)
             lower_export(&m, &model->main->exports.items[i]);
+    if (driven.start != NULL) {
+        add_internal_step(&m, ":wait", driven.wait, false);
+        add_internal_step(&m, "(start)", driven.start, m.initialize == NULL);
+    }
     lower_waiting_bodies(l);
     ir_analyse(program);
-    add_invariants(&m, program->starter, m.initialize == NULL);
+    if (driven.start == NULL)
+        add_invariants(&m, program->starter, m.initialize == NULL);
     EACH (i, m.steps) {
         OpenStep step = m.steps.items[i];
         add_invariants(&m, step.function, step.initializes);

@@ -118,7 +118,8 @@ static Partial lower_membership(Lowering *l, const Term *term) {
     const IrExpr *found = ir_bool(false);
     for (size_t i = 1; i < operands.values.count; i++)
         found = ir_or(l->arena, found,
-                      l->is_total && values[0]->type->kind != values[i]->type->kind
+                      (l->is_total || type_is_foreign(collection->type)) &&
+                              values[0]->type->kind != values[i]->type->kind
                           ? ir_equal(l->arena, ir_box(l->arena, values[0]), values[i])
                           : lower_equality(l, values[0], values[i]));
     return (Partial){found, operands.defined};

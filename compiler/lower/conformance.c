@@ -112,7 +112,7 @@ static const IrExpr *collection_conforms(Conformance k, const IrExpr *value, con
     return holds;
 }
 
-/* Runs of consecutive quotes are tested as ranges. */
+/* Runs of consecutive quotes or integers are tested as ranges. */
 static const IrExpr *is_among(Lowering *l, const IrExpr *value, const Type *quotes) {
     const IrExpr *found = ir_bool(false);
     const int64_t *members = quotes->members.items;
@@ -134,10 +134,12 @@ static const IrExpr *conforms_in_family(Conformance k, const IrExpr *value, cons
     Lowering *l = k.l;
     if (is_known(k, from, to))
         return ir_bool(true);
-    if (to->kind == TYPE_INT)
-        return ir_test(l->arena, IR_GE, value, ir_int(l->arena, to->low));
-    if (to->kind == TYPE_ENUM)
+    if (to->members.count > 0)
         return is_among(l, value, to);
+    if (to->kind == TYPE_INT)
+        return to->high == INT64_MAX
+                   ? ir_test(l->arena, IR_GE, value, ir_int(l->arena, to->low))
+                   : is_between(l, ir_int(l->arena, to->low), value, ir_int(l->arena, to->high));
     if (to->element != NULL)
         return collection_conforms(k, value, from, to);
     const IrExpr *holds = ir_bool(true);
@@ -159,6 +161,21 @@ static const Type *widest_like(Lowering *l, const Type *type) {
                                      : type;
 }
 
+/* `test` asks whether any value is a record; there is a cheaper one if `record` is not NULL. */
+static const IrExpr *has_constructor(Lowering *l, const IrExpr *record, IrExpr test,
+                                     const Nominal *nominal) {
+    const IrExpr *found = ir_bool(false);
+    if (record != NULL) {
+        test.op = IR_HAS_SHAPE;
+        test.operands.items[0] = record;
+    }
+    EACH (i, nominal->constructors) {
+        test.shape = lower_shape(l, nominal->constructors.items[i]);
+        found = ir_or(l->arena, found, ir_make(l->arena, test));
+    }
+    return found;
+}
+
 static const IrExpr *has_family(Lowering *l, const IrExpr *value, const Type *from,
                                 const Type *to) {
     static const IrOp ops[] = {
@@ -178,11 +195,8 @@ static const IrExpr *has_family(Lowering *l, const IrExpr *value, const Type *fr
                    ir_list(l->arena, ir_box(l->arena, value), NULL, NULL),
                    .checked = lower_type(l, to)};
     if (to->kind == TYPE_DATA)
-        test.shape = lower_shape(l, to->nominal->constructors.items[0]);
-    if (to->kind == TYPE_DATA && are_records) {
-        test.op = IR_HAS_SHAPE;
-        test.operands.items[0] = represent(l, value, lower_type(l, from));
-    }
+        return has_constructor(l, are_records ? represent(l, value, lower_type(l, from)) : NULL,
+                               test, to->nominal);
     if (to->kind == TYPE_PRODUCT || to->kind == TYPE_FUNCTION)
         PUSH(l->arena, test.operands,
              ir_int(l->arena, (int64_t)to->parts.count - (to->kind == TYPE_FUNCTION)));
@@ -196,7 +210,7 @@ static const IrExpr *conforms_to_union(Conformance k, const IrExpr *value, const
     const Type *quotes = &type_nothing;
     EACH (i, to->parts) {
         const Type *part = to->parts.items[i];
-        if (part->kind == TYPE_ENUM && part->declared == NULL)
+        if (type_is_quotes(part) && part->kind == TYPE_ENUM && part->declared == NULL)
             quotes = type_unite(l->arena, quotes, part);
         else
             holds = ir_or(l->arena, holds, conforms(k, value, from, part));

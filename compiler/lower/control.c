@@ -111,7 +111,7 @@ static bool choose_plainly(Lowering *l, const Term *term) {
     const Generator *generator = term->generator;
     const Binder *binder = &generator->binders.items[0];
     if (generator->guard != NULL || generator->binders.count > 1 || binder->pattern != NULL ||
-        binder->kind != BINDER_COLLECTION)
+        binder->kind != BINDER_COLLECTION || l->options->library)
         return false;
     const Variable *variable = binder->variables.items[0];
     const IrExpr *collection = remember(l, NULL, lower_value(l, keys_or_set(binder->collection)));
@@ -149,7 +149,7 @@ static void choose(Lowering *l, const Term *term) {
 
 static void deliver_failure(Lowering *l, const Term *term) {
     IrExprs values = {0};
-    EACH (i, term->arguments) {
+    for (size_t i = 0; i < term->arguments.count && !l->options->library; i++) {
         const IrExpr *value = remember(l, NULL, lower_value(l, term->arguments.items[i]));
         PUSH(l->arena, values, value);
     }

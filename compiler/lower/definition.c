@@ -50,11 +50,11 @@ IrExprs add_parameters(Lowering *l, IrFunction *function, const Symbol *symbol) 
     return values;
 }
 
-static IrFunctionKind function_kind(const Symbol *symbol) {
+static IrFunctionKind function_kind(const Lowering *l, const Symbol *symbol) {
     if (symbol->kind == SYMBOL_OPERATION && !symbol->is_pure)
         return IR_PROCEDURE;
     return symbol->kind == SYMBOL_PROCEDURE ? IR_RULE
-           : symbol->kind == SYMBOL_VALUE   ? IR_CODE
+           : is_computed_once(l, symbol)    ? IR_CODE
                                             : IR_FUNCTION;
 }
 
@@ -62,10 +62,10 @@ IrFunction *function_of(Lowering *l, const Symbol *symbol) {
     IrFunction *function = map_get(&l->functions, symbol);
     if (function != NULL)
         return function;
-    function = ir_function(l->program, function_kind(symbol),
+    function = ir_function(l->program, function_kind(l, symbol),
                            symbol_name(l->arena, l->model, symbol), symbol->word.span);
     add_parameters(l, function, symbol);
-    if (symbol->kind == SYMBOL_VALUE)
+    if (is_computed_once(l, symbol))
         function->result = &ir_type_any;
     else if (symbol->result != NULL && symbol->result != &type_void)
         function->result = lower_type_of(l, symbol, symbol->result);
@@ -246,14 +246,18 @@ IrFunction *lower_domain(Lowering *l, const Symbol *symbol, const char *name) {
 }
 
 void lower_waiting_bodies(Lowering *l) {
+    bool was_total = l->is_total;
     for (size_t lowered = 0; lowered < l->waiting.count || l->partial_constructors.count > 0;) {
         if (lowered < l->waiting.count) {
             const Symbol *symbol = l->waiting.items[lowered++];
-            (symbol->body != NULL ? lower_module_body : lower_body)(l, symbol);
+            l->is_total = symbol->body != NULL;
+            (l->is_total ? lower_module_body : lower_body)(l, symbol);
             continue;
         }
+        l->is_total = false;
         const Symbol *constructor = l->partial_constructors.items[--l->partial_constructors.count];
         lower_shape(l, constructor)->admits = lower_domain(l, constructor, constructor->word.name);
     }
     l->waiting.count = 0;
+    l->is_total = was_total;
 }

@@ -57,7 +57,8 @@ static bool is_showable(const Term *term, Map *outer_variables) {
         if (!is_showable(term->arguments.items[i], outer_variables))
             return false;
     return term->kind == TERM_INT || term->kind == TERM_STRING ||
-           (term->kind == TERM_LOAD && term->symbol->kind == SYMBOL_DYNAMIC);
+           (term->kind == TERM_LOAD &&
+            (term->symbol->kind == SYMBOL_DYNAMIC || term->symbol->state != NULL));
 }
 
 static void show(Lowering *l, Witnesses *witnesses, const char *name, const Term *term) {

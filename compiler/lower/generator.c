@@ -34,7 +34,7 @@ static const IrExpr *open_type(Lowering *l, const char *name, const Type *type,
     if (type->kind == TYPE_BOOL)
         return ir_op(l->arena, IR_CAST, lowered,
                      open_range(l, name, ir_int(l->arena, 0), ir_int(l->arena, 1), go_on), NULL);
-    if (type->kind != TYPE_DATA && type->members.count == 0)
+    if (type->kind == TYPE_ENUM || (type->kind != TYPE_DATA && type->members.count == 0))
         return open_range(l, name, ir_literal(l->arena, lowered, type->low),
                           ir_literal(l->arena, lowered, type->high), go_on);
     const IrExpr *values = remember(l, NULL, all_values(l, type));
@@ -66,6 +66,7 @@ static void add_constructed(Lowering *l, IrLocal *values, const Symbol *construc
     IrExprs fields = {0};
     EACH (i, constructor->parameters) {
         const IrExpr *field = open_type(l, NULL, constructor->parameters.items[i], ir_bool(true));
+        open_if(l, meets_foreign_type(l, field, constructor->parameters.items[i]));
         PUSH(l->arena, fields, field);
     }
     Partial value = constructor->domains.count == 0
@@ -176,6 +177,9 @@ static const Term *walked(const Binder *binder, const Iteration *iteration) {
 
 static const IrExpr *open_collection(Lowering *l, const Binder *binder, Iteration *iteration) {
     const Variable *variable = binder->variables.items[0];
+    const IrExpr *entry = open_table(l, binder, iteration);
+    if (entry != NULL)
+        return entry;
     const Term *term = walked(binder, iteration);
     const IrExpr *collection = lower_bound(l, binder, term, iteration);
     IrStmt *loop = open_loop(l, IR_FOR_EACH, ir_list(l->arena, collection, iteration->go_on, NULL));
@@ -211,6 +215,12 @@ static void open_binder(Lowering *l, const Binder *binder, Iteration *iteration)
         open_points(l, binder, iteration);
         break;
     }
+    if (l->is_total || (binder->kind == BINDER_COLLECTION &&
+                        type_within(binder->collection->type->element, variable->type)))
+        return;
+    EACH (i, binder->variables)
+        open_if(l, meets_foreign_type(l, map_get(&l->variables, binder->variables.items[i]),
+                                      binder->variables.items[i]->type));
 }
 
 static void open_pattern(Lowering *l, const Binder *binder, Iteration *iteration) {
@@ -240,7 +250,9 @@ void open_generator(Lowering *l, const Generator *generator, Iteration *iteratio
         open_planned(l, generator, iteration->go_on);
         return;
     }
-    for (size_t i = 0; i < generator->binders.count && generator->is_independent; i++)
+    /* That would build a collection, which a library may do without. */
+    bool evaluates_first = generator->is_independent && !l->options->library;
+    for (size_t i = 0; i < generator->binders.count && evaluates_first; i++)
         evaluate_bounds(l, &generator->binders.items[i], iteration);
     EACH (i, generator->binders) {
         open_binder(l, &generator->binders.items[i], iteration);
@@ -351,7 +363,7 @@ static bool open_plain_choice(Lowering *l, const Binder *binder, Iteration *iter
         const IrExpr *index = open_draw(l, collection_size(l, collection));
         value = collection_item(l, collection, arithmetic(l, IR_ADD, index, one, span), type);
     } else if (binder->kind != BINDER_POINTS && type->kind == IR_TYPE_INT &&
-               type->members == NULL) {
+               type->members == NULL && !type_is_foreign(variable->type)) {
         bool given = binder->kind == BINDER_RANGE;
         const IrExpr *low =
             given ? lower_bound(l, binder, binder->low, iteration) : ir_int(l->arena, type->low);

@@ -45,6 +45,7 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
         lower_world(&l);
     else
         lower_asm(&l);
+    lower_reading(&l);
     if (options->library)
         require_freestanding(&l);
     if (options->explore != NULL && diag->errors == 0)

@@ -40,7 +40,8 @@ typedef struct {
     IrProgram *program;
     Map undefinable; /* definedness.c */
     Map types, open_types, nominals, shapes, enumerators, constants;
-    size_t shape_count;
+    Map sources; /* the checker's types, by the IR's */
+    size_t shape_count, closure_count;
     Map locations, functions; /* by symbol */
     Symbols waiting;          /* for their bodies */
     Symbols partial_constructors;
@@ -53,9 +54,10 @@ typedef struct {
     Map extern_uses, refused;
     struct WorldLowering *world;
     Map goals;
+    Map charts; /* those that a typed ASM drives, by their machines */
 
-    /* In VDM-SL nothing is undefined, since what would be fails, and a term may change the state.
-     */
+    /* Whether the function at hand is of VDM-SL. There nothing is undefined, since what would be
+     * fails, and a term may change the state. */
     bool is_total;
     size_t state_changes; /* counts the calls that may */
     const Symbol *symbol; /* whose body is being lowered, or NULL */
@@ -91,6 +93,8 @@ const IrType *lower_type(Lowering *l, const Type *type);
 
 /* Optional if the subject may be undefined. */
 const IrType *lower_type_of(Lowering *l, const void *subject, const Type *type);
+/* Whether values of the two are held as one kind of scalar, so that C can compare them. */
+bool are_held_alike(Lowering *l, const Type *a, const Type *b);
 IrShape *lower_shape(Lowering *l, const Symbol *constructor);
 
 /* partial.c */
@@ -289,6 +293,8 @@ const IrExpr *lower_take(Lowering *l, const Term *term);
 
 void lower_module(Lowering *l);
 void lower_module_body(Lowering *l, const Symbol *symbol);
+/* A library has nowhere to keep a value, so there it is a function. */
+bool is_computed_once(const Lowering *l, const Symbol *symbol);
 const IrExpr *call_symbol(Lowering *l, const Symbol *symbol, IrExprs arguments);
 const IrExpr *lower_module_call(Lowering *l, const Term *term);
 const IrExpr *lower_closure(Lowering *l, const Term *term);
@@ -297,6 +303,45 @@ const IrExpr *lower_module_operation(Lowering *l, const Term *term);
 void lower_contract(Lowering *l, const Term *term);
 const IrExpr *lower_ensured(Lowering *l, const Term *term);
 void deliver_measured(Lowering *l, const Term *term, Destination to);
+
+/* vdm/tables.c. These do nothing unless they can spare a library a collection. */
+
+/* Returns whether it has set `*result`. */
+bool lower_table_operation(Lowering *l, const Term *term, Partial *result);
+/* Opens the loop for a binder over a collection, and returns the element, or NULL. */
+const IrExpr *open_table(Lowering *l, const Binder *binder, Iteration *iteration);
+
+/* vdm/packing.c */
+
+/* How many integers the values of a packed record are spread over; 0 for any other type. */
+int64_t packed_count(Lowering *l, const Type *type);
+const IrExpr *pack(Lowering *l, const Type *type, IrExprs values);
+/* For a term that replaces a field. */
+const IrExpr *repack(Lowering *l, const Term *replacement);
+/* The record need not be packed. */
+const IrExpr *lower_record_field(Lowering *l, const IrExpr *record, const Type *record_type,
+                                 size_t index, const Type *type);
+
+/* vdm/vocabulary.c */
+
+void lower_quotes(Lowering *l);
+void lower_vocabulary(Lowering *l);
+/* The type of a step's parameter in a module. */
+const IrType *readable_type(Lowering *l, const Type *type, Span span);
+/* Once the steps and the locations are there: lets the prompt read all the values that they take.
+ */
+void lower_reading(Lowering *l);
+
+/* crossing.c */
+
+Partial lower_foreign_call(Lowering *l, const Term *term);
+Partial lower_foreign_conversion(Lowering *l, const Term *term);
+/* For a call from VDM-SL of a partial operation of a `type` unit: fails unless it has a result. */
+const IrExpr *require_result(Lowering *l, const Term *call, const IrExpr *result);
+/* Whether a value that is held like a `type` is one. Only a foreign type leaves that open. */
+const IrExpr *meets_foreign_type(Lowering *l, const IrExpr *value, const Type *type);
+/* Reports a call that needs a module's state in a program of another notation. */
+void refuse_state(Lowering *l, const Term *call);
 
 /* rule.c */
 
@@ -356,6 +401,17 @@ void lower_asm(Lowering *l);
 void lower_chart(Lowering *l);
 Partial lower_extern(Lowering *l, const Term *application);
 
+/* The steps that let time pass for the charts that a typed ASM drives, and that start them. They
+ * still lack their returns, and are NULL if there is no such chart. */
+typedef struct {
+    IrFunction *wait, *start;
+} DrivenSteps;
+
+DrivenSteps lower_driven_charts(Lowering *l);
+const IrExpr *lower_state_test(Lowering *l, const Symbol *test);
+/* If the call is an input of a chart, fails where the set at hand has had another. */
+void take_turn(Lowering *l, const Term *call);
+
 /* disco/ */
 
 void lower_world(Lowering *l);
@@ -380,6 +436,11 @@ void require_explorable(Lowering *l, const IrType *type, Span span, const char *
 
 /* For a library, reports a value that it cannot hold. */
 void require_plain_value(Lowering *l, const IrType *type, Span span);
+/* Likewise for a value that passes to or from C. */
+void require_c_type(Lowering *l, const Type *type, Span span);
+/* Fails if `when` holds and a value that comes from C breaks an invariant of its type. */
+void require_invariant(Lowering *l, const IrExpr *when, const IrExpr *value, const Type *type,
+                       Span span);
 void require_freestanding(Lowering *l);
 
 /* definition.c */

@@ -31,6 +31,9 @@ static bool is_empty_collection(const IrExpr *expr) {
 const IrExpr *lower_equality(Lowering *l, const IrExpr *a, const IrExpr *b) {
     if (a->type->kind == IR_TYPE_ANY)
         return ir_equal(l->arena, a, b);
+    if (a->type->kind != b->type->kind &&
+        (a->type->kind >= IR_TYPE_OBJECT || b->type->kind >= IR_TYPE_OBJECT))
+        return ir_equal(l->arena, ir_box(l->arena, a), b);
     if (!ir_holds_object(a->type))
         return compare_values(l, IR_EQ, a, b);
     if (is_empty_collection(b))
@@ -134,6 +137,19 @@ static bool concerns_collections(const Term *term) {
     return kind == TYPE_SET || kind == TYPE_SEQ;
 }
 
+/* VDM-SL compares values of two different types as any values, but a union of quotes is held like
+ * one quote, and needs no tag for that. */
+static Terms unboxed_operands(Lowering *l, const Term *term) {
+    Terms inner = {0};
+    for (size_t i = 0; i < term->arguments.count && term->op == OP_EQ; i++)
+        if (term->arguments.items[i]->kind == TERM_CONVERT &&
+            term->arguments.items[i]->type == &type_any)
+            PUSH(l->arena, inner, term->arguments.items[i]->arguments.items[0]);
+    return inner.count == 2 && are_held_alike(l, inner.items[0]->type, inner.items[1]->type)
+               ? inner
+               : term->arguments;
+}
+
 Partial lower_operation(Lowering *l, const Term *term) {
     if (term->op == OP_DEFINED)
         return lower_definedness(l, term->arguments.items[0]);
@@ -141,11 +157,14 @@ Partial lower_operation(Lowering *l, const Term *term) {
         return lower_chr(l, term);
     if (term->op >= OP_HOLDS)
         return lower_disco_term(l, term);
+    Partial entry;
+    if (lower_table_operation(l, term, &entry))
+        return entry;
     bool is_numeric = term->op == OP_REM || (term->op == OP_POWER && term->type->kind != TYPE_MAP);
     if (l->is_total && !is_numeric && (term->op == OP_INDEX || term->op > OP_RANGE))
         return total(lower_module_operation(l, term));
     if (concerns_collections(term))
         return lower_collection_operation(l, term);
-    Operands operands = lower_operands(l, IR_CALL, term->arguments);
+    Operands operands = lower_operands(l, IR_CALL, unboxed_operands(l, term));
     return (Partial){lower_strict(l, term, operands.values), operands.defined};
 }

@@ -109,7 +109,10 @@ const IrExpr *whole(Lowering *l, Partial value, const IrType *type) {
         ir_plain(own)->kind != ir_plain(type)->kind ||
         ir_representation(own) != ir_representation(type)) {
         value = split(l, value);
-        expr = ir_plain(type)->kind == IR_TYPE_REAL ? as_real(l, value.expr) : value.expr;
+        expr = ir_plain(type)->kind >= IR_TYPE_OBJECT || value.expr->type->kind >= IR_TYPE_OBJECT
+                   ? represent(l, value.expr, ir_plain(type))
+               : ir_plain(type)->kind == IR_TYPE_REAL ? as_real(l, value.expr)
+                                                      : value.expr;
         if (!ir_is_optional(type))
             return expr;
         /* Added up before the test, a long sum's terms need not all stay in registers. */

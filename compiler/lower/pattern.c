@@ -20,11 +20,12 @@ static const IrExpr *kept(Matcher *m, const IrExpr *expr) {
 }
 
 static void match_fields(Matcher *m, const Match *match, const IrExpr *subject) {
-    if (match->kind == MATCH_CONSTRUCTOR)
+    const Type *type = match->kind == MATCH_CONSTRUCTOR ? match->constructor->result : match->type;
+    if (match->kind == MATCH_CONSTRUCTOR && packed_count(m->l, type) == 0)
         require(m, has_shape(m->l, subject, lower_shape(m->l, match->constructor)));
     EACH (i, match->parts)
         match_part(m, match->parts.items[i],
-                   lower_field(m->l, subject, i, match->parts.items[i]->type));
+                   lower_record_field(m->l, subject, type, i, match->parts.items[i]->type));
 }
 
 /* A sequence without so many items at each end. It is built only if a pattern needs it whole. */
@@ -279,6 +280,9 @@ void name_pattern_variables(Lowering *l, Matches patterns) {
         add_pattern_variables(l->arena, &variables, patterns.items[i]);
     EACH (i, variables) {
         const Variable *variable = variables.items[i];
-        bind_to(l, variable, remember(l, variable->word.name, map_get(&l->variables, variable)));
+        const IrExpr *value = map_get(&l->variables, variable);
+        /* A library builds no tuple for a failure, since that shows no values. */
+        if (!l->options->library || value->op != IR_TUPLE)
+            bind_to(l, variable, remember(l, variable->word.name, value));
     }
 }

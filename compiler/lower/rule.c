@@ -127,6 +127,7 @@ static void require_object(Lowering *l, const Rule *let) {
 
 static void lower_call(Lowering *l, const Rule *rule, IrLocal *result) {
     IrExprs arguments = lower_arguments(l, rule->target, "called", false);
+    take_turn(l, rule->target);
     const IrExpr *call = ir_call(l->arena, function_of(l, rule->target->symbol), arguments);
     if (rule->variable == NULL) {
         ir_add(l->arena, l->block, IR_EVAL, call);

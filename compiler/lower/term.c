@@ -68,6 +68,8 @@ const IrExpr *lower_collection(Lowering *l, const IrType *type, IrExprs elements
 }
 
 const IrExpr *lower_record(Lowering *l, const Symbol *constructor, IrExprs fields) {
+    if (packed_count(l, constructor->result) > 0)
+        return pack(l, constructor->result, fields);
     IrExpr expr = {IR_RECORD, lower_type(l, constructor->result), boxed(l, fields),
                    .shape = lower_shape(l, constructor)};
     return constant_if_closed(l, constructor->word.name, ir_make(l->arena, expr));
@@ -92,10 +94,12 @@ static const IrExpr *lower_string(Lowering *l, const Term *term) {
 
 static Partial lower_application(Lowering *l, const Term *term) {
     const Symbol *symbol = term->symbol;
+    if (symbol->state != NULL)
+        return total(lower_state_test(l, symbol));
     if (symbol->kind == SYMBOL_EXTERN)
         return lower_extern(l, term);
     if (term->kind == TERM_CALL && symbol->body != NULL)
-        return total(lower_module_call(l, term));
+        return l->is_total ? total(lower_module_call(l, term)) : lower_foreign_call(l, term);
     if (symbol->is_constant)
         return total(ir_literal(l->arena, lower_type(l, term->type), symbol->value));
     bool builds = term->kind == TERM_CONSTRUCT && symbol->domains.count == 0;
@@ -118,6 +122,8 @@ static Partial lower_conversion(Lowering *l, const Term *term) {
     if (l->is_total)
         return total(
             narrowed(l, lower_value(l, source), source->type, term->type, term->span, term->role));
+    if (type_is_foreign(source->type) || type_is_foreign(term->type))
+        return lower_foreign_conversion(l, term);
     if (term->type->kind == TYPE_CLASS)
         return lower_object_term(l, term);
     const IrType *type = lower_type(l, term->type);
@@ -249,7 +255,9 @@ static Partial lower_by_kind(Lowering *l, const Term *term) {
         return lower_application(l, term);
     case TERM_FIELD: {
         Partial record = lower_operand(l, term->arguments.items[0]);
-        return (Partial){lower_field(l, record.expr, term->field, term->type), record.defined};
+        return (Partial){lower_record_field(l, record.expr, term->arguments.items[0]->type,
+                                            term->field, term->type),
+                         record.defined};
     }
     case TERM_OPERATION:
         return is_connective(term) ? lower_conditional(l, term) : lower_operation(l, term);
@@ -306,6 +314,8 @@ const Term *unconverted(const Term *term) {
 static const IrExpr *required(Lowering *l, const Term *term, const IrExpr *value) {
     if (!ir_is_optional(value->type))
         return value;
+    if (term->kind == TERM_CALL || term->kind == TERM_CONSTRUCT)
+        return require_result(l, term, value);
     const char *name =
         term->kind == TERM_LOAD ? term->symbol->word.name : term->variable->word.name;
     fail_if(l, ir_not(l->arena, ir_test(l->arena, IR_IS_DEFINED, value, NULL)),

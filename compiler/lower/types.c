@@ -4,9 +4,10 @@
 static void lower_constructors(Lowering *l, const Nominal *source, IrNominal *nominal) {
     EACH (i, source->constructors) {
         const Symbol *constructor = source->constructors.items[i];
-        IrShape *shape =
-            NEW(l->arena, IrShape, constructor->word.name, nominal, .rank = ++l->shape_count);
-        if (source->unit == NULL) {
+        IrShape *shape = NEW(l->arena, IrShape, constructor->word.name, .owner = nominal);
+        if (!source->is_of_module) {
+            shape->rank = ++l->shape_count;
+        } else {
             shape->rank = l->model->symbols.count + constructor->index + 1;
             shape->module =
                 constructor->machine != NULL ? constructor->machine->unit->name.name : NULL;
@@ -16,9 +17,9 @@ static void lower_constructors(Lowering *l, const Nominal *source, IrNominal *no
         PUSH(l->arena, nominal->shapes, shape);
     }
     /* Only the prompt has a use for the fields of a VDM-SL record. */
-    for (size_t i = 0;
-         i < source->constructors.count && (source->unit != NULL || l->model->script.count == 0);
-         i++) {
+    bool needs_fields =
+        !source->is_of_module || l->model->script.count == 0 || l->model->main->module == NULL;
+    for (size_t i = 0; i < source->constructors.count && needs_fields; i++) {
         const Symbol *constructor = source->constructors.items[i];
         EACH (j, constructor->parameters) {
             const IrType *field = lower_type(l, constructor->parameters.items[j]);
@@ -52,7 +53,8 @@ static const Type *choose_representation(Lowering *l, const Type *type, IrType *
     lowered->is_scalar = true;
     EACH (i, alternatives) {
         TypeKind kind = alternatives.items[i]->kind;
-        are_alike &= kind == alternatives.items[0]->kind && kind >= TYPE_BOOL && kind < TYPE_DATA;
+        are_alike &= type_same_family(alternatives.items[i], alternatives.items[0]) &&
+                     kind >= TYPE_BOOL && kind < TYPE_DATA;
         are_objects &= kind >= TYPE_DATA && kind != TYPE_ANY;
         lowered->is_scalar &= kind < TYPE_DATA;
     }
@@ -71,6 +73,9 @@ const IrType *lower_type(Lowering *l, const Type *type) {
         [TYPE_ANY] = IR_TYPE_ANY,         [TYPE_VOID] = IR_TYPE_BOOL,
         [TYPE_MAP] = IR_TYPE_MAP,         [TYPE_PRODUCT] = IR_TYPE_TUPLE,
         [TYPE_FUNCTION] = IR_TYPE_CLOSURE};
+    /* A library has no tags, so there a number that may be a fraction is a real. */
+    if (type == &type_number && l->options->library)
+        type = &vdm_real;
     IrType *lowered = map_get(&l->types, type);
     if (lowered != NULL) {
         lowered->is_recursive |= map_get(&l->open_types, type) != NULL;
@@ -78,12 +83,20 @@ const IrType *lower_type(Lowering *l, const Type *type) {
     }
     lowered = NEW(l->arena, IrType, .name = type->name);
     map_put(l->arena, &l->types, type, lowered);
+    map_put(l->arena, &l->sources, lowered, type);
+    if (packed_count(l, type) > 0) {
+        *lowered = (IrType){IR_TYPE_INT, type->name, .high = packed_count(l, type) - 1};
+        return lowered;
+    }
     if (type->kind == TYPE_CLASS) {
         lower_class_type(l, type, lowered);
         return lowered;
     }
     map_put(l->arena, &l->open_types, type, type);
     const Type *held = type->kind == TYPE_UNION ? choose_representation(l, type, lowered) : type;
+    /* The bounds that come from an invariant hold only if that is checked. */
+    if (held->kind == TYPE_INT && l->options->unchecked[CHECK_INVARIANT])
+        held = type_bare(held);
     if (held->kind != TYPE_UNION)
         *lowered = (IrType){kinds[held->kind], type->name,          held->low,
                             held->high,        held->members.count, .members = held->members.items};
@@ -99,6 +112,12 @@ const IrType *lower_type(Lowering *l, const Type *type) {
         lowered->nominal = lower_nominal(l, held->nominal);
     map_put(l->arena, &l->open_types, type, NULL);
     return lowered;
+}
+
+bool are_held_alike(Lowering *l, const Type *a, const Type *b) {
+    const IrType *x = lower_type(l, a), *y = lower_type(l, b);
+    return ir_is_discrete(x) && x->kind == y->kind && x->nominal == y->nominal &&
+           ((a->kind != TYPE_DATA && b->kind != TYPE_DATA) || type_same_family(a, b));
 }
 
 const IrType *lower_type_of(Lowering *l, const void *subject, const Type *type) {

@@ -127,6 +127,27 @@ static const IrExpr *modulus(Speller *s, const IrExpr *a, const IrExpr *b) {
     return ir_cond(s->arena, wrong_sign, compute(s, rest, IR_ADD_SAFE, b), rest);
 }
 
+/* Past 64 factors only the sign can still change, or the product has overflowed. */
+static const IrExpr *power(Speller *s, const IrExpr *a, const IrExpr *b) {
+    const int64_t most = 64;
+    IrLocal *product = ir_new_local(s->arena, s->function, "power", &ir_type_int);
+    IrLocal *factor =
+        ir_new_local(s->arena, s->function, "factor", ir_range(s->arena, 1, most + 1));
+    product->is_mutable = true;
+    ir_add_local(s->arena, s->block, IR_LET, product, number(s, 1));
+    const IrExpr *odd = compute(s, b, IR_MOD_SAFE, number(s, 2));
+    const IrExpr *count = pin(s, ir_cond(s->arena, test(s, b, IR_GT, number(s, most)),
+                                         compute(s, odd, IR_ADD_SAFE, number(s, most)), b));
+    IrBlock *outer = s->block;
+    IrStmt *loop = ir_add_local(s->arena, outer, IR_FOR_RANGE, factor, NULL);
+    loop->operands = ir_list(s->arena, number(s, 1), count, ir_bool(true));
+    s->block = &loop->body;
+    const IrExpr *next = checked(s, ir_local(s->arena, product), IR_MULTIPLY, a);
+    ir_add_local(s->arena, s->block, IR_ASSIGN, product, next);
+    s->block = outer;
+    return ir_local(s->arena, product);
+}
+
 static const IrExpr *integer_operation(Speller *s, const IrExpr *expr, const IrExpr *a,
                                        const IrExpr *b) {
     if (expr->op == IR_CHECK) {
@@ -135,6 +156,10 @@ static const IrExpr *integer_operation(Speller *s, const IrExpr *expr, const IrE
     }
     if (expr->op == IR_MOD || expr->op == IR_MOD_POSITIVE)
         return modulus(s, a, b);
+    if (expr->op == IR_REM)
+        refuse(s, sign(s, b, IR_EQ), IR_FAULT_ARITHMETIC);
+    if (expr->op == IR_REM || expr->op == IR_POWER)
+        return expr->op == IR_REM ? remainder_of(s, a, b) : power(s, a, b);
     if (expr->op == IR_ABS)
         return ir_cond(s->arena, sign(s, a, IR_LT), checked(s, number(s, 0), IR_SUBTRACT, a), a);
     if (expr->op != IR_WHOLE_QUOTIENT)
@@ -245,8 +270,9 @@ static const IrExpr *spell(void *context, const IrExpr *expr) {
         return ir_map_operands(s->arena, expr, read_ahead, s);
     if (op == IR_EXTERN && expr->type->kind == IR_TYPE_REAL)
         return within(s, expr, -DBL_MAX, DBL_MAX, IR_FAULT_RANGE);
-    bool needs_runtime =
-        (op >= IR_CHECK && op <= IR_MOD) || (op >= IR_MOD_POSITIVE && op <= IR_WHOLE_QUOTIENT);
+    bool needs_runtime = (op >= IR_CHECK && op <= IR_MOD) ||
+                         (op >= IR_MOD_POSITIVE && op <= IR_WHOLE_QUOTIENT) || op == IR_REM ||
+                         op == IR_POWER;
     return needs_runtime ? spell_operation(s, expr) : expr;
 }
 

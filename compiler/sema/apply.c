@@ -1,5 +1,6 @@
 /* Names, with or without arguments: which of a name's meanings is meant. */
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
 
 bool as_application(const Checker *c, const Expr *expr, Application *application) {
     *application = (Application){0};
@@ -19,13 +20,17 @@ bool as_application(const Checker *c, const Expr *expr, Application *application
     return true;
 }
 
+static bool takes_index(const Type *type) {
+    return type->kind == TYPE_SEQ || type->kind == TYPE_MAP || type->kind == TYPE_UNION;
+}
+
 /* A variable hides the other meanings of its name, unless it cannot take the arguments. */
 static Variable *applied_variable(const Checker *c, const Application *application) {
     Variable *variable =
         application->qualifier.name == NULL ? find_variable(c, application->name.name) : NULL;
     if (variable == NULL || application->arguments.count == 0)
         return variable;
-    return variable->type->kind == TYPE_SEQ && application->arguments.count == 1 ? variable : NULL;
+    return takes_index(variable->type) && application->arguments.count == 1 ? variable : NULL;
 }
 
 static Symbols with_arity(Checker *c, Symbols symbols, size_t arity, bool procedures) {
@@ -114,18 +119,32 @@ Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments) {
     return invalid_term(c, span);
 }
 
+static Term *reject_index(Checker *c, const Type *type, Span span) {
+    if (type->kind != TYPE_UNKNOWN)
+        diag_error(c->diag, span,
+                   type->kind == TYPE_SEQ || type->kind == TYPE_MAP
+                       ? "a %s takes one index"
+                       : "a value of type %s takes no arguments",
+                   type->name);
+    return invalid_term(c, span);
+}
+
+Term *index_term(Checker *c, Term *seq, Term *index, Span span) {
+    if (seq->type->kind == TYPE_MAP)
+        return map_entry(c, seq, index, span);
+    if (seq->type->kind != TYPE_SEQ)
+        return reject_index(c, seq->type, span);
+    return operation_term(c, OP_INDEX, element_type(seq->type), span, seq,
+                          coerce(c, index, &type_int, "an index"));
+}
+
 Term *check_index(Checker *c, Term *seq, Span span, Exprs arguments) {
-    if (seq->type->kind != TYPE_SEQ || arguments.count != 1) {
-        check_plain_arguments(c, arguments);
-        if (seq->type->kind != TYPE_UNKNOWN)
-            diag_error(c->diag, span,
-                       seq->type->kind == TYPE_SEQ ? "a %s takes one index"
-                                                   : "a value of type %s takes no arguments",
-                       seq->type->name);
-        return invalid_term(c, span);
-    }
-    Term *index = coerce(c, check_term(c, arguments.items[0], &type_int), &type_int, "an index");
-    return operation_term(c, OP_INDEX, element_type(seq->type), span, seq, index);
+    seq = plain_operand(c, seq);
+    const Type *hint = seq->type->kind == TYPE_MAP ? seq->type->element : &type_int;
+    if (takes_index(seq->type) && arguments.count == 1)
+        return index_term(c, seq, check_term(c, arguments.items[0], hint), span);
+    check_plain_arguments(c, arguments);
+    return reject_index(c, seq->type, span);
 }
 
 static bool accepts(const Symbol *symbol, Terms arguments) {
@@ -199,7 +218,7 @@ static Term *apply_otherwise(Checker *c, const Application *application, Span sp
     Exprs arguments = application->arguments;
     bool plain = application->qualifier.name == NULL;
     Symbols values = with_arity(c, symbols, 0, false);
-    if (arguments.count == 1 && values.count > 0 && values.items[0]->result->kind == TYPE_SEQ)
+    if (arguments.count == 1 && values.count > 0 && takes_index(values.items[0]->result))
         return check_index(c, apply_symbol(c, values.items[0], name.span, (Exprs){0}), span,
                            arguments);
     if (plain &&
@@ -223,6 +242,9 @@ static Term *apply_otherwise(Checker *c, const Application *application, Span sp
 }
 
 static Term *check_field(Checker *c, const Expr *expr, Term *record) {
+    Term *foreign = foreign_field(c, record, expr->word, expr->span);
+    if (foreign != NULL)
+        return foreign;
     Words fields = record->type->nominal != NULL ? record->type->nominal->fields : (Words){0};
     SpSpelling spelling = spelling_of(expr->word.name);
     EACH (i, fields) {
@@ -271,6 +293,9 @@ Term *check_application(Checker *c, const Expr *expr, const Type *hint) {
         return reject_creation(c, expr);
     if (is_type_guard(c, expr))
         return check_type_guard(c, expr);
+    Term *foreign = check_chart_term(c, expr);
+    if (foreign != NULL)
+        return foreign;
     if (!as_application(c, expr, &application))
         return check_selection(c, expr, application.arguments);
     Exprs arguments = application.arguments;
@@ -279,6 +304,8 @@ Term *check_application(Checker *c, const Expr *expr, const Type *hint) {
         Term *term = variable_term(c, variable, application.name.span);
         return arguments.count == 0 ? term : check_index(c, term, expr->span, arguments);
     }
+    if ((foreign = check_foreign_application(c, &application, expr->span)) != NULL)
+        return foreign;
     Symbols all = find_symbols(c, application.qualifier, application.name, true);
     Symbols symbols = with_arity(c, all, arguments.count, false);
     if (symbols.count == 0)

@@ -1,5 +1,6 @@
 /* The binders of `forall`, `exists`, `choose` and comprehensions. */
 #include "compiler/sema/checker.h"
+#include "compiler/sema/crossing/crossing.h"
 
 static const Type *bind_range(Checker *c, Binder *binder, Exprs bounds) {
     const Term *terms[2];
@@ -18,7 +19,7 @@ static const Type *bind_range(Checker *c, Binder *binder, Exprs bounds) {
 }
 
 static const Type *bind_collection(Checker *c, Binder *binder, const Expr *expr) {
-    const Term *collection = check_term(c, expr, NULL);
+    const Term *collection = plain_operand(c, check_term(c, expr, NULL));
     if (collection->kind == TERM_OPERATION && collection->op == OP_RANGE)
         *binder = (Binder){BINDER_RANGE, .low = collection->arguments.items[0],
                            .high = collection->arguments.items[1]};
@@ -41,8 +42,10 @@ static const Type *check_domain(Checker *c, Binder *binder, const Binding *bindi
         return bind_collection(c, binder, value);
     if (binding->type->kind == TYPE_EXPR_RANGE)
         return bind_range(c, binder, binding->type->values);
-    *binder = (Binder){.kind = BINDER_TYPE};
-    return check_type(c, binding->type);
+    const Type *type = check_type(c, binding->type);
+    const Term *values = foreign_values(c, type, binding->type->span);
+    *binder = (Binder){values != NULL ? BINDER_COLLECTION : BINDER_TYPE, .collection = values};
+    return type;
 }
 
 static void add_binders(Checker *c, Generator *generator, Bindings bindings) {

@@ -1,5 +1,6 @@
 /* The built-in functions. */
 #include "compiler/sema/checker.h"
+#include "compiler/sema/crossing/crossing.h"
 
 /* The type of the result, or NULL if the function does not take these. `b` may be NULL. */
 typedef const Type *Typing(Arena *arena, const Type *a, const Type *b);
@@ -11,7 +12,7 @@ static const Type *of_anything(Arena *arena, const Type *a, const Type *b) {
 
 static const Type *of_size(Arena *arena, const Type *a, const Type *b) {
     (void)arena, (void)b;
-    return type_is_collection(a) ? &type_nat : NULL;
+    return type_is_collection(a) || a->kind == TYPE_MAP ? &type_nat : NULL;
 }
 
 static const Type *of_item(Arena *arena, const Type *a, const Type *b) {
@@ -20,12 +21,14 @@ static const Type *of_item(Arena *arena, const Type *a, const Type *b) {
 }
 
 static const Type *of_part(Arena *arena, const Type *a, const Type *b) {
-    (void)arena, (void)b;
-    return a->kind == TYPE_SEQ ? a : NULL;
+    (void)b;
+    return a->kind == TYPE_SEQ ? type_loosened(arena, a) : NULL;
 }
 
 static const Type *of_append(Arena *arena, const Type *a, const Type *b) {
-    return a->kind == TYPE_SEQ ? type_join(arena, a, type_collection(arena, TYPE_SEQ, b)) : NULL;
+    return a->kind == TYPE_SEQ
+               ? type_join(arena, type_loosened(arena, a), type_collection(arena, TYPE_SEQ, b))
+               : NULL;
 }
 
 static const Type *of_elems(Arena *arena, const Type *a, const Type *b) {
@@ -40,8 +43,8 @@ static const Type *of_extreme(Arena *arena, const Type *a, const Type *b) {
 }
 
 static const Type *of_abs(Arena *arena, const Type *a, const Type *b) {
-    (void)arena, (void)b;
-    return a->kind == TYPE_INT ? &type_nat : a->kind == TYPE_REAL ? a : NULL;
+    (void)b;
+    return a->kind == TYPE_INT ? &type_nat : a->kind == TYPE_REAL ? type_loosened(arena, a) : NULL;
 }
 
 static const Type *of_floor(Arena *arena, const Type *a, const Type *b) {
@@ -51,7 +54,9 @@ static const Type *of_floor(Arena *arena, const Type *a, const Type *b) {
 
 static const Type *of_ord(Arena *arena, const Type *a, const Type *b) {
     (void)b;
-    return a->kind == TYPE_CHAR || a->kind == TYPE_ENUM ? type_range(arena, 0, a->high) : NULL;
+    return a->kind == TYPE_CHAR || (a->kind == TYPE_ENUM && a->members.count == 0)
+               ? type_range(arena, 0, a->high)
+               : NULL;
 }
 
 static const Type *of_chr(Arena *arena, const Type *a, const Type *b) {
@@ -124,6 +129,9 @@ bool builtin_fits(Checker *c, Name name, Terms arguments) {
 
 Term *check_builtin(Checker *c, Name name, Span span, Terms arguments) {
     const Builtin *builtin = find_builtin(name);
+    for (size_t i = 0; i < arguments.count && builtin->op != OP_DEFINED; i++)
+        if (i == 0 || builtin->op != OP_APPEND)
+            arguments.items[i] = plain_operand(c, arguments.items[i]);
     const Type *type = result_type(c->arena, builtin, arguments);
     if (type == NULL) {
         diag_error(c->diag, span, "'%s' takes %s, but is given %s", name, builtin->takes,

@@ -36,6 +36,7 @@ typedef struct {
     const Source *last_given;
     Map files;   /* by real path */
     Map modules; /* the names of imported files that define no unit of that name */
+    Map missing; /* the imported names that nothing given or found defines */
     Map globals;
     LIST(Global *) global_list;
     Map operations; /* name to Symbols */
@@ -93,13 +94,17 @@ Symbols find_symbols(Checker *c, Word qualifier, Word name, bool report);
 
 /* Whether `word` names a machine or a type here, rather than a value. */
 bool is_qualifier(const Checker *c, Word word);
+bool machine_imports(const Machine *importer, const Machine *machine);
 void report_unknown_name(Checker *c, Word word);
 void report_redefinition(Diagnostics *diag, Word again, Word first);
 const char *suggest_unit(const Sema *sema, Name name, bool machines);
 
 /* declare.c */
 
+/* The first gives the units their names, and the second their types, which may be a module's. */
 void declare_globals(Sema *sema);
+void complete_globals(Sema *sema);
+void collect_constructors(Sema *sema, Nominal *nominal);
 void declare_symbol(Sema *sema, Symbol *symbol);
 void report_arity(Checker *c, const Symbol *symbol, Span span, size_t given);
 
@@ -195,6 +200,7 @@ Symbol *called_procedure(Checker *c, const Expr *expr);
 /* Checks arguments only for their own faults, once their function is rejected. */
 Terms check_plain_arguments(Checker *c, Exprs exprs);
 Term *check_index(Checker *c, Term *seq, Span span, Exprs arguments);
+Term *index_term(Checker *c, Term *seq, Term *index, Span span);
 
 /* Checks the arguments against the symbol's parameters. */
 Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments);
@@ -250,6 +256,8 @@ void import_units(Sema *sema, Machine *machine, Words names);
 
 /* The machine for a file's module, or NULL if that only extends the flat specification. */
 Machine *gather_module(Sema *sema, const Unit *unit);
+/* Makes sure of what the checking of VDM-SL needs, if an import names a built-in module. */
+void expect_library(Sema *sema, Name name);
 /* Adds the built-in modules that the sources name and do not define. */
 void load_libraries(Sema *sema);
 /* Before the modules are checked, since the -e arguments may have quotes of their own. */

@@ -1,5 +1,6 @@
 /* Fitting a term to the type of the place that it goes to: doc/typed-asm.md, "Types". */
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
 
 const char *argument_role(Checker *c, const Symbol *symbol, size_t index) {
     if (symbol->owner != NULL && symbol->owner->fields.count > 0)
@@ -38,6 +39,11 @@ static Term *coerce_branches(Checker *c, Term *term, const Type *type, const cha
 }
 
 Term *coerce(Checker *c, Term *term, const Type *type, const char *role) {
+    if (term->type->kind != TYPE_UNKNOWN && type->kind != TYPE_UNKNOWN &&
+        (type_is_foreign(term->type) || type_is_foreign(type)))
+        return term->kind == TERM_IF || term->kind == TERM_LET
+                   ? coerce_branches(c, term, type, role)
+                   : coerce_across(c, term, type, role);
     int budget = 10000;
     bool narrows = term->type->kind == TYPE_REAL && type->kind == TYPE_INT;
     if (!type_fits(term->type, type) && !(narrows && is_quotient(term, &budget))) {

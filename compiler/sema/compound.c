@@ -99,6 +99,32 @@ const Type *type_quotes(Arena *arena, Nominal *quotes, Integers ordinals) {
 
 const Type *type_bare(const Type *type) {
     while (type->declared != NULL)
-        type = type->declared->base;
+        type = type->view != NULL ? type->view : type->declared->base;
     return type;
+}
+
+static bool is_foreign(const Type *type, const Assumption *outer) {
+    Assumption here = {type, type, outer};
+    for (const Type *named = type; named->declared != NULL; named = named->declared->base)
+        if (named->declared->invariant != NULL || named->declared->only_open_in != NULL ||
+            named->view != NULL)
+            return true;
+    return type->kind >= TYPE_ANY || type->is_nonempty ||
+           (type->kind == TYPE_ENUM && type->members.count > 0) ||
+           (type->element != NULL && (type_is_assumed(&here) || is_foreign(type->element, &here)));
+}
+
+bool type_is_foreign(const Type *type) {
+    return is_foreign(type, NULL);
+}
+
+bool type_is_of_module(const Type *type) {
+    return (type->kind == TYPE_DATA && type->nominal->is_of_module) || type_is_foreign(type);
+}
+
+const Type *type_loosened(Arena *arena, const Type *type) {
+    if (!type_is_foreign(type))
+        return type;
+    return type_is_collection(type) ? type_collection(arena, type->kind, type->element)
+                                    : type_bare(type);
 }

@@ -24,7 +24,8 @@ static bool is_any(const Match *match) {
 static bool is_alternative(const Match *match, int64_t *which) {
     if (match->kind == MATCH_CONSTRUCTOR)
         *which = match->constructor->ordinal;
-    else if (match->kind == MATCH_EQUAL && match->term->kind == TERM_INT)
+    else if (match->kind == MATCH_EQUAL && match->term->kind == TERM_INT &&
+             match->type->kind < TYPE_ANY)
         *which = match->term->integer;
     else if (match->kind == MATCH_SEQ && match->parts.count == 0)
         *which = 0;

@@ -113,7 +113,10 @@ static void declare_global(Sema *sema, Global *global) {
     }
 }
 
-static void collect_constructors(Sema *sema, Nominal *nominal) {
+void collect_constructors(Sema *sema, Nominal *nominal) {
+    if (nominal->is_collected)
+        return;
+    nominal->is_collected = true;
     EACH (i, nominal->operations) {
         Symbol *symbol = nominal->operations.items[i];
         declare_symbol(sema, symbol);
@@ -127,6 +130,9 @@ static void collect_constructors(Sema *sema, Nominal *nominal) {
 void declare_globals(Sema *sema) {
     EACH (i, sema->global_list)
         declare_global(sema, sema->global_list.items[i]);
+}
+
+void complete_globals(Sema *sema) {
     EACH (i, sema->global_list) {
         Global *global = sema->global_list.items[i];
         if (global->unit->kind == UNIT_ALIAS)

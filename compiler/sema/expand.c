@@ -19,7 +19,8 @@ const Term *expand_term(Expander *expander, const Term *term, const Substitution
         return term;
     }
     if (term->kind == TERM_CONVERT && term->arguments.items[0]->type->kind >= TYPE_ANY &&
-        term->arguments.items[0]->type->kind != term->type->kind)
+        term->arguments.items[0]->type->kind != term->type->kind &&
+        !type_is_quotes(term->arguments.items[0]->type))
         return opaque(expander, term);
     if (term->kind == TERM_CONVERT)
         return expand_term(expander, term->arguments.items[0], substitution);

@@ -315,6 +315,9 @@ struct Symbol {
     bool is_pure, may_exit;
     int level;          /* from 1 for a local function */
     Variables captures; /* what a local function uses of the variables around it */
+
+    Symbol *stands_for;        /* in VDM-SL: the operation of a `type` unit, or a `const` unit */
+    const struct State *state; /* of another machine, a PCM: it tells whether that is active */
 };
 
 /* Sets that hold all that a step can be given for a parameter. Either may be NULL. */
@@ -338,6 +341,7 @@ struct Machine {
     Map scope;
     Symbols symbols;
     Machines imports; /* and the components of a union */
+    Machines modules; /* those of VDM-SL that it imports, if it is none itself */
     LIST(Export) exports;
     Map exported;
     Clauses invariants;

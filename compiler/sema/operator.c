@@ -1,5 +1,6 @@
 /* The typing of operators, and of sets and sequences written out. */
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
 
 Term *operation_term(Checker *c, Operator op, const Type *type, Span span, Term *a, Term *b) {
     Term *term = compound_term(c, TERM_OPERATION, type, span, a, b);
@@ -39,7 +40,7 @@ static Term *check_negation(Checker *c, const Expr *expr) {
     const Expr *operand = expr->parts.items[0];
     if (operand->kind == EXPR_INT && operand->magnitude <= (uint64_t)INT64_MAX + 1)
         return integer_term(c, &type_int, expr->span, (int64_t)(0 - operand->magnitude));
-    Term *a = check_term(c, operand, NULL);
+    Term *a = plain_operand(c, check_term(c, operand, NULL));
     if (!type_is_number(a->type))
         return reject_operands(c, expr, a, NULL);
     return operation_term(c, OP_NEGATE, a->type->kind == TYPE_INT ? &type_int : &type_real,
@@ -57,21 +58,33 @@ static const Type *arithmetic_type(Operator op, const Type *common, const Type *
     return type_is_collection(common) && op == OP_ADD ? common : NULL;
 }
 
+/* The type that the operands of an operator on numbers or collections have in common, or NULL. */
+static const Type *join_operands(Checker *c, Term *terms[2]) {
+    for (size_t i = 0; i < 2; i++) {
+        terms[i] = plain_operand(c, terms[i]);
+        if (terms[i]->type->kind >= TYPE_ANY)
+            return NULL;
+    }
+    return type_join(c->arena, terms[0]->type, terms[1]->type);
+}
+
 static Term *check_arithmetic(Checker *c, const Expr *expr, const Type *hint) {
     Term *terms[2];
-    const Type *type = check_pair(c, (const Expr *const *)expr->parts.items, hint, terms);
+    check_pair(c, (const Expr *const *)expr->parts.items, hint, terms);
+    const Type *type = join_operands(c, terms);
     if (type != NULL)
         type = arithmetic_type(expr->op, type, terms[0]->type);
     if (type == NULL)
         return reject_operands(c, expr, terms[0], terms[1]);
-    return operation_term(c, expr->op, type, expr->span, terms[0], terms[1]);
+    return operation_term(c, expr->op, type_loosened(c->arena, type), expr->span, terms[0],
+                          terms[1]);
 }
 
 static Term *check_membership(Checker *c, const Expr *expr) {
     const Expr *left = expr->parts.items[0];
     Term *element = needs_hint(c, left) ? NULL : check_term(c, left, NULL);
     const Type *hint = element != NULL ? type_collection(c->arena, TYPE_SET, element->type) : NULL;
-    Term *collection = check_term(c, expr->parts.items[1], hint);
+    Term *collection = plain_operand(c, check_term(c, expr->parts.items[1], hint));
     if (element == NULL)
         element = check_term(c, left, collection->type->element);
     if (!type_is_collection(collection->type) ||
@@ -84,13 +97,20 @@ static bool is_order(Operator op) {
     return op == OP_LT || op == OP_LE || op == OP_GT || op == OP_GE;
 }
 
+/* Quotes, which are an enumeration with members, have no order. */
+static bool is_ordered(const Type *type) {
+    return type->kind != TYPE_BOOL && type->kind != TYPE_DATA && type->kind != TYPE_CLASS &&
+           type->kind < TYPE_ANY && (type->kind != TYPE_ENUM || type->members.count == 0);
+}
+
 static Term *comparison(Checker *c, const Expr *expr, Term *a, Term *b) {
-    const Type *type = type_join(c->arena, a->type, b->type);
-    if (type == NULL ||
-        (is_order(expr->op) &&
-         (type->kind == TYPE_BOOL || type->kind == TYPE_DATA || type->kind == TYPE_CLASS)))
+    Term *foreign = foreign_comparison(c, expr, a, b), *terms[] = {a, b};
+    if (foreign != NULL)
+        return foreign;
+    const Type *type = join_operands(c, terms);
+    if (type == NULL || (is_order(expr->op) && !is_ordered(type)))
         return reject_operands(c, expr, a, b);
-    return operation_term(c, expr->op, &type_bool, expr->span, a, b);
+    return operation_term(c, expr->op, &type_bool, expr->span, terms[0], terms[1]);
 }
 
 static bool is_chained(const Expr *left) {

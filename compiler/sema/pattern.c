@@ -1,5 +1,6 @@
 /* The patterns on the left of equations and `dom` clauses. */
 #include "compiler/sema/checker.h"
+#include "compiler/sema/crossing/crossing.h"
 
 typedef struct {
     Checker *c;
@@ -31,7 +32,7 @@ static Match *mismatch(PatternChecker *p, const Pattern *pattern, const char *fo
 }
 
 static Match *match_term(PatternChecker *p, const Pattern *pattern, Term *term, const Type *type) {
-    if (!type_fits(term->type, type))
+    if (type_is_foreign(type) ? !may_cross(term->type, type) : !type_fits(term->type, type))
         return mismatch(p, pattern, term->type->name, type);
     int64_t value = 0;
     if (type->kind == TYPE_INT && evaluate_constant(p->c->sema, term, &value)) {
@@ -103,7 +104,8 @@ static Match *check_constructor(PatternChecker *p, const Pattern *pattern, const
     Match *match = new_match(p->c, MATCH_CONSTRUCTOR, type);
     match->constructor = symbol;
     EACH (i, pattern->parts) {
-        Match *part = check_pattern(p, pattern->parts.items[i], symbol->parameters.items[i]);
+        Match *part = check_pattern(p, pattern->parts.items[i],
+                                    crossed_type(p->c->sema, symbol->parameters.items[i]));
         PUSH(p->c->arena, match->parts, part);
     }
     return match;
@@ -127,7 +129,59 @@ static bool constructs(const Symbol *symbol) {
     return symbol->kind == SYMBOL_CONSTRUCTOR || symbol->kind == SYMBOL_LITERAL;
 }
 
+/* A record of VDM-SL may be one alternative of the type. */
+static Match *check_foreign(PatternChecker *p, const Pattern *pattern, Symbol *symbol,
+                            const Type *type) {
+    Checker *c = p->c;
+    if (symbol != NULL && symbol->is_constant && pattern->parts.count == 0)
+        return match_constant(p, pattern, symbol, type);
+    if (symbol != NULL && symbol->kind != SYMBOL_CONSTRUCTOR)
+        diag_error(c->diag, pattern->name.span,
+                   "'%s' is neither a record nor a simple value, so it cannot stand in a pattern",
+                   pattern->name.name);
+    if (symbol == NULL || symbol->kind != SYMBOL_CONSTRUCTOR)
+        return failed_match(p, pattern);
+    if (!may_cross(symbol->result, type))
+        return mismatch(p, pattern, symbol->result->name, type);
+    Match *record = check_constructor(p, pattern, symbol, symbol->result);
+    if (type->kind == TYPE_DATA)
+        return record;
+    Match *match = NEW(c->arena, Match, MATCH_TYPE, type, .span = pattern->span);
+    PUSH(c->arena, match->parts, record);
+    return match;
+}
+
+static Match *check_tuple(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    if (type->parts.count != pattern->parts.count)
+        return mismatch(p, pattern, "a tuple of another size", type);
+    Match *match = new_match(p->c, MATCH_TUPLE, type);
+    EACH (i, pattern->parts) {
+        Match *part = check_pattern(p, pattern->parts.items[i],
+                                    crossed_type(p->c->sema, type->parts.items[i]));
+        PUSH(p->c->arena, match->parts, part);
+    }
+    return match;
+}
+
+/* Returns NULL if the pattern is not one of VDM-SL's. */
+static Match *check_module_name(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    Symbol *symbol = NULL;
+    bool is_plain = pattern->qualifier.name == NULL;
+    if (is_plain && type->kind == TYPE_PRODUCT && strcmp(pattern->name.name, "mk_") == 0)
+        return check_tuple(p, pattern, type);
+    if (is_plain && pattern->parts.count == 0)
+        return type_is_foreign(type) && strcmp(pattern->name.name, "nil") == 0
+                   ? match_term(p, pattern, check_quote(p->c, pattern->name), type)
+                   : NULL;
+    return find_foreign(p->c, pattern->qualifier, pattern->name, &symbol)
+               ? check_foreign(p, pattern, symbol, type)
+               : NULL;
+}
+
 static Match *check_named(PatternChecker *p, const Pattern *pattern, const Type *type) {
+    Match *foreign = check_module_name(p, pattern, type);
+    if (foreign != NULL)
+        return foreign;
     Checker *c = p->c;
     bool bare = pattern->qualifier.name == NULL && pattern->parts.count == 0;
     if (bare && p->algebra != NULL && declared_type(p->algebra, pattern->name.name) != NULL)
@@ -181,7 +235,7 @@ static Match *check_sum(PatternChecker *p, const Pattern *pattern, const Type *t
     if (left->kind == PATTERN_SEQ && type->kind == TYPE_SEQ) {
         match = check_seq(p, left, type);
         match->kind = MATCH_PREFIX;
-        rest = check_rest(p, right, type);
+        rest = check_rest(p, right, type_loosened(p->c->arena, type));
     } else if (type->kind == TYPE_INT && right->kind == PATTERN_LITERAL &&
                right->literal->kind == EXPR_INT) {
         match = new_match(p->c, MATCH_AT_LEAST, type);

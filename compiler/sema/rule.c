@@ -54,7 +54,8 @@ bool is_rule(Checker *c, const Expr *expr) {
                is_rule(c, expr->parts.items[2]);
     if (expr->kind == EXPR_LET || expr->kind == EXPR_FORALL)
         return binds_for_rule(c, expr);
-    return expr->kind >= EXPR_SKIP || is_creation(c, expr) || called_procedure(c, expr) != NULL;
+    return (expr->kind >= EXPR_SKIP && expr->kind <= EXPR_CHOOSE) || is_creation(c, expr) ||
+           called_procedure(c, expr) != NULL;
 }
 
 bool gives_result(Checker *c, const Expr *expr) {
@@ -128,6 +129,8 @@ static const char *why_not_a_location(Checker *c, const Term *term) {
                             term->variable->word.name);
     if (term->kind == TERM_CALL)
         return arena_format(c->arena, "'%s' is defined by equations", term->symbol->word.name);
+    if (term->kind == TERM_LOAD)
+        return "the state of a PCM changes by its inputs only";
     if (term->kind == TERM_FIELD)
         return "a field is part of a value; assign a whole new record";
     if (term->kind == TERM_OPERATION && term->op == OP_INDEX)
@@ -159,7 +162,7 @@ static bool is_transition(Checker *c, const Expr *expr, const Type *hint) {
 }
 
 static bool is_updatable(Checker *c, const Term *target, Span span) {
-    if (target->kind == TERM_LOAD)
+    if (target->kind == TERM_LOAD && target->symbol->state == NULL)
         return target->symbol->member_of == NULL ||
                permits_update(c, target->symbol, target->arguments.items[0], span);
     if (target->kind == TERM_VARIABLE && target->variable->is_assignable)

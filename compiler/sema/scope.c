@@ -1,5 +1,7 @@
 /* What a name means where it stands, and what may have been meant if it means nothing. */
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
+#include "compiler/sema/pcm/chart.h"
 
 Checker checker_enter(Sema *sema, Machine *machine) {
     Diagnostics *diag = sema->diag;
@@ -55,7 +57,9 @@ const char *symbol_name(Arena *arena, const Model *model, const Symbol *symbol) 
     if (symbol->machine == NULL || symbol->machine == model->main || symbol->member_of != NULL)
         return symbol->label != NULL ? symbol->label : symbol->word.name;
     return arena_format(arena, symbol->machine->module != NULL ? "%s`%s" : "%s.%s",
-                        symbol->machine->unit->name.name, symbol->word.name);
+                        symbol->machine->unit->name.name,
+                        symbol->label != NULL && symbol->scope != NULL ? symbol->label
+                                                                       : symbol->word.name);
 }
 
 Global *find_global(const Sema *sema, Name name) {
@@ -83,7 +87,7 @@ bool is_qualifier(const Checker *c, Word word) {
     return map_get(&c->sema->operations, word.name) == NULL;
 }
 
-static bool imports(const Machine *importer, const Machine *machine) {
+bool machine_imports(const Machine *importer, const Machine *machine) {
     if (importer != NULL)
         EACH (i, importer->imports)
             if (importer->imports.items[i] == machine)
@@ -136,11 +140,11 @@ static Symbol *find_in_machine(Checker *c, Machine *machine, Word qualifier, Wor
                                bool report) {
     bool own = c->machine != NULL && (machine == c->machine || machine == c->machine->outer ||
                                       machine->unit == c->machine->body);
-    if (!own && c->machine != NULL && c->machine->class_of != NULL && !imports(c->machine, machine))
+    if (!own && c->machine != NULL && c->machine->class_of != NULL && !machine_imports(c->machine, machine))
         import_for_class(c, qualifier);
     if (own && own_symbol(c, name.name) != NULL)
         return own_symbol(c, name.name);
-    if (!own && !imports(c->machine, machine)) {
+    if (!own && !machine_imports(c->machine, machine)) {
         if (report && (c->machine == NULL || !c->machine->broken))
             diag_error(c->diag, qualifier.span,
                        c->machine != NULL ? "'%s' is not imported here; add 'import %s;'"
@@ -148,7 +152,9 @@ static Symbol *find_in_machine(Checker *c, Machine *machine, Word qualifier, Wor
                        qualifier.name, qualifier.name);
         return NULL;
     }
-    Symbol *symbol = map_get(&machine->exported, name.name);
+    Symbol *symbol = machine->chart != NULL && c->machine->chart == NULL
+                         ? find_chart_input(c->sema, machine, name.name)
+                         : map_get(&machine->exported, name.name);
     if (symbol == NULL && report)
         report_not_exported(c->sema, machine, name);
     return symbol;
@@ -181,6 +187,8 @@ static Symbol *find_qualified(Checker *c, Word qualifier, Word name, bool report
             report_unknown_name(c, qualifier);
         return NULL;
     }
+    if (global->unit->kind == UNIT_MODULE)
+        return NULL; /* its names are for find_foreign */
     Machine *machine = machine_named(c->sema, global);
     if (machine != NULL)
         return find_in_machine(c, machine, qualifier, name, report);
@@ -204,17 +212,25 @@ Symbols find_symbols(Checker *c, Word qualifier, Word name, bool report) {
     return found;
 }
 
-static bool report_unqualified(Checker *c, Word word) {
-    if (c->machine != NULL) {
-        EACH (i, c->machine->imports) {
-            const Machine *machine = c->machine->imports.items[i];
-            if (map_get(&machine->exported, word.name) != NULL) {
-                diag_error(c->diag, word.span, "unknown name '%s'; did you mean '%s.%s'?",
-                           word.name, machine->unit->name.name, word.name);
-                return true;
-            }
+static bool suggest_qualifier(Checker *c, Machines imported, Word word) {
+    EACH (i, imported) {
+        const Machine *machine = imported.items[i];
+        const Chart *chart = c->machine->chart == NULL ? machine->chart : NULL;
+        if (map_get(&machine->exported, word.name) != NULL ||
+            (chart != NULL && (map_get(&chart->states_by_name, word.name) != NULL ||
+                               map_get(&chart->events_by_name, word.name) != NULL))) {
+            diag_error(c->diag, word.span, "unknown name '%s'; did you mean '%s.%s'?", word.name,
+                       machine->unit->name.name, word.name);
+            return true;
         }
     }
+    return false;
+}
+
+static bool report_unqualified(Checker *c, Word word) {
+    if (c->machine != NULL && (suggest_qualifier(c, c->machine->imports, word) ||
+                               suggest_qualifier(c, c->machine->modules, word)))
+        return true;
     const Global *global = find_global(c->sema, word.name);
     if (global != NULL || builtin_type(word.name) != NULL)
         diag_error(c->diag, word.span, "'%s' is a %s, not a value", word.name,

@@ -1,6 +1,7 @@
 /* The order of checking, and the choice of the main unit. */
 #include "compiler/front/front.h"
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/disco/system.h"
 #include "compiler/sema/pcm/chart.h"
 #include "compiler/syntax/print.h"
@@ -30,7 +31,8 @@ static void check_units(Sema *sema) {
             check_file_imports(sema, sema->units.items[i]);
     if (sema->vdm != NULL)
         check_modules(sema);
-    declare_globals(sema);
+    else
+        complete_globals(sema);
     EACH (i, sema->model->classes)
         if (sema->model->classes.items[i]->machine->outer != NULL)
             prepare_machine(sema, sema->model->classes.items[i]->machine->outer);
@@ -131,7 +133,8 @@ static void add_needed(Sema *sema, Machine *machine, Map *seen) {
     if (map_get(seen, machine) != NULL)
         return;
     map_put(sema->arena, seen, machine, machine);
-    EACH (i, machine->imports)
+    /* A chart has its own copy of each part. */
+    for (size_t i = 0; i < machine->imports.count && machine->chart == NULL; i++)
         add_needed(sema, machine->imports.items[i], seen);
     PUSH(sema->arena, sema->model->machines, machine);
 }
@@ -184,6 +187,7 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
     Sema sema = {context, context->arena, context->diag, input, .model = model};
     if (!load_units(&sema, problem))
         return *problem != NULL ? NULL : model;
+    declare_globals(&sema);
     if (sema.vdm != NULL)
         prepare_modules(&sema);
     if (sema.disco != NULL)
@@ -202,8 +206,10 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
             check_command(&sema, i);
     }
     finish_classes(&sema);
-    if (sema.vdm != NULL)
+    if (sema.vdm != NULL) {
         finish_modules(&sema);
+        cross_records(&sema);
+    }
     analyse(&sema);
     analyse_charts(&sema);
     if (model->main != NULL && model->main->module == NULL)

@@ -1,5 +1,6 @@
 /* The typing of terms: doc/typed-asm.md, "Terms". */
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
 
 Term *new_term(Checker *c, TermKind kind, const Type *type, Span span) {
     return NEW(c->arena, Term, .kind = kind, .type = type, .span = span);
@@ -181,6 +182,8 @@ Term *check_term(Checker *c, const Expr *expr, const Type *hint) {
         return check_operation(c, expr, hint);
     if (kind == EXPR_IF || kind == EXPR_LET)
         return kind == EXPR_IF ? check_if(c, expr, hint) : check_let(c, expr, 0, hint);
+    if (kind == EXPR_QUOTE)
+        return check_quote(c, expr->word);
     if (kind == EXPR_NUMBERED)
         return check_numbered_object(c, expr, hint);
     if (kind == EXPR_METHOD || kind == EXPR_CONTENTS)

@@ -1,5 +1,6 @@
 /* From the syntax of a type to the type. */
 #include "compiler/sema/classes/classes.h"
+#include "compiler/sema/crossing/crossing.h"
 
 #include <inttypes.h>
 
@@ -37,6 +38,14 @@ const Type *global_type(Sema *sema, Global *global) {
 }
 
 static const Type *report_unknown_type(Checker *c, Word word) {
+    for (size_t i = 0; c->machine != NULL && i < c->machine->modules.count; i++) {
+        const Machine *module = c->machine->modules.items[i];
+        if (!defines_type(module, word.name))
+            continue;
+        diag_error(c->diag, word.span, "unknown type '%s'; did you mean '%s.%s'?", word.name,
+                   module->unit->name.name, word.name);
+        return &type_unknown;
+    }
     SpSpelling spelling = spelling_of(word.name);
     if (strcmp(word.name, "Bool") == 0 || strcmp(word.name, "bool") == 0)
         spelling.best = "Boolean";
@@ -85,6 +94,8 @@ static const Type *check_mutability(Checker *c, const TypeExpr *type, Mutability
 
 static const Type *check_named_type(Checker *c, const TypeExpr *type) {
     Name name = type->name.name;
+    if (strchr(name, '.') != NULL)
+        return check_foreign_type(c, type->name);
     bool is_set = strcmp(name, "Set") == 0;
     bool is_collection = is_set || strcmp(name, "Seq") == 0;
     if (is_collection && type->arguments.count == 1)

@@ -194,6 +194,23 @@ bool type_nearly_within(const Type *from, const Type *to) {
     return relates(from, to, BUT_FOR_INVARIANTS, NULL);
 }
 
+static bool is_alternative(const Type *type) {
+    return type_is_of_module(type) && type->kind != TYPE_INT && type->kind != TYPE_REAL &&
+           !type_is_collection(type);
+}
+
+/* Quotes, records and the like are what VDM-SL's unions are made of, so they mix with anything. */
+static const Type *join_foreign(Arena *arena, const Type *a, const Type *b) {
+    if (type_is_number(a) && type_is_number(b))
+        return &type_real;
+    if (!is_alternative(a) && !is_alternative(b))
+        return NULL;
+    if (a->kind == TYPE_CLASS || b->kind == TYPE_CLASS)
+        return NULL;
+    return type_same_family(a, b) ? type_unite(arena, type_bare(a), type_bare(b))
+                                  : type_unite(arena, a, b);
+}
+
 const Type *type_join(Arena *arena, const Type *a, const Type *b) {
     if (a->kind == TYPE_UNKNOWN || b->kind == TYPE_UNKNOWN)
         return &type_unknown;
@@ -206,7 +223,7 @@ const Type *type_join(Arena *arena, const Type *a, const Type *b) {
     if (a->kind == TYPE_CLASS && b->kind == TYPE_CLASS)
         return class_type_join(a, b);
     if (a->kind != b->kind || !type_is_collection(a))
-        return NULL;
+        return join_foreign(arena, a, b);
     const Type *element = type_join(arena, a->element, b->element);
     return element != NULL ? type_collection(arena, a->kind, element) : NULL;
 }
@@ -218,6 +235,8 @@ static bool is_enumerable(Arena *arena, const Type *type, Map *answers) {
         return type->high != INT64_MAX || type->members.count > 0;
     if (type->kind != TYPE_DATA)
         return type->kind == TYPE_BOOL || type->kind == TYPE_ENUM || type->kind == TYPE_UNKNOWN;
+    if (type->nominal->is_of_module)
+        return false;
     const Type *answer = map_get(answers, type->nominal);
     if (answer != NULL)
         return answer != &type_unknown;

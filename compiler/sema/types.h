@@ -47,10 +47,13 @@ typedef struct {
     const Type *type;
     Symbols constructors; /* or literals */
     Symbols operations;
-    Words fields;     /* of a record */
-    uint64_t ignored; /* a bit for each field that equality skips */
+    bool is_collected; /* the constructors have been picked from the operations */
+    Words fields;      /* of a record */
+    uint64_t ignored;  /* a bit for each field that equality skips */
     /* Of a VDM-SL record. Its invariant is checked when it is built, so its type has none. */
     Declared *declared;
+    Types crossed_fields; /* as a PCM sees them, if the main unit is one */
+    bool is_of_module;    /* it is such a record, or a token */
     Class *class_of;
     bool is_stuff, is_internal; /* of DisCo; the latter is the states of one definition */
 } Nominal;
@@ -68,6 +71,7 @@ struct Type {
     bool is_nonempty, is_injective;
     Mutability mutability;
     const Declared *declared;
+    const Type *view; /* outside VDM-SL, a union of scalars is of their kind: this, with a name */
 };
 
 extern const Type type_unknown, type_nothing, type_bool, type_int, type_nat, type_real, type_char,
@@ -118,6 +122,12 @@ const Type *type_of_any_parts(Arena *arena, TypeKind kind, size_t count);
 const Type *type_quotes(Arena *arena, Nominal *quotes, Integers ordinals);
 /* The type without the definitions that name it. */
 const Type *type_bare(const Type *type);
+/* Whether it takes VDM-SL's rules to tell which values it has. A record is not looked into. */
+bool type_is_foreign(const Type *type);
+/* Whether it is that, or a record of VDM-SL. */
+bool type_is_of_module(const Type *type);
+/* The type without its invariants, and with the empty collection. */
+const Type *type_loosened(Arena *arena, const Type *type);
 
 /* unions.c */
 
@@ -135,6 +145,8 @@ const Type *type_view(Arena *arena, const Type *type, const Type *sample);
 bool type_overlaps(const Type *from, const Type *to, const struct Machine *module);
 bool type_is_hidden(const Declared *declared, const struct Machine *module);
 bool type_is_nil(const Type *type);
+/* Whether all its values are quotes, or nil. */
+bool type_is_quotes(const Type *type);
 /* Whether `test` holds of the type or of any that it is made of, records' fields included. */
 bool type_reaches(Arena *arena, const Type *type, bool (*test)(const Type *type));
 

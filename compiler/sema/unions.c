@@ -26,6 +26,13 @@ bool type_is_nil(const Type *type) {
     return type->kind == TYPE_ENUM && strcmp(type->name, "nil") == 0;
 }
 
+bool type_is_quotes(const Type *type) {
+    for (size_t i = 0; type->kind == TYPE_UNION && i < type->parts.count; i++)
+        if (!type_is_quotes(type->parts.items[i]))
+            return false;
+    return type->kind == TYPE_UNION || (type->kind == TYPE_ENUM && type->members.count > 0);
+}
+
 static const Type *merge_quotes(Arena *arena, const Type *a, const Type *b) {
     Integers ordinals = {0};
     EACH (i, a->members)
@@ -41,6 +48,9 @@ static const Type *merge(Arena *arena, const Type *a, const Type *b) {
         return a;
     if (type_within(a, b))
         return b;
+    if (a->kind == TYPE_INT)
+        return type_range(arena, a->low < b->low ? a->low : b->low,
+                          a->high > b->high ? a->high : b->high);
     if (a->kind == TYPE_ENUM)
         return merge_quotes(arena, a, b);
     if (a->kind == TYPE_MAP)
@@ -134,7 +144,7 @@ static bool overlaps_in_family(const Type *from, const Type *to, const Machine *
         if (!overlaps(from->parts.items[i], to->parts.items[i], module, outer))
             return false;
     if (from->element == NULL)
-        return from->kind != TYPE_ENUM;
+        return from->kind != TYPE_ENUM || from->members.count == 0;
     if (from->element->kind == TYPE_NOTHING && !from->is_nonempty)
         return !to->is_nonempty;
     return overlaps(from->element, to->element, module, outer) &&
@@ -163,6 +173,8 @@ static bool overlaps(const Type *from, const Type *to, const Machine *module,
             return true;
     if (sources.count + targets.count > 0 || from->declared != NULL || to->declared != NULL)
         return false;
+    if (from->kind == TYPE_CLASS)
+        return type_fits(from, to);
     return (type_is_number(from) && type_is_number(to)) ||
            (type_same_family(from, to) && overlaps_in_family(from, to, module, &pair));
 }
@@ -177,6 +189,15 @@ typedef struct {
     Map seen;
 } Search;
 
+static bool reaches(Search *search, const Type *type);
+
+static bool any_reaches(Search *search, Types types) {
+    EACH (i, types)
+        if (reaches(search, types.items[i]))
+            return true;
+    return false;
+}
+
 static bool reaches(Search *search, const Type *type) {
     if (type == NULL)
         return false;
@@ -189,12 +210,11 @@ static bool reaches(Search *search, const Type *type) {
         return true;
     if (type->declared != NULL)
         return reaches(search, type->declared->base);
-    Types parts =
-        type->kind == TYPE_DATA ? type->nominal->constructors.items[0]->parameters : type->parts;
-    EACH (i, parts)
-        if (reaches(search, parts.items[i]))
+    for (size_t i = 0; type->kind == TYPE_DATA && i < type->nominal->constructors.count; i++)
+        if (any_reaches(search, type->nominal->constructors.items[i]->parameters))
             return true;
-    return reaches(search, type->element) || reaches(search, type->range);
+    return any_reaches(search, type->parts) || reaches(search, type->element) ||
+           reaches(search, type->range);
 }
 
 bool type_reaches(Arena *arena, const Type *type, bool (*test)(const Type *type)) {

@@ -98,8 +98,10 @@ static void load_import(Sema *sema, Word word, bool *intact) {
     if (find_global(sema, word.name) != NULL || map_get(&sema->modules, word.name) != NULL)
         return;
     const char *path = find_file(sema, word);
-    if (path == NULL)
+    if (path == NULL) {
+        expect_library(sema, word.name);
         return;
+    }
     const char *problem = load_file(sema, path, intact);
     if (problem != NULL) {
         diag_error(sema->diag, word.span, "%s", problem);

@@ -130,7 +130,7 @@ typedef struct Definition Definition;
 
 typedef enum {
     TYPE_EXPR_INVALID,
-    TYPE_EXPR_NAME, /* in VDM-SL also `nat`, `?`, `@T` and M`T, each as one name */
+    TYPE_EXPR_NAME, /* also `M.T`, and in VDM-SL `nat`, `?`, `@T` and M`T, each as one name */
     TYPE_EXPR_RANGE,
     TYPE_EXPR_LIST,
     TYPE_EXPR_QUOTE, /* the name has its brackets */

@@ -32,7 +32,15 @@ typedef struct {
     EventCode *events; /* and after the last, the start */
     States asserting;
     IrFunction *settle; /* ends a step that is explored */
+    LIST(IrFunction *) procedures; /* all that change its state */
+
+    /* If a typed ASM drives it. Without feedback there is no queue, and nothing to drain it. */
+    size_t index, row_width;
+    IrLocation *turn, *queue;
+    IrFunction *start, *drain;
 } ChartLowering;
+
+typedef LIST(ChartLowering *) ChartLowerings;
 
 /* An output that a step delivers at its end, if `happens`. */
 typedef struct {
@@ -66,6 +74,7 @@ typedef LIST(Move) Moves;
 void declare_chart(ChartLowering *c);
 IrLocation *hidden_location(Lowering *l, const char *name, const IrType *type,
                             IrVisibility visibility);
+void start_at(Lowering *l, IrLocation *location, int64_t value);
 const IrExpr *load_variable(Lowering *l, IrLocation *location);
 void store_variable(Lowering *l, IrLocation *location, const IrExpr *value);
 const IrExpr *is_child_active(ChartLowering *c, const State *child);
@@ -157,6 +166,15 @@ void end_explored_step(ChartLowering *c);
 
 /* clock.c, queue.c, externs.c, machine.c */
 
+ChartLowering *new_chart_lowering(Lowering *l, const Chart *chart);
+/* The states are numbered through all the charts. */
+IrFunction *lower_is_active(ChartLowerings charts);
+/* Appends the entry into the default states. */
+void lower_first_entry(ChartLowering *c);
+/* Gives the current function the event's parameters, and stores them where the arcs look; or with
+ * an arc, has its variables stand for them. */
+void receive_arguments(ChartLowering *c, const IrSignature *event, const Arc *arc);
+Events all_timers(const ChartLowering *c);
 void lower_clock(ChartLowering *c);
 void size_queue(ChartLowering *c);
 void count_extern_uses(ChartLowering *c);
@@ -167,5 +185,16 @@ void forget_externs(Lowering *l);
 IrFunction *enter_service(Lowering *l, const char *name, const IrType *parameter,
                           const IrType *result);
 void return_from_service(Lowering *l, const IrExpr *value);
+
+/* driven.c, waiting.c, rules.c */
+
+/* Makes a new one of the chart's procedures the current function. */
+IrFunction *enter_driven(ChartLowering *c, const char *name);
+void react_to_completion(ChartLowering *c, const Event *event);
+/* Counts one more round of something that may go on for ever, and fails after too many. */
+void count_round(Lowering *l, IrLocal *rounds, Span span, const char *message);
+/* A procedure of the first chart, which takes the milliseconds that pass for all. */
+IrFunction *lower_waiting(ChartLowerings charts);
+void turn_into_rules(ChartLowering *c);
 
 #endif

@@ -2,7 +2,7 @@
  * of their states. */
 #include "compiler/lower/pcm/chart.h"
 
-static Events all_timers(const ChartLowering *c) {
+Events all_timers(const ChartLowering *c) {
     Events timers = {0};
     EACH (i, c->chart->states)
         EACH (j, c->chart->states.items[i]->timers)

@@ -52,9 +52,11 @@ void forget_externs(Lowering *l) {
 static IrSignature *supplied_function(Lowering *l, const Symbol *symbol, const char *name) {
     IrSignature *supplied =
         NEW(l->arena, IrSignature, name, .result = lower_type(l, symbol->result));
-    require_plain_value(l, supplied->result, symbol->word.span);
+    require_c_type(l, symbol->result, symbol->word.span);
     EACH (i, symbol->parameters) {
         const IrType *type = lower_type(l, symbol->parameters.items[i]);
+        if (packed_count(l, symbol->parameters.items[i]) > 0)
+            require_c_type(l, symbol->parameters.items[i], symbol->word.span);
         PUSH(l->arena, supplied->parameters, type);
         PUSH(l->arena, supplied->parameter_names, symbol->parameter_names.items[i].name);
     }
@@ -67,9 +69,11 @@ static const IrExpr *call_supplied(Lowering *l, const Symbol *symbol, const IrSi
     const IrExpr *value =
         ir_make(l->arena, (IrExpr){IR_EXTERN, ir_unchecked(l->arena, supplied->result), arguments,
                                    .supplied = supplied});
-    return remember(l, "value",
-                    ir_check(l->arena, value, supplied->result,
-                             site_at(l, IR_FAULT_RANGE, symbol->word.span, NULL)));
+    value = remember(l, "value",
+                     ir_check(l->arena, value, supplied->result,
+                              site_at(l, IR_FAULT_RANGE, symbol->word.span, NULL)));
+    require_invariant(l, ir_bool(true), value, symbol->result, symbol->word.span);
+    return value;
 }
 
 /* A location for each argument, and then one for the value. */

@@ -22,23 +22,26 @@ void return_from_service(Lowering *l, const IrExpr *value) {
         ir_add(l->arena, l->block, IR_RETURN, value);
 }
 
-static void lower_is_active(ChartLowering *c) {
-    Lowering *l = c->l;
-    States states = c->chart->states;
-    IrFunction *function = c->reactive->is_active =
-        enter_service(l, "is_active", ir_range(c->arena, 0, INT32_MAX - 1), &ir_type_bool);
-    const IrExpr *which = ir_local(c->arena, function->parameters.items[0]);
+IrFunction *lower_is_active(ChartLowerings charts) {
+    Lowering *l = charts.items[0]->l;
+    IrFunction *function =
+        enter_service(l, "is_active", ir_range(l->arena, 0, INT32_MAX - 1), &ir_type_bool);
+    const IrExpr *which = ir_local(l->arena, function->parameters.items[0]);
     IrBlock *rest = l->block;
-    EACH (i, states) {
-        open_alternative(l, &rest, ir_test(c->arena, IR_EQ, which, ir_int(c->arena, (int64_t)i)));
-        return_from_service(l, is_state_active(c, states.items[i], NULL));
+    int64_t number = 0;
+    EACH (i, charts) {
+        States states = charts.items[i]->chart->states;
+        EACH (j, states) {
+            open_alternative(l, &rest, ir_test(l->arena, IR_EQ, which, ir_int(l->arena, number++)));
+            return_from_service(l, is_state_active(charts.items[i], states.items[j], NULL));
+        }
     }
     l->block = rest;
     return_from_service(l, ir_bool(false));
+    return function;
 }
 
-/* Appends the entry into the default states. */
-static void lower_first_entry(ChartLowering *c) {
+void lower_first_entry(ChartLowering *c) {
     Lowering *l = c->l;
     IrBlock body = {0}, *outer = enter_block(l, &body);
     StepCode code = {c, .certain = &body};
@@ -52,8 +55,7 @@ static void lower_first_entry(ChartLowering *c) {
     ir_splice(c->arena, l->block, body);
 }
 
-/* Gives the current function the event's parameters, and stores them where the arcs look. */
-static void receive_arguments(ChartLowering *c, const IrSignature *event, const Arc *arc) {
+void receive_arguments(ChartLowering *c, const IrSignature *event, const Arc *arc) {
     Lowering *l = c->l;
     EACH (i, event->parameters) {
         if (l->function->parameters.count == i)
@@ -137,33 +139,53 @@ static void forget_externs_first(Lowering *l, IrFunction *function) {
     ir_splice(l->arena, &function->body, rest);
 }
 
+/* A library's shell knows the ranges of arguments, but not the invariants of their types. */
+static void check_inputs_first(ChartLowering *c) {
+    Lowering *l = c->l;
+    IrFunction *react = c->reactive->react;
+    IrBlock rest = react->body;
+    react->body = (IrBlock){0};
+    enter_function(l, react);
+    const IrExpr *code = ir_local(c->arena, react->parameters.items[0]);
+    EACH (i, c->chart->events) {
+        const Event *event = c->chart->events.items[i];
+        for (size_t j = 0; j < event->parameters.count && event->is_input; j++) {
+            const IrExpr *argument = load_variable(l, c->events[i].signature->arguments.items[j]);
+            require_invariant(l, ir_test(c->arena, IR_EQ, code, event_code(c, event)), argument,
+                              event->parameters.items[j], event->word.span);
+        }
+    }
+    ir_splice(c->arena, &react->body, rest);
+}
+
+ChartLowering *new_chart_lowering(Lowering *l, const Chart *chart) {
+    return NEW(l->arena, ChartLowering, l, l->arena, chart, NEW_ARRAY(l->arena, IrReactive, 1),
+               NEW_ARRAY(l->arena, StateCode, chart->states.count),
+               .events = NEW_ARRAY(l->arena, EventCode, chart->events.count + 1));
+}
+
 void lower_chart(Lowering *l) {
-    const Chart *chart = l->model->main->chart;
-    ChartLowering c = {l,
-                       l->arena,
-                       chart,
-                       NEW_ARRAY(l->arena, IrReactive, 1),
-                       NEW_ARRAY(l->arena, StateCode, chart->states.count),
-                       .events = NEW_ARRAY(l->arena, EventCode, chart->events.count + 1)};
-    l->program->reactive = c.reactive;
-    count_extern_uses(&c);
-    declare_chart(&c);
+    ChartLowering *c = new_chart_lowering(l, l->model->main->chart);
+    l->program->reactive = c->reactive;
+    count_extern_uses(c);
+    declare_chart(c);
     if (l->options->explore != NULL)
-        declare_chart_goals(&c);
-    lower_reaction(&c);
+        declare_chart_goals(c);
+    lower_reaction(c);
     if (l->options->library) {
         enter_function(l, l->program->starter);
-        lower_first_entry(&c);
+        lower_first_entry(c);
+        check_inputs_first(c);
         forget_externs_first(l, l->program->starter);
-        forget_externs_first(l, c.reactive->react);
+        forget_externs_first(l, c->reactive->react);
     } else {
-        lower_steps(&c);
+        lower_steps(c);
         lower_script(l);
     }
-    lower_is_active(&c);
-    lower_clock(&c);
-    size_queue(&c);
-    c.reactive->react->is_root =
-        c.reactive->inputs > 0 || c.reactive->deadline != NULL || c.reactive->start_posts;
+    c->reactive->is_active = lower_is_active((ChartLowerings){&c, 1});
+    lower_clock(c);
+    size_queue(c);
+    c->reactive->react->is_root =
+        c->reactive->inputs > 0 || c->reactive->deadline != NULL || c->reactive->start_posts;
     lower_waiting_bodies(l);
 }

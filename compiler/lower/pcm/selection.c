@@ -46,6 +46,7 @@ IrFunction *enter_reaction(ChartLowering *c, const char *name, const IrExpr **ev
     IrLocal *parameter = ir_new_local(c->arena, function, "event", c->reactive->code_type);
     PUSH(c->arena, function->parameters, parameter);
     *event = ir_local(c->arena, parameter);
+    PUSH(c->arena, c->procedures, function);
     enter_function(c->l, function);
     return function;
 }

@@ -18,7 +18,7 @@ void store_variable(Lowering *l, IrLocation *location, const IrExpr *value) {
     ir_add_write(l->arena, l->block, IR_STORE, location, ir_list(l->arena, value, NULL, NULL));
 }
 
-static void start_at(Lowering *l, IrLocation *location, int64_t value) {
+void start_at(Lowering *l, IrLocation *location, int64_t value) {
     location->has_start = true;
     location->start = ir_literal(l->arena, location->type, value);
     ir_add_write(l->arena, l->block, IR_START, location,
@@ -134,7 +134,7 @@ static IrSignature *signature_of(ChartLowering *c, const Event *event) {
     IrSignature *signature = NEW(c->arena, IrSignature, .name = event->word.name);
     EACH (i, event->parameters) {
         const IrType *type = lower_type(c->l, event->parameters.items[i]);
-        require_plain_value(c->l, type, event->parameter_names.items[i].span);
+        require_c_type(c->l, event->parameters.items[i], event->parameter_names.items[i].span);
         PUSH(c->arena, signature->parameters, type);
         PUSH(c->arena, signature->parameter_names, event->parameter_names.items[i].name);
     }

@@ -13,6 +13,8 @@ void lower_module_body(Lowering *l, const Symbol *symbol) {
                 ir_local(l->arena, function->parameters.items[i]));
     deliver(l, symbol->body, (Destination){.kind = TO_CALLER});
     l->symbol = NULL;
+    l->jumps = (Jumps){0};
+    l->program->recurs_deeply = true;
 }
 
 static IrExprs captured_values(Lowering *l, const Symbol *symbol) {
@@ -52,11 +54,15 @@ static const IrExpr *value_of(Lowering *l, const Symbol *symbol) {
                                       .function = cell->maker});
 }
 
+bool is_computed_once(const Lowering *l, const Symbol *symbol) {
+    return symbol->kind == SYMBOL_VALUE && !l->options->library;
+}
+
 /* An operation may assign what its arguments were read from, so they are kept in locals. */
 const IrExpr *call_symbol(Lowering *l, const Symbol *symbol, IrExprs arguments) {
     if (symbol->is_constant)
         return ir_literal(l->arena, lower_type(l, symbol->result), symbol->value);
-    if (symbol->kind == SYMBOL_VALUE)
+    if (is_computed_once(l, symbol))
         return represent(l, value_of(l, symbol), lower_type(l, symbol->result));
     IrFunction *function = function_of(l, symbol);
     if (function->kind != IR_PROCEDURE)
@@ -78,6 +84,7 @@ const IrExpr *call_symbol(Lowering *l, const Symbol *symbol, IrExprs arguments) 
 }
 
 const IrExpr *lower_module_call(Lowering *l, const Term *term) {
+    refuse_state(l, term);
     IrExprs arguments = lower_operands(l, IR_CALL, term->arguments).values;
     return call_symbol(l, term->symbol, joined(l, captured_values(l, term->symbol), arguments));
 }
@@ -164,7 +171,7 @@ static const IrExpr *make_closure(Lowering *l, Closure closure, IrExprs fields) 
     IrShape *shape = map_get(&l->shapes, key);
     if (shape == NULL) {
         shape = NEW(l->arena, IrShape, symbol_name(l->arena, l->model, symbol),
-                    .rank = l->model->symbols.count + l->model->records.count + ++l->shape_count);
+                    .rank = l->model->symbols.count + l->model->records.count + ++l->closure_count);
         map_put(l->arena, &l->shapes, key, shape);
         shape->code = lower_code(l, closure, symbol);
         if (l->model->tests_preconditions && symbol->guard != NULL &&

@@ -38,7 +38,7 @@ const IrExpr *lower_ensured(Lowering *l, const Term *term) {
 /* A cell has the measure of the function's latest call that is under way, by whatever route. */
 void deliver_measured(Lowering *l, const Term *term, Destination to) {
     Arena *arena = l->arena;
-    if (!l->options->unchecked[CHECK_MEASURE]) {
+    if (!l->options->unchecked[CHECK_MEASURE] && !l->options->library) {
         const IrExpr *cell = ir_int(arena, (int64_t)l->program->measure_count++);
         const IrExpr *measure = remember(l, "measure", lower_value(l, term->arguments.items[0]));
         const IrType *type = ir_optional(

@@ -22,59 +22,6 @@ static void lower_starts(Lowering *l) {
     }
 }
 
-/* A function that tells the runtime whether some values are of these types, and if they are
- * the fields of `record`, meet its invariant. */
-static IrFunction *lower_admission(Lowering *l, const char *name, Span span, Types types,
-                                   const Symbol *record) {
-    IrFunction *function = ir_function(l->program, IR_GUARD, name, (Span){0});
-    function->result = &ir_type_bool;
-    Position position = enter_function(l, function);
-    IrExprs fields = {0};
-    EACH (i, types) {
-        IrLocal *parameter = ir_new_local(l->arena, function, "value", &ir_type_any);
-        PUSH(l->arena, function->parameters, parameter);
-        PUSH(l->arena, fields, ir_local(l->arena, parameter));
-        IrBlock refusal = {0};
-        ir_add(l->arena, &refusal, IR_RETURN, ir_bool(false));
-        ir_add_if(l->arena, l->block,
-                  ir_not(l->arena, is_of_type(l, LAST(fields), &type_any, types.items[i], span)),
-                  refusal, (IrBlock){0});
-    }
-    const Declared *declared = record != NULL ? record->owner->declared : NULL;
-    const IrExpr *holds = ir_bool(true);
-    if (declared != NULL && declared->invariant != NULL)
-        holds = call_symbol(
-            l, declared->invariant,
-            ir_list(l->arena, remember(l, NULL, lower_record(l, record, fields)), NULL, NULL));
-    ir_add(l->arena, l->block, IR_RETURN, holds);
-    leave_function(l, position);
-    return function;
-}
-
-static void lower_vocabulary(Lowering *l) {
-    EACH (i, l->model->records) {
-        const Symbol *record = l->model->records.items[i];
-        IrShape *shape = lower_shape(l, record);
-        while (shape->fields.count < record->parameters.count)
-            PUSH(l->arena, shape->fields, &ir_type_any);
-        shape->admits =
-            lower_admission(l, record->word.name, record->word.span, record->parameters, record);
-        PUSH(l->arena, l->program->shapes, shape);
-    }
-}
-
-static const IrType *readable_type(Lowering *l, const Type *type, Span span) {
-    const char *key = arena_format(l->arena, "read %p", (void *)type);
-    IrType *readable = map_get_text(&l->tests, key);
-    if (readable == NULL) {
-        readable = arena_copy(l->arena, lower_type(l, type), sizeof *readable);
-        readable->admits = lower_admission(l, arena_format(l->arena, "%.40s", type->name), span,
-                                           (Types){&type, 1}, NULL);
-        map_put_text(l->arena, &l->tests, key, readable);
-    }
-    return readable;
-}
-
 /* Makes the current function a call of the symbol with the function's own arguments. */
 static const IrExpr *forward_to(Lowering *l, const Symbol *symbol, bool is_read) {
     IrExprs arguments = add_parameters(l, l->function, symbol);
@@ -119,10 +66,8 @@ static void lower_command(Lowering *l, const Command *command, size_t number) {
 
 void lower_module(Lowering *l) {
     const Model *model = l->model;
-    IrType *quotes = arena_copy(l->arena, lower_type(l, model->quotes->type), sizeof *quotes);
-    quotes->members = NULL;
-    l->program->quotes = quotes;
-    l->is_total = true;
+    lower_quotes(l);
+    l->is_total = l->program->speaks_vdm = true;
     lower_starts(l);
     EACH (i, model->script)
         lower_command(l, &model->script.items[i], i + 1);

@@ -1,5 +1,6 @@
 /* A typed ASM's declarations, imports and exports, and the instances of generic ones. */
 #include "compiler/sema/checker.h"
+#include "compiler/sema/crossing/crossing.h"
 
 static bool is_generic(const Unit *unit) {
     return unit->parameters.count > 0;
@@ -25,6 +26,19 @@ static Machine *find_machine(Sema *sema, Word word) {
     return NULL;
 }
 
+static const char *why_unusable(const Machine *user, const Machine *machine) {
+    bool is_chart = machine->unit->kind == UNIT_CHART;
+    if (machine->module != NULL)
+        return "a VDM-SL module, which is imported, but is no part of a machine";
+    if (user->unit->kind == UNIT_CHART)
+        return is_chart ? NULL
+                        : "a typed ASM, which a PCM cannot use: a chart is proved deterministic "
+                          "from its own states and variables";
+    return is_chart && user->body->kind == UNIT_UNION
+               ? "a PCM, which a typed ASM may import, but not unite with"
+               : NULL;
+}
+
 Machine *use_machine(Sema *sema, Machine *user, Word word) {
     Machine *machine = find_machine(sema, word);
     if (machine != NULL && machine->prepared == UNDER_WAY) {
@@ -33,11 +47,8 @@ Machine *use_machine(Sema *sema, Machine *user, Word word) {
                                    : "imports form a cycle: '%s' needs '%s' in turn",
                    word.name, user->unit->name.name);
         machine = NULL;
-    } else if (machine != NULL &&
-               (machine->unit->kind == UNIT_CHART) != (user->unit->kind == UNIT_CHART)) {
-        diag_error(sema->diag, word.span, "'%s' is a %s, which a %s cannot use", word.name,
-                   user->unit->kind == UNIT_CHART ? "typed ASM" : "PCM",
-                   user->unit->kind == UNIT_CHART ? "PCM" : "typed ASM");
+    } else if (machine != NULL && why_unusable(user, machine) != NULL) {
+        diag_error(sema->diag, word.span, "'%s' is %s", word.name, why_unusable(user, machine));
         machine = NULL;
     } else if (machine != NULL && is_generic(machine->unit)) {
         diag_error(sema->diag, word.span,
@@ -66,8 +77,10 @@ void import_units(Sema *sema, Machine *machine, Words names) {
         const Global *global = find_global(sema, names.items[i].name);
         bool only_data = global != NULL ? machine_named(sema, global) == NULL
                                         : map_get(&sema->modules, names.items[i].name) != NULL;
-        if (!only_data && global != NULL && global->unit->kind == UNIT_CHART &&
-            machine->chart != NULL)
+        if (named_module(sema, names.items[i]) != NULL)
+            import_module(sema, machine, names.items[i]);
+        else if (!only_data && global != NULL && global->unit->kind == UNIT_CHART &&
+                 machine->chart != NULL)
             diag_error(sema->diag, names.items[i].span,
                        "a PCM is not imported, but composed with '+' or '*'");
         else if (!only_data)
@@ -167,9 +180,10 @@ static bool instantiate(Sema *sema, Machine *machine, const Unit *instance) {
     const Machine *generic = find_machine(sema, application->name);
     if (generic == NULL)
         return false;
-    if (generic->unit->kind == UNIT_CHART) {
-        diag_error(sema->diag, application->span, "'%s' is a PCM, which a typed ASM cannot use",
-                   application->name.name);
+    if (generic->unit->kind == UNIT_CHART || generic->module != NULL) {
+        diag_error(sema->diag, application->span,
+                   "'%s' is a %s, which a typed ASM may import, but not instantiate",
+                   application->name.name, generic->module != NULL ? "VDM-SL module" : "PCM");
         return false;
     }
     Words parameters = generic->unit->parameters;

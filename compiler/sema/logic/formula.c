@@ -37,10 +37,13 @@ Question new_question(Sema *sema) {
 }
 
 static bool is_scalar(const Type *type) {
-    return type->kind >= TYPE_BOOL && type->kind <= TYPE_ENUM;
+    if (type->kind != TYPE_UNION)
+        return type->kind >= TYPE_BOOL && type->kind <= TYPE_ENUM;
+    return type_is_quotes(type);
 }
 
 static const Formula *translate(Question *q, const Term *term);
+static const Formula *translate_definition(Question *q, const Symbol *function, Terms arguments);
 
 static void require(Question *q, const Formula *formula) {
     q->formula = both(q, q->formula, formula);
@@ -73,7 +76,33 @@ static bool is_free(const Term *term) {
     return term->kind == TERM_VARIABLE || term->kind == TERM_LOAD;
 }
 
+/* In a union of VDM-SL, a quote may have the number of an integer, and is still not equal to it. */
+static bool are_comparable(const Type *a, const Type *b) {
+    return is_scalar(a) && is_scalar(b) &&
+           (type_same_family(a, b) || (type_is_number(a) && type_is_number(b)) ||
+            (type_is_quotes(a) && type_is_quotes(b)));
+}
+
+static void require_invariants(Question *q, const Term *term) {
+    size_t index = q->unknowns.count - 1;
+    for (const Type *type = term->type; type->declared != NULL; type = type->declared->base) {
+        const Symbol *invariant = type->declared->invariant;
+        if (invariant == NULL)
+            continue;
+        const Formula *holds = translate_definition(q, invariant, (Terms){(Term **)&term, 1});
+        if (holds != NULL)
+            require(q, holds);
+        else
+            q->unknowns.items[index].is_exact = false;
+    }
+}
+
 static const Formula *unknown(Question *q, const Term *term) {
+    if (term->type->kind == TYPE_UNION) {
+        Term *quote = arena_copy(arena_of(q), term, sizeof *term);
+        quote->type = type_view(arena_of(q), term->type, q->expander.sema->model->quotes->type);
+        term = quote->type != NULL ? quote : term;
+    }
     EACH (i, q->unknowns)
         if (terms_agree(&q->expander, q->unknowns.items[i].term, term))
             return q->unknowns.items[i].formula;
@@ -93,6 +122,8 @@ static const Formula *unknown(Question *q, const Term *term) {
     if (members.count > 0)
         require(q, is_among(q, made.formula, members.items, members.count));
     PUSH(arena_of(q), q->unknowns, made);
+    if (made.is_exact)
+        require_invariants(q, term);
     return made.formula;
 }
 
@@ -107,8 +138,13 @@ static const Formula *translate_comparison(Question *q, Operator op, const Formu
 
 static const Formula *translate_membership(Question *q, const Term *term) {
     const Term *collection = term->arguments.items[1];
-    if (collection->kind != TERM_OPERATION || collection->op < OP_SET)
+    if (collection->kind == TERM_CALL && collection->symbol->kind == SYMBOL_VALUE)
+        collection = expand_term(&q->expander, collection->symbol->body, NULL);
+    if (collection->kind != TERM_OPERATION || collection->op < OP_SET || collection->op > OP_RANGE)
         return unknown(q, term);
+    EACH (i, collection->arguments)
+        if (!are_comparable(term->arguments.items[0]->type, collection->arguments.items[i]->type))
+            return unknown(q, term);
     const Formula *value = translate(q, term->arguments.items[0]), *found = integer(q, 0);
     Terms parts = collection->arguments;
     if (collection->op == OP_RANGE)
@@ -136,14 +172,16 @@ static const Formula *translate_operation(Question *q, const Term *term) {
                                         [OP_DIV] = FORMULA_DIV,
                                         [OP_MOD] = FORMULA_MOD};
     Operator op = term->op;
+    if (term->arguments.count == 0 || op > OP_CHR)
+        return unknown(q, term);
     const Term *first = term->arguments.items[0];
     if (op == OP_IN && is_scalar(first->type))
         return translate_membership(q, term);
     if (op == OP_NEGATE && first->kind == TERM_REAL)
         return NEW(arena_of(q), Formula, FORMULA_REAL, .size = 1, .real = -first->real);
     /* A double rounds, which the arithmetic of a solver does not. */
-    if (!is_scalar(first->type) || term->type->kind == TYPE_REAL || op == OP_DEFINED ||
-        op == OP_FLOOR)
+    if (!are_comparable(first->type, LAST(term->arguments)->type) || !is_scalar(term->type) ||
+        term->type->kind == TYPE_REAL || op == OP_DEFINED || op == OP_FLOOR)
         return translate_opaque(q, term);
     const Formula *a = translate(q, first), *zero = integer(q, 0), *one = integer(q, 1);
     const Formula *b = term->arguments.count > 1 ? translate(q, term->arguments.items[1]) : zero;
@@ -172,7 +210,14 @@ static const Formula *translate_patterns(Question *q, const Clause *equation, Te
         if (match->kind == MATCH_ANY)
             *substitution =
                 substitute(&q->expander, match->variable, arguments.items[i], *substitution);
-        else if (match->kind == MATCH_EQUAL && match->term->kind == TERM_INT)
+        else if (match->kind == MATCH_TEST && match->parts.count == 0)
+            matches =
+                both(q, matches,
+                     translate(q, expand_term(&q->expander, match->term,
+                                              substitute(&q->expander, match->variable,
+                                                         arguments.items[i], *substitution))));
+        else if (match->kind == MATCH_EQUAL && match->term->kind == TERM_INT &&
+                 are_comparable(match->term->type, arguments.items[i]->type))
             matches = both(
                 q, matches,
                 equality(q, translate(q, arguments.items[i]), integer(q, match->term->integer)));
@@ -197,13 +242,60 @@ static const Formula *translate_equations(Question *q, const Term *call, size_t 
     return rest != NULL ? node(q, FORMULA_IF, matches, value, rest) : NULL;
 }
 
+/* What a term of VDM-SL gives, if its checks pass, with each `cases` on literals as `if`s. */
+static const Formula *translate_checked(Question *q, const Term *term,
+                                        const Substitution *substitution);
+
+static const Formula *translate_cases(Question *q, const Term *term, Terms subjects, size_t index,
+                                      const Substitution *substitution) {
+    const Clause *alternative = &term->alternatives.items[index];
+    const Substitution *inner = substitution;
+    const Formula *matches = translate_patterns(q, alternative, subjects, &inner);
+    const Formula *value = matches != NULL ? translate_checked(q, alternative->term, inner) : NULL;
+    if (value == NULL || index + 1 == term->alternatives.count ||
+        term->alternatives.items[index + 1].term->kind == TERM_FAIL)
+        return value;
+    const Formula *rest = translate_cases(q, term, subjects, index + 1, substitution);
+    return rest != NULL ? node(q, FORMULA_IF, matches, value, rest) : NULL;
+}
+
+static const Formula *translate_checked(Question *q, const Term *term,
+                                        const Substitution *substitution) {
+    Term *const *parts = term->arguments.items;
+    if (term->kind == TERM_ASSERT || term->kind == TERM_MEASURE)
+        return translate_checked(q, parts[1], substitution);
+    if (term->kind == TERM_LET && parts[1]->kind == TERM_ASSERT &&
+        parts[1]->contract->kind == CHECK_POST)
+        return translate_checked(q, parts[0], substitution);
+    if (term->kind != TERM_CASES)
+        return translate(q, expand_term(&q->expander, term, substitution));
+    Terms subjects = {0};
+    EACH (i, term->arguments) {
+        if (!is_scalar(parts[i]->type))
+            return NULL;
+        PUSH(arena_of(q), subjects, (Term *)expand_term(&q->expander, parts[i], substitution));
+    }
+    return translate_cases(q, term, subjects, 0, substitution);
+}
+
+static const Formula *translate_definition(Question *q, const Symbol *function, Terms arguments) {
+    const Substitution *substitution = NULL;
+    EACH (i, arguments)
+        substitution = substitute(&q->expander, function->arguments.items[i], arguments.items[i],
+                                  substitution);
+    return function->body != NULL ? translate_checked(q, function->body, substitution) : NULL;
+}
+
 static const Formula *translate_call(Question *q, const Term *call) {
     const Symbol *function = call->symbol;
     const Formula *value = NULL;
+    if (function->is_constant)
+        return integer(q, function->value);
     if (function->exhaustive && function->domains.count == 0 &&
         q->expander.calls < DEEPEST_EXPANSION) {
         q->expander.calls++;
-        value = translate_equations(q, call, 0);
+        value = function->body != NULL ? translate_definition(q, function, call->arguments)
+                                       : translate_equations(q, call, 0);
         q->expander.calls--;
     }
     return value != NULL ? value : unknown(q, call);

@@ -31,6 +31,7 @@ typedef struct {
     const char *delay_text;
     Arcs arcs;
     LIST(ArcPair) pairs;
+    Symbol *procedure; /* of an input that a typed ASM sends */
 } Event;
 
 typedef LIST(Event *) Events;
@@ -103,6 +104,7 @@ struct State {
     Clauses assertions;
     Events timers;
     Arcs arcs;
+    Symbol *test; /* if a typed ASM asks whether it is active */
 };
 
 /* Two arcs that must not fire together, for which the run has to check that. */
@@ -121,6 +123,7 @@ typedef struct Chart {
     Arcs arcs;
     LIST(Doubt) doubts;
     bool is_part, is_faulty;
+    Symbol *wait; /* if a typed ASM lets time pass for it */
 } Chart;
 
 bool state_within(const State *state, const State *outer);

@@ -92,7 +92,9 @@ static Symbol *add_symbol(Checker *c, Member *member, SymbolKind kind, Word word
 
 static void name_symbols(Checker *c, Member *member) {
     const ChartItem *item = member->syntax;
-    if (item->kind == CHART_CONSTANT)
+    if (item->kind == CHART_IMPORT)
+        import_units(c->sema, c->machine, item->names);
+    else if (item->kind == CHART_CONSTANT)
         add_symbol(c, member, SYMBOL_FUNCTION, item->name)->constant =
             NEW(c->arena, Unit, UNIT_CONST, item->name, .value = item->value);
     else if (item->kind == CHART_EXTERN)
@@ -120,8 +122,6 @@ static void type_member(Checker *c, Chart *chart, const Member *member) {
     if (item->kind <= CHART_INTERNALS)
         EACH (i, item->signatures)
             declare_event(c, chart, member, &item->signatures.items[i]);
-    if (item->kind == CHART_IMPORT)
-        import_units(c->sema, c->machine, item->names);
     EACH (i, member->symbols) {
         Symbol *symbol = member->symbols.items[i];
         require_no_hiding(c, symbol);

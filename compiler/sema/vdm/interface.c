@@ -1,4 +1,5 @@
 /* Imports and exports, and what a name means across modules. */
+#include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/vdm/vdm.h"
 
 #include <string.h>
@@ -35,8 +36,13 @@ static Machine *find_module(Sema *sema, Word word) {
     const Global *global = find_global(sema, word.name);
     if (global != NULL && global->unit->kind == UNIT_MODULE)
         return global->machine;
+    if (module_of_units(sema, word) != NULL)
+        return module_of_units(sema, word);
     if (global != NULL)
-        diag_error(sema->diag, word.span, "'%s' is not a VDM-SL module", word.name);
+        diag_error(sema->diag, word.span,
+                   "'%s' is not a VDM-SL module; of the other notations, only a 'type' or 'const' "
+                   "unit has a meaning here, since the rest have steps or objects",
+                   word.name);
     else
         diag_error(sema->diag, word.span, "unknown module '%s', and no file %s.vdmsl is found%s",
                    word.name, word.name, suggest_unit(sema, word.name, true));
@@ -80,7 +86,7 @@ static void *find_defined(Sema *sema, const Machine *host, Word word, bool is_ty
     return entry;
 }
 
-static bool require_export(Sema *sema, const Machine *host, Word word, bool is_type) {
+bool require_export(Sema *sema, const Machine *host, Word word, bool is_type) {
     if (is_exported(host, word.name, is_type))
         return true;
     diag_error(sema->diag, word.span, "'%s' does not export '%s'", host->unit->name.name,
@@ -120,6 +126,8 @@ static void *find_entry(Checker *c, Word word, bool is_type) {
         void *entry = own_entry(c->machine, word.name, is_type);
         if (entry == NULL && c->setting->importer != NULL)
             entry = own_entry(c->setting->importer, word.name, is_type);
+        if (entry == NULL && !word.span.source->is_built_in)
+            entry = find_unit_entry(c, word, is_type);
         if (entry == NULL && map_get(&c->machine->module->missing, word.name) == NULL)
             report_unknown(c, word, is_type);
         return entry;
@@ -134,7 +142,7 @@ static void *find_entry(Checker *c, Word word, bool is_type) {
     const Machine *host = find_module(sema, (Word){module, word.span});
     void *entry = host != NULL ? find_defined(sema, host, name, is_type) : NULL;
     if (entry == NULL || host == c->machine || c->setting->is_unrestricted ||
-        word.span.source->is_built_in)
+        word.span.source->is_built_in || host->unit->module == NULL)
         return entry;
     if (!require_export(sema, host, name, is_type))
         return NULL;
@@ -146,11 +154,11 @@ static void *find_entry(Checker *c, Word word, bool is_type) {
 }
 
 Symbol *find_module_symbol(Checker *c, Word word) {
-    return find_entry(c, word, false);
+    return complete_unit_symbol(c, find_entry(c, word, false), word.span);
 }
 
 TypeName *find_type_name(Checker *c, Word word) {
-    return find_entry(c, word, true);
+    return complete_unit_type(c, find_entry(c, word, true), word.span);
 }
 
 static DefinitionKind kind_of(const Symbol *symbol) {

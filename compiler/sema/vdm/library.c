@@ -53,6 +53,8 @@ static void complete_copy(Sema *sema, Machine *copy, const ModuleSyntax *library
 }
 
 static bool is_mentioned(Sema *sema, const char *name) {
+    if (map_get_text(&sema->missing, name) != NULL)
+        return true;
     EACH (i, sema->vdm->all) {
         const ModuleSyntax *syntax = &sema->vdm->all.items[i]->module->syntax;
         EACH (j, syntax->imports)
@@ -64,6 +66,13 @@ static bool is_mentioned(Sema *sema, const char *name) {
         if (strstr(sema->sources.items[i]->text, qualifier) != NULL)
             return true;
     return false;
+}
+
+void expect_library(Sema *sema, Name name) {
+    for (size_t i = 0; i < COUNT_OF(library_names); i++)
+        if (strcmp(name, library_names[i]) == 0 && sema->vdm == NULL)
+            sema->vdm = NEW_ARRAY(sema->arena, Modules, 1);
+    map_put_text(sema->arena, &sema->missing, name, name);
 }
 
 void load_libraries(Sema *sema) {

@@ -147,6 +147,8 @@ void check_modules(Sema *sema) {
     EACH (i, all)
         EACH (j, all.items[i]->module->type_names)
             resolve_type_name(sema, all.items[i]->module->type_names.items[j]);
+    sema->vdm->has_types = true;
+    complete_globals(sema);
     EACH (i, all)
         declare_fields(all.items[i]);
     EACH (i, all)

@@ -1,4 +1,5 @@
 /* The patterns of VDM-SL. One that meets a union first narrows it to the family that it is for. */
+#include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/vdm/vdm.h"
 
 typedef struct {
@@ -46,6 +47,7 @@ static Match *check_variable(const PatternScope *p, const Pattern *pattern, cons
                                     subject_of(c, match, pattern->span));
         return match;
     }
+    warn_of_hidden_literal(c, pattern->name, type);
     return pattern->name.name != NULL ? variable_match(c, bind_variable(c, pattern->name, type))
                                       : new_match(c, MATCH_ANY, type);
 }

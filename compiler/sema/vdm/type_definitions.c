@@ -9,7 +9,7 @@ static int by_text(const void *first, const void *second) {
 }
 
 static Nominal *new_record(Sema *sema, Machine *machine, Word word, Type *type) {
-    Nominal *nominal = NEW(sema->arena, Nominal, .type = type);
+    Nominal *nominal = NEW(sema->arena, Nominal, .type = type, .is_of_module = true);
     Symbol *constructor =
         new_module_symbol(sema, machine, SYMBOL_CONSTRUCTOR, prefixed_word(sema, "mk_", word));
     constructor->owner = nominal;
@@ -197,7 +197,8 @@ static bool needs(Arena *arena, const Type *type, const Type *whole, Map *seen) 
     if (map_get(seen, type) != NULL)
         return type == whole;
     map_put(arena, seen, type, type);
-    Types parts = type->kind == TYPE_DATA      ? type->nominal->constructors.items[0]->parameters
+    bool is_record = type->kind == TYPE_DATA && type->nominal->constructors.count == 1;
+    Types parts = is_record                    ? type->nominal->constructors.items[0]->parameters
                   : type->kind == TYPE_PRODUCT ? type->parts
                                                : (Types){0};
     EACH (i, parts)
@@ -244,11 +245,13 @@ void check_type_name(Sema *sema, const TypeName *name) {
 
 Symbol *find_record(Checker *c, Word word) {
     const Type *type = resolve_name(c, word, true);
-    if (type->kind == TYPE_DATA && !type_is_hidden(type->nominal->declared, viewpoint(c)))
+    bool is_record = type->kind == TYPE_DATA &&
+                     (type->nominal->unit == NULL || type->nominal->unit->kind == UNIT_RECORD);
+    if (is_record && !type_is_hidden(type->nominal->declared, viewpoint(c)))
         return type->nominal->constructors.items[0];
     if (type->kind != TYPE_UNKNOWN)
         diag_error(c->diag, word.span,
-                   type->kind == TYPE_DATA
+                   is_record
                        ? "the fields of '%s' are hidden, since it is exported without 'struct'"
                        : "'%s' is not a record type",
                    word.name);

@@ -7,9 +7,9 @@
 
 #include "compiler/sema/checker.h"
 
-typedef struct {
+typedef struct TypeName {
     Declared declared;
-    const TypeExpr *syntax;
+    const TypeExpr *syntax; /* NULL for a `type` unit */
     Machine *machine;
     Type *type; /* is there from the start, so that a recursive type can point to itself */
     Progress resolved;
@@ -44,6 +44,11 @@ typedef struct Modules {
     Map comparers; /* by type */
     bool has_equality;
     bool reads_state_early; /* a value may call an operation */
+
+    /* For the other notations. */
+    bool has_types; /* all are resolved */
+    Machine *outside;
+    Map crossed, unit_entries;
 } Modules;
 
 typedef enum { STATE_HIDDEN, STATE_READ, STATE_WRITTEN } StateAccess;
@@ -82,6 +87,7 @@ void declare_module(Sema *sema, Machine *machine);
 
 void connect_module(Sema *sema, Machine *machine);
 void check_signatures(Sema *sema, Machine *machine);
+bool require_export(Sema *sema, const Machine *host, Word word, bool is_type);
 /* These report why a name leads nowhere, and then return NULL. */
 Symbol *find_module_symbol(Checker *c, Word word);
 TypeName *find_type_name(Checker *c, Word word);

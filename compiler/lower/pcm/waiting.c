@@ -1,0 +1,77 @@
+/* Time, for charts that a typed ASM drives. Timers that are due together expire in the order of
+ * their charts, and then of their states. */
+#include "compiler/lower/pcm/chart.h"
+
+typedef struct {
+    ChartLowering *c;
+    const Event *event;
+    IrLocation *location;
+} Timer;
+
+typedef LIST(Timer) Timers;
+
+static Timers timers_of(ChartLowerings charts) {
+    Timers timers = {0};
+    EACH (i, charts) {
+        ChartLowering *c = charts.items[i];
+        Events own = all_timers(c);
+        EACH (j, own)
+            PUSH(c->arena, timers,
+                 ((Timer){c, own.items[j], c->events[own.items[j]->index].timer}));
+    }
+    return timers;
+}
+
+static const IrExpr *compared(Lowering *l, const IrExpr *value, IrOp op, int64_t number) {
+    return ir_test(l->arena, op, value, ir_int(l->arena, number));
+}
+
+static const IrExpr *difference(Lowering *l, const IrExpr *a, const IrExpr *b) {
+    return ir_op(l->arena, IR_SUBTRACT_SAFE, &ir_type_int, a, b);
+}
+
+/* Lets what is `left` pass, or the time until the next expiry if that is less, and returns which.
+ */
+static const IrExpr *elapse(Lowering *l, Timers timers, IrLocal *left) {
+    IrBlock *outer = l->block;
+    IrLocal *passing = new_mutable(l, "passing", left->type, ir_local(l->arena, left));
+    const IrExpr *passed = ir_local(l->arena, passing);
+    for (size_t i = 0; i < 2 * timers.count; i++, l->block = outer) {
+        IrLocation *timer = timers.items[i % timers.count].location;
+        const IrExpr *count = load_variable(l, timer);
+        open_when(l, compared(l, count, IR_NE, 0));
+        if (i >= timers.count)
+            store_variable(l, timer, difference(l, count, passed));
+        else if (open_when(l, ir_test(l->arena, IR_LE, count, passed)))
+            assign(l, passing, difference(l, count, ir_int(l->arena, 1)));
+    }
+    assign(l, left, difference(l, ir_local(l->arena, left), passed));
+    return passed;
+}
+
+IrFunction *lower_waiting(ChartLowerings charts) {
+    ChartLowering *c = charts.items[0];
+    Lowering *l = c->l;
+    Timers timers = timers_of(charts);
+    IrFunction *function = enter_driven(c, "wait");
+    const IrType *milliseconds = lower_type(l, &type_nat);
+    PUSH(l->arena, function->parameters, ir_new_local(l->arena, function, "ms", milliseconds));
+    if (timers.count == 0)
+        return function;
+    IrLocal *left =
+        new_mutable(l, "left", milliseconds, ir_local(l->arena, function->parameters.items[0]));
+    IrLocal *at_once = new_mutable(l, "at_once", &ir_type_count, ir_int(l->arena, 0));
+    IrBlock *rest = l->block = &ir_add(l->arena, l->block, IR_LOOP, NULL)->body;
+    open_when(l, compared(l, elapse(l, timers, left), IR_GT, 0));
+    assign(l, at_once, ir_int(l->arena, 0));
+    EACH (i, timers) {
+        const Timer *timer = &timers.items[i];
+        open_alternative(l, &rest, compared(l, load_variable(l, timer->location), IR_EQ, 1));
+        count_round(l, at_once, timer->event->word.span,
+                    "time cannot pass: timers of 0 ms have expired %v times in a row");
+        store_variable(l, timer->location, ir_int(l->arena, 0));
+        react_to_completion(timer->c, timer->event);
+    }
+    ir_add(l->arena, rest, IR_BREAK, NULL);
+    return function;
+}
