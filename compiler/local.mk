@@ -212,6 +212,7 @@ specc_SOURCES = \
   %D%/sema/disco/defaults.c \
   %D%/sema/disco/disco.h \
   %D%/sema/disco/expressions.c \
+  %D%/sema/disco/foreign.c \
   %D%/sema/disco/functions.c \
   %D%/sema/disco/guard.c \
   %D%/sema/disco/imports.c \

@@ -4,13 +4,14 @@
 
 #include "runtime/report.h"
 
-static SpValues sp_turns; /* by chart: the latest that it has given since a failure, if any */
+static SpValues
+    sp_latest_turns; /* by chart: the latest that it has given since a failure, if any */
 static SpText sp_traced_leaves;
 
 int64_t sp_take_turn(int64_t chart, int64_t seen, const SpSite *site) {
-    while (sp_turns.count <= (size_t)chart)
-        sp_values_push(&sp_turns, sp_undefined());
-    SpValue *latest = &sp_turns.items[chart];
+    while (sp_latest_turns.count <= (size_t)chart)
+        sp_values_push(&sp_latest_turns, sp_undefined());
+    SpValue *latest = &sp_latest_turns.items[chart];
     if (latest->tag != SP_UNDEFINED && latest->as.integer != seen)
         sp_fail(site, site->message);
     *latest = sp_int(seen + 1);
@@ -77,7 +78,7 @@ static void sp_print_start_effects(SpSession *session) {
 }
 
 static void sp_begin_driving(SpSession *session) {
-    sp_values_cut(&sp_turns, 0);
+    sp_values_cut(&sp_latest_turns, 0);
     sp_read_settings(session);
     session->step = &session->program->steps[session->program->step_count - 1];
     sp_step_begin();
@@ -88,7 +89,7 @@ static void sp_begin_driving(SpSession *session) {
 }
 
 static void sp_conclude_driving(SpSession *session) {
-    sp_values_cut(&sp_turns, 0);
+    sp_values_cut(&sp_latest_turns, 0);
     sp_note_leaves(session);
     sp_conclude(session);
 }

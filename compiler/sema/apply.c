@@ -211,6 +211,23 @@ static Term *resolve_overload(Checker *c, const Application *application, Span s
     return invalid_term(c, span);
 }
 
+Term *apply_checked(Checker *c, const Application *application, Span span, Symbols symbols,
+                    Terms arguments) {
+    Symbols candidates = with_arity(c, symbols, arguments.count, false), fitting = {0};
+    if (candidates.count == 0) {
+        report_arity(c, symbols.items[0], span, arguments.count);
+        return invalid_term(c, span);
+    }
+    EACH (i, candidates)
+        if (accepts(candidates.items[i], arguments))
+            PUSH(c->arena, fitting, candidates.items[i]);
+    if (fitting.count > 1)
+        return has_unknown(arguments) ? invalid_term(c, span)
+                                      : report_ambiguity(c, application, span, fitting);
+    return finish_application(c, (fitting.count > 0 ? fitting : candidates).items[0], span,
+                              (Exprs){.count = arguments.count}, arguments);
+}
+
 /* No symbol of the name takes that many arguments. */
 static Term *apply_otherwise(Checker *c, const Application *application, Span span,
                              Symbols symbols) {
@@ -241,7 +258,7 @@ static Term *apply_otherwise(Checker *c, const Application *application, Span sp
     return invalid_term(c, span);
 }
 
-static Term *check_field(Checker *c, const Expr *expr, Term *record) {
+Term *check_field(Checker *c, const Expr *expr, Term *record) {
     Term *foreign = foreign_field(c, record, expr->word, expr->span);
     if (foreign != NULL)
         return foreign;

@@ -66,6 +66,17 @@ static void add_binders(Checker *c, Generator *generator, Bindings bindings) {
     }
 }
 
+Term *set_of_all(Checker *c, const Type *type, Span span) {
+    Binder binder = {.kind = BINDER_TYPE};
+    PUSH(c->arena, binder.variables, new_variable(c, NULL, span, type));
+    Term *set =
+        compound_term(c, TERM_COMPREHENSION, type_of_elements(c->arena, TYPE_SET, type, false),
+                      span, variable_term(c, binder.variables.items[0], span), NULL);
+    set->generator = NEW_ARRAY(c->arena, Generator, 1);
+    PUSH(c->arena, set->generator->binders, binder);
+    return set;
+}
+
 Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard) {
     Generator *generator = NEW_ARRAY(c->arena, Generator, 1);
     (c->setting != NULL ? add_pattern_binders : add_binders)(c, generator, bindings);

@@ -94,7 +94,8 @@ Symbols find_symbols(Checker *c, Word qualifier, Word name, bool report);
 
 /* Whether `word` names a machine or a type here, rather than a value. */
 bool is_qualifier(const Checker *c, Word word);
-bool machine_imports(const Machine *importer, const Machine *machine);
+/* Whether the checker's machine imports the one that `word` names. */
+bool sees_machine(Checker *c, const Machine *machine, Word word);
 void report_unknown_name(Checker *c, Word word);
 void report_redefinition(Diagnostics *diag, Word again, Word first);
 const char *suggest_unit(const Sema *sema, Name name, bool machines);
@@ -205,8 +206,17 @@ Term *index_term(Checker *c, Term *seq, Term *index, Span span);
 /* Checks the arguments against the symbol's parameters. */
 Term *apply_symbol(Checker *c, Symbol *symbol, Span span, Exprs arguments);
 
+/* For a notation that checks the arguments itself: applies the one of the symbols that takes them.
+ */
+Term *apply_checked(Checker *c, const Application *application, Span span, Symbols symbols,
+                    Terms arguments);
+/* `expr` is the selection, of which only the name and the place count. */
+Term *check_field(Checker *c, const Expr *expr, Term *record);
+
 /* binder.c, support.c */
 
+/* For a type that can be enumerated. */
+Term *set_of_all(Checker *c, const Type *type, Span span);
 /* Brings the variables into scope, and leaves them there. */
 Generator *check_generator(Checker *c, Bindings bindings, const Expr *guard);
 void require_bounds(Checker *c, Generator *generator, const Rule *rule, const Term *body);

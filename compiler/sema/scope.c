@@ -87,7 +87,7 @@ bool is_qualifier(const Checker *c, Word word) {
     return map_get(&c->sema->operations, word.name) == NULL;
 }
 
-bool machine_imports(const Machine *importer, const Machine *machine) {
+static bool imports(const Machine *importer, const Machine *machine) {
     if (importer != NULL)
         EACH (i, importer->imports)
             if (importer->imports.items[i] == machine)
@@ -109,6 +109,12 @@ static void import_for_class(Checker *c, Word word) {
             }
         }
     }
+}
+
+bool sees_machine(Checker *c, const Machine *machine, Word word) {
+    if (c->machine != NULL && c->machine->class_of != NULL && !imports(c->machine, machine))
+        import_for_class(c, word);
+    return imports(c->machine, machine);
 }
 
 Machine *machine_named(const Sema *sema, const Global *global) {
@@ -140,11 +146,9 @@ static Symbol *find_in_machine(Checker *c, Machine *machine, Word qualifier, Wor
                                bool report) {
     bool own = c->machine != NULL && (machine == c->machine || machine == c->machine->outer ||
                                       machine->unit == c->machine->body);
-    if (!own && c->machine != NULL && c->machine->class_of != NULL && !machine_imports(c->machine, machine))
-        import_for_class(c, qualifier);
     if (own && own_symbol(c, name.name) != NULL)
         return own_symbol(c, name.name);
-    if (!own && !machine_imports(c->machine, machine)) {
+    if (!own && !sees_machine(c, machine, qualifier)) {
         if (report && (c->machine == NULL || !c->machine->broken))
             diag_error(c->diag, qualifier.span,
                        c->machine != NULL ? "'%s' is not imported here; add 'import %s;'"

@@ -7,7 +7,7 @@ static Precedence expr_precedence(const Expr *expr) {
         return operator_precedence(expr->op);
     bool closed = expr->kind <= EXPR_APPLY || expr->kind == EXPR_COMPREHENSION ||
                   expr->kind == EXPR_SKIP || expr->kind == EXPR_PARALLEL ||
-                  expr->kind == EXPR_SEQUENTIAL;
+                  expr->kind == EXPR_SEQUENTIAL || expr->kind == EXPR_QUOTE;
     return closed ? BINDS_PRIMARY : BINDS_OPEN;
 }
 

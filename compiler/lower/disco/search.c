@@ -172,10 +172,17 @@ static const IrExpr *lower_candidate_set(WorldLowering *w, const Candidates *can
     return remember(l, NULL, ir_cond(w->arena, value.defined, set, none));
 }
 
+/* The guard may offer an unknown more than its type has, if that is of another notation. */
+static const Type *candidate_type(const Type *type) {
+    if (type->kind == TYPE_INT || type->kind == TYPE_ENUM)
+        return type->kind == TYPE_INT ? &disco_integer : type->nominal->type;
+    return type->kind <= TYPE_DATA ? type_bare(type) : type;
+}
+
 static const IrExpr *open_set(WorldLowering *w, const Stage *stage, const Searching *how) {
     Lowering *l = w->l;
     const Variable *variable = stage->unknown->variable;
-    const IrType *element = lower_type(l, variable->type);
+    const IrType *element = lower_type(l, candidate_type(variable->type));
     const IrType *type = NEW(w->arena, IrType, IR_TYPE_SET, "candidates", .element = element);
     const IrExpr *set = NULL;
     EACH (i, stage->choices) {
@@ -290,6 +297,10 @@ static void open_binding(WorldLowering *w, const Stage *stage, const Searching *
     const IrExpr *value =
         stage->kind == STAGE_BUILD ? build_stuff(w, unknown) : open_solutions(w, stage, how);
     bind_to(w->l, unknown->variable, value);
+    const Type *type = unknown->variable->type;
+    open_if(w->l, type->kind > TYPE_DATA ? meets_foreign_type(w->l, value, type)
+                                         : is_of_type(w->l, value, candidate_type(type), type,
+                                                      unknown->variable->word.span));
     if (stage->kind == STAGE_SOLVE && unknown->variable->is_participant &&
         LAST(stage->choices).kind != SOURCE_REFERRERS)
         open_if(w->l, is_not_null(w, value));

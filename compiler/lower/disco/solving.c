@@ -140,7 +140,16 @@ static Choices bounded_through(const Solver *s, Operator op, const Term *other) 
     return only(s, range);
 }
 
+/* A union of VDM-SL may equal the unknown and yet be held in another way. */
+static bool is_like_unknown(const Solver *s, const Type *type) {
+    const Type *own = s->unknown->variable->type;
+    return (own->kind < TYPE_ANY && type->kind == own->kind && type->nominal == own->nominal) ||
+           own->kind == TYPE_CLASS || own == type;
+}
+
 static Choices related_to(const Solver *s, Operator op, const Term *other) {
+    if (!is_like_unknown(s, other->type))
+        return anything(s);
     if (!is_usable(s, other))
         return s->unknown->variable->type->kind == TYPE_INT ? bounded_through(s, op, other)
                                                             : (Choices){0};
@@ -197,7 +206,7 @@ static Choices from_relation(const Solver *s, const Term *term, bool truth) {
     const Term *a = term->arguments.items[0], *b = term->arguments.items[1];
     if (term->op == OP_IN)
         return truth && unknown_of(s->p, a) == s->unknown && s->p->kind != PLAN_VIEW &&
-                       is_usable(s, b)
+                       is_like_unknown(s, b->type->element) && is_usable(s, b)
                    ? only(s, (Candidates){SOURCE_ELEMENTS, .term = b})
                    : anything(s);
     Operator op = truth ? term->op : opposites[term->op];
@@ -249,8 +258,25 @@ static bool follows_its_tests(const Planner *p, size_t index) {
     return true;
 }
 
-static Choices choices_in_guard(const Solver *s) {
+/* What the type alone says, which for one of another notation may be all that is needed. */
+static Choices choices_in_type(const Solver *s) {
+    const Variable *variable = s->unknown->variable;
+    const Type *type = variable->type;
+    const Term *values = map_get(&s->p->w->world->meanings, variable);
+    if (values != NULL)
+        return only(s, (Candidates){SOURCE_ELEMENTS, .term = values});
     Choices choices = anything(s);
+    if (type->kind == TYPE_INT && type->low > INT64_MIN)
+        PUSH(s->arena, choices.items[0].lows,
+             disco_literal(s->arena, &disco_integer, variable->word.span, type->low));
+    if (type->kind == TYPE_INT && type->high < INT64_MAX)
+        PUSH(s->arena, choices.items[0].highs,
+             disco_literal(s->arena, &disco_integer, variable->word.span, type->high));
+    return choices;
+}
+
+static Choices choices_in_guard(const Solver *s) {
+    Choices choices = choices_in_type(s);
     EACH (i, s->p->conjuncts) {
         Solver one = *s;
         if (one.tolerated == RISK_FAILURE && !follows_its_tests(s->p, i))

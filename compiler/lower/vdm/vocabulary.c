@@ -104,14 +104,20 @@ static void read_type(Reading *r, const IrType *type, bool in_literal) {
     }
 }
 
+static void read_parameters(Reading *r, const IrFunction *step) {
+    EACH (i, step->parameters)
+        read_type(r, step->parameters.items[i]->type, false);
+}
+
 void lower_reading(Lowering *l) {
     IrProgram *program = l->program;
     Reading r = {.l = l};
     if (l->model->quotes == NULL || l->options->library)
         return;
     EACH (i, program->steps)
-        EACH (j, program->steps.items[i].run->parameters)
-            read_type(&r, program->steps.items[i].run->parameters.items[j]->type, false);
+        read_parameters(&r, program->steps.items[i].run);
+    if (program->world != NULL)
+        read_parameters(&r, program->world->creation.run);
     EACH (i, program->locations) {
         EACH (j, program->locations.items[i]->keys)
             read_type(&r, program->locations.items[i]->keys.items[j], false);

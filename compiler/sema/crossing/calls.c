@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-const Type *foreign_parameter(Checker *c, const Symbol *symbol, size_t index) {
+static const Type *foreign_parameter(Checker *c, const Symbol *symbol, size_t index) {
     if (index >= symbol->parameters.count || is_polymorphic(symbol))
         return NULL;
     return crossed_type(c->sema, symbol->parameters.items[index]);
@@ -71,7 +71,7 @@ static Term *index_value(Checker *c, Term *value, Span span, Terms arguments) {
     return invalid_term(c, span);
 }
 
-Term *call_foreign(Checker *c, Symbol *symbol, Span span, Terms arguments) {
+static Term *call_foreign(Checker *c, Symbol *symbol, Span span, Terms arguments) {
     if (symbol->kind == SYMBOL_VALUE && arguments.count > 0)
         return index_value(c, call_foreign(c, symbol, span, (Terms){0}), span, arguments);
     if (arguments.count != symbol->parameters.count) {
@@ -106,37 +106,56 @@ static Term *build_tuple(Checker *c, Terms parts, const void *span) {
     return NEW(c->arena, Term, TERM_OPERATION, type, *(const Span *)span, parts, .op = OP_TUPLE);
 }
 
-static Terms check_arguments(Checker *c, const Symbol *symbol, Exprs exprs) {
-    Terms arguments = {0};
-    EACH (i, exprs) {
-        Term *argument =
-            check_term(c, exprs.items[i], symbol != NULL ? foreign_parameter(c, symbol, i) : NULL);
-        PUSH(c->arena, arguments, argument);
-    }
-    return arguments;
-}
-
 /* VDM-SL's own words are not reserved elsewhere, so any other meaning comes first. */
 static bool is_word(Checker *c, const Application *application, const char *word) {
     return application->qualifier.name == NULL && strcmp(application->name.name, word) == 0 &&
            find_symbols(c, (Word){0}, application->name, false).count == 0;
 }
 
-Term *check_foreign_application(Checker *c, const Application *application, Span span) {
-    Symbol *symbol = NULL;
-    Exprs exprs = application->arguments;
+/* What a name means in VDM-SL. Without a symbol, the last stands for an error. */
+typedef struct {
+    enum { MEANS_NOTHING, MEANS_NIL, MEANS_TUPLE, MEANS_SYMBOL } kind;
+    Symbol *symbol;
+} Meaning;
+
+static Meaning find_meaning(Checker *c, const Application *application, size_t arity) {
+    Meaning meaning = {.kind = MEANS_NOTHING};
     if (c->sema->vdm == NULL)
-        return NULL;
-    if (exprs.count == 0 && is_word(c, application, "nil"))
-        return check_quote(c, application->name);
-    if (is_word(c, application, "mk_"))
-        return bridge(c, "tuple", span, check_arguments(c, NULL, exprs), build_tuple, &span);
-    if (is_word(c, application, "mk_token") && exprs.count == 1)
-        symbol = c->sema->vdm->token->nominal->constructors.items[0];
-    else if (!find_foreign(c, application->qualifier, application->name, &symbol))
-        return NULL;
-    if (symbol != NULL)
-        return call_foreign(c, symbol, span, check_arguments(c, symbol, exprs));
-    check_plain_arguments(c, exprs);
-    return invalid_term(c, span);
+        return meaning;
+    if (arity == 0 && is_word(c, application, "nil"))
+        meaning.kind = MEANS_NIL;
+    else if (is_word(c, application, "mk_"))
+        meaning.kind = MEANS_TUPLE;
+    else if (arity == 1 && is_word(c, application, "mk_token"))
+        meaning = (Meaning){MEANS_SYMBOL, c->sema->vdm->token->nominal->constructors.items[0]};
+    else if (find_foreign(c, application->qualifier, application->name, &meaning.symbol))
+        meaning.kind = MEANS_SYMBOL;
+    return meaning;
+}
+
+static Term *apply_meaning(Checker *c, Meaning meaning, Word name, Span span, Terms arguments) {
+    if (meaning.kind == MEANS_NIL)
+        return check_quote(c, name);
+    if (meaning.kind == MEANS_TUPLE)
+        return bridge(c, "tuple", span, arguments, build_tuple, &span);
+    if (meaning.symbol != NULL)
+        return call_foreign(c, meaning.symbol, span, arguments);
+    return meaning.kind == MEANS_SYMBOL ? invalid_term(c, span) : NULL;
+}
+
+Term *apply_foreign(Checker *c, const Application *name, Span span, Terms arguments) {
+    return apply_meaning(c, find_meaning(c, name, arguments.count), name->name, span, arguments);
+}
+
+Term *check_foreign_application(Checker *c, const Application *application, Span span) {
+    Exprs exprs = application->arguments;
+    Meaning meaning = find_meaning(c, application, exprs.count);
+    Terms arguments = {0};
+    for (size_t i = 0; i < exprs.count && meaning.kind != MEANS_NOTHING; i++) {
+        Term *argument =
+            check_term(c, exprs.items[i],
+                       meaning.symbol != NULL ? foreign_parameter(c, meaning.symbol, i) : NULL);
+        PUSH(c->arena, arguments, argument);
+    }
+    return apply_meaning(c, meaning, application->name, span, arguments);
 }

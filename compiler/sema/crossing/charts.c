@@ -91,8 +91,8 @@ Term *check_chart_term(Checker *c, const Expr *expr) {
             ? find_global(c->sema, first->word.name)
             : NULL;
     Machine *machine = global != NULL ? global->machine : NULL;
-    if (machine == NULL || machine->chart == NULL || c->machine == NULL ||
-        c->machine->chart != NULL || !machine_imports(c->machine, machine))
+    if (machine == NULL || machine->unit->kind != UNIT_CHART || c->machine == NULL ||
+        c->machine->chart != NULL || !sees_machine(c, machine, first->word))
         return NULL;
     State *state = named_state(c, machine, path);
     if (state != NULL && expr->parts.count > 1)

@@ -15,13 +15,9 @@
 Machine *named_module(const Sema *sema, Word word);
 bool defines_type(const Machine *module, Name name);
 void import_module(Sema *sema, Machine *user, Word word);
-/* Reports it unless the checker's place may use the module. */
-bool require_import(Checker *c, const Machine *module, Word qualifier);
 
-/* These report why a name leads nowhere, or cannot be used outside VDM-SL. */
+/* Reports why the name leads nowhere, or cannot be used outside VDM-SL. */
 const Type *exported_type(Checker *c, const Machine *module, Word word);
-/* A value, a function or the constructor of a record; NULL after an error. */
-Symbol *exported_symbol(Checker *c, const Machine *module, Word word);
 
 /* `M.name`, or without a qualifier `mk_R`. Sets `*symbol`, to NULL after an error, and returns true
  * if the name is a module's affair. */
@@ -56,15 +52,14 @@ Term *bridge(Checker *c, const char *name, Span span, Terms arguments, Bridging 
 
 /* calls.c */
 
-/* The hint for an argument of a symbol that `exported_symbol` has given, or NULL. */
-const Type *foreign_parameter(Checker *c, const Symbol *symbol, size_t index);
-Term *call_foreign(Checker *c, Symbol *symbol, Span span, Terms arguments);
-/* Returns NULL if the name is not one of VDM-SL's. */
+/* These return NULL if the name is not one of VDM-SL's. The first takes checked arguments. */
+Term *apply_foreign(Checker *c, const Application *name, Span span, Terms arguments);
 Term *check_foreign_application(Checker *c, const Application *application, Span span);
 
 /* values.c */
 
 /* `<name>` or `nil`. */
+bool is_quote(Checker *c, Name name);
 Term *check_quote(Checker *c, Word word);
 /* These return NULL where the typed ASMs' own rule applies. */
 Term *foreign_field(Checker *c, Term *record, Word field, Span span);

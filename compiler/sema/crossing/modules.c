@@ -50,7 +50,8 @@ static bool file_imports(const Sema *sema, const Source *source, Name name) {
     return false;
 }
 
-/* A unit that has no place for an import needs none, and neither does an -e argument. */
+/* A unit that has no place for an import needs none, and neither does an -e argument. DisCo, whose
+ * machines have no body, sees to its imports itself. */
 static bool sees_module(const Checker *c, const Machine *module, Span use) {
     const Machine *user = c->machine;
     if (user == NULL || user->class_of != NULL || user->body == NULL || user->broken ||
@@ -63,7 +64,7 @@ static bool sees_module(const Checker *c, const Machine *module, Span use) {
            file_imports(c->sema, use.source, module->unit->name.name);
 }
 
-bool require_import(Checker *c, const Machine *module, Word qualifier) {
+static bool require_import(Checker *c, const Machine *module, Word qualifier) {
     if (sees_module(c, module, qualifier.span))
         return true;
     diag_error(c->diag, qualifier.span, "'%s' is not imported here; add 'import %s;'",
@@ -146,7 +147,7 @@ static Symbol *exported_constructor(Checker *c, const Machine *module, Word word
     return NULL;
 }
 
-Symbol *exported_symbol(Checker *c, const Machine *module, Word word) {
+static Symbol *exported_symbol(Checker *c, const Machine *module, Word word) {
     Symbol *symbol = map_get(&module->scope, word.name);
     if (symbol == NULL || symbol->machine != module)
         return exported_constructor(c, module, word);

@@ -3,10 +3,13 @@
 #include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/vdm/vdm.h"
 
+bool is_quote(Checker *c, Name name) {
+    return c->sema->vdm != NULL && quote_type(c, name) != NULL;
+}
+
 Term *check_quote(Checker *c, Word word) {
-    const Type *type = c->sema->vdm != NULL ? quote_type(c, word.name) : NULL;
-    if (type != NULL)
-        return integer_term(c, type, word.span, type->low);
+    if (is_quote(c, word.name))
+        return integer_term(c, quote_type(c, word.name), word.span, quote_type(c, word.name)->low);
     SpSpelling spelling = spelling_of(word.name);
     EACH (i, c->sema->context->quotes)
         sp_spelling_consider(&spelling, c->sema->context->quotes.items[i]);
@@ -95,13 +98,16 @@ static Term *build_census(Checker *c, Terms parameters, const void *context) {
 }
 
 Term *foreign_values(Checker *c, const Type *type, Span span) {
-    if (type->kind <= TYPE_ENUM || !type_is_of_module(type))
+    if (type->kind <= TYPE_ENUM || (!type_is_of_module(type) && type->declared == NULL))
         return NULL;
     /* After an error the values are not looked for, which must not cause another. */
     if (c->diag->errors > 0)
         return invalid_term(c, span);
-    return bridge(c, arena_format(c->arena, "all_%.40s", type->name), span, (Terms){0},
-                  build_census, new_variable(c, NULL, span, type));
+    Term *values = bridge(c, arena_format(c->arena, "all_%.40s", type->name), span, (Terms){0},
+                          build_census, new_variable(c, NULL, span, type));
+    if (values != NULL && values->kind == TERM_CALL)
+        values->symbol->kind = SYMBOL_VALUE; /* so they are found just once */
+    return values;
 }
 
 typedef struct {

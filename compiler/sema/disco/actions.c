@@ -5,7 +5,7 @@ enum { MOST_FORMALS = 32 };
 
 static bool is_parameter_type(const Type *type) {
     return type->kind == TYPE_UNKNOWN || type->kind == TYPE_INT || type->kind == TYPE_BOOL ||
-           (type->kind == TYPE_DATA && type->nominal->is_stuff);
+           type->kind == TYPE_ENUM || (type->kind == TYPE_DATA && type->nominal->is_stuff);
 }
 
 static void add_parameters(Layer *d, Derivation *derivation) {
@@ -13,14 +13,22 @@ static void add_parameters(Layer *d, Derivation *derivation) {
     EACH (i, formals->list) {
         Word word = formals->list.items[i].word;
         const Type *type = plain_formal_type(d, formals, i, false);
-        if (!is_parameter_type(type)) { /* 4.0.2 */
+        bool is_own = type->kind == TYPE_CLASS || formals->list.items[i].type == NULL ||
+                      formals->list.items[i].type->kind != TYPE_EXPR_NAME;
+        const Term *values =
+            is_parameter_type(type) || is_own ? NULL : all_values_of(d, type, word.span);
+        if (!is_parameter_type(type) && values == NULL) { /* 4.0.2 */
             diag_error(d->c.diag, word.span,
                        "an action's parameter is an integer, a boolean or stuff, and '%s' is %s%s",
                        word.name, type->name,
-                       type->kind == TYPE_CLASS ? "; objects take part after 'by'" : "");
+                       type->kind == TYPE_CLASS ? "; objects take part after 'by'"
+                       : is_own                 ? ""
+                                                : "; a type of another notation must be finite");
             type = &type_unknown;
         }
         Variable *parameter = bind_formal(d, word, type, NULL);
+        if (values != NULL)
+            note_meaning(d, parameter, values);
         PUSH(d->c.arena, derivation->parameters, parameter);
     }
 }

@@ -73,6 +73,8 @@ static void add_data(Layer *d, Feature *state, const DiscoItem *item, const char
         if (why_default != NULL && formal->initial == NULL)
             diag_error(d->c.diag, formal->word.span, "'%s' needs a default value, since %s",
                        formal->word.name, why_default);
+        else if (formal->initial == NULL && !data->is_parameter)
+            require_zero(d, data->symbol->result, formal->word);
     }
 }
 

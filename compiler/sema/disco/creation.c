@@ -51,6 +51,8 @@ static void define_variables(Layer *d, const DiscoItem *item) {
                          ? check_value(d, formal->initial, type,
                                        arena_format(d->c.arena, "'%s'", formal->word.name))
                          : disco_zero(d->c.arena, type, formal->word.span)};
+        if (formal->initial == NULL)
+            require_zero(d, type, formal->word);
         alteration.symbol = add_variable(d, formal->word, type);
         Statement *statement = add_statement(d, DO_ALTER, item->span);
         PUSH(d->c.arena, statement->alterations, alteration);

@@ -66,6 +66,8 @@ Variable *bind_formal(Layer *d, Word word, const Type *type, const Variable *out
 const Type *plain_formal_type(Layer *d, const Formals *formals, size_t index, bool may_default);
 const Type *check_disco_type(Layer *d, const TypeExpr *type);
 const Type *disco_collection(Arena *arena, TypeKind kind, const Type *element);
+/* For a variable without a default: reports it if the type has no value to start with. */
+void require_zero(Layer *d, const Type *type, Word variable);
 /* The stuff type that the type is, or is a collection of; or NULL. */
 const Nominal *stuff_within(const Type *type);
 
@@ -87,6 +89,20 @@ Importeds import_systems(Layer *d);
 Entry **find_imported(Layer *d, Importeds imports, Words path);
 bool is_imported_by_list(const Imported *import, const void *thing);
 Action *copy_action(Arena *arena, const Action *action);
+
+/* foreign.c. What finds or checks something returns NULL unless that is of another notation. */
+
+/* Returns whether the import is of another notation. */
+bool import_foreign(Layer *d, const DiscoItem *import);
+const Type *find_foreign_type(Layer *d, const TypeExpr *type);
+/* `<name>` is parsed as a sequence. */
+Term *find_quote(Layer *d, const Expr *sequence);
+bool is_foreign_name(Layer *d, const Expr *expr);
+Term *check_foreign_term(Layer *d, const Expr *expr);
+/* What is applied like a function and is none must be a map. */
+Term *check_entry(Layer *d, const Expr *expr);
+/* The set of the values of a type that is no scalar, or NULL if there is no end to them. */
+Term *all_values_of(Layer *d, const Type *type, Span span);
 
 /* stuff.c */
 
@@ -162,6 +178,8 @@ extern const Type disco_null;
 Term *fit_to_type(Layer *d, Term *term, const Type *type, const char *role);
 /* Does that for the type that two terms have in common, and returns it; or NULL. */
 const Type *unify(Layer *d, Term *a, Term *b);
+/* Fails for an infinity. */
+Term *require_finite(Layer *d, Term *number);
 Term *apply_operator(Layer *d, Operator op, Span span, Term *a, Term *b);
 Term *apply_relation(Layer *d, const Expr *expr, Term *a, Term *b);
 /* A term whose value does not exist unless the condition holds. */

@@ -25,6 +25,9 @@ static Term *as_condition(Layer *d, Term *term) {
 static Term *check_basic(Layer *d, const Expr *expr);
 
 static Term *check_elements(Layer *d, const Expr *expr) {
+    Term *quote = find_quote(d, expr);
+    if (quote != NULL)
+        return quote;
     Exprs parts = expr->parts;
     const Expr *only = expr->op == OP_SET && parts.count == 1 ? parts.items[0] : NULL;
     const Entry *entry =
@@ -37,7 +40,10 @@ static Term *check_elements(Layer *d, const Expr *expr) {
     const Type *type = parts.count > 0 ? &disco_null : &type_nothing;
     EACH (i, parts) {
         Term *element = check_disco_expression(d, parts.items[i]);
-        type = type == &disco_null ? element->type : type;
+        const Type *joined = type_is_of_module(type) || type_is_of_module(element->type)
+                                 ? type_join(d->c.arena, type, element->type)
+                                 : NULL;
+        type = type == &disco_null ? element->type : joined != NULL ? joined : type;
         PUSH(d->c.arena, term->arguments, element);
     }
     type = type->kind == TYPE_INT ? &disco_integer : type;
@@ -67,6 +73,9 @@ static Term *check_number(Layer *d, const Expr *expr) {
 
 Term *check_primary(Layer *d, const Expr *expr) {
     Arena *arena = d->c.arena;
+    Term *foreign = check_foreign_term(d, expr);
+    if (foreign != NULL)
+        return foreign;
     switch (expr->kind) {
     case EXPR_INT:
         return check_number(d, expr);
@@ -217,6 +226,6 @@ Term *check_condition(Layer *d, const Expr *expr) {
 }
 
 Term *check_value(Layer *d, const Expr *expr, const Type *type, const char *role) {
-    return type->kind == TYPE_BOOL ? check_condition(d, expr)
+    return type->kind == TYPE_BOOL ? coerce(&d->c, check_condition(d, expr), type, role)
                                    : fit_to_type(d, check_disco_expression(d, expr), type, role);
 }

@@ -131,7 +131,8 @@ static Term *call_function(Layer *d, const Expr *expr, Function *function, Word 
 
 static Term *take_from_sequence(Layer *d, const Expr *expr, Operator op, Term *sequence) {
     Arena *arena = d->c.arena;
-    const Type *type = op == OP_HEAD ? element_type(sequence->type) : sequence->type;
+    const Type *type =
+        op == OP_HEAD ? element_type(sequence->type) : type_loosened(arena, sequence->type);
     d->partials++;
     if (!d->is_strict)
         return operation_term(&d->c, op, type, expr->span, sequence, NULL);
@@ -139,7 +140,8 @@ static Term *take_from_sequence(Layer *d, const Expr *expr, Operator op, Term *s
     held->definition = sequence;
     held->is_hidden = true;
     sequence = disco_variable(arena, held, sequence->span);
-    Need need = {disco_test(arena, OP_NE, sequence, disco_zero(arena, sequence->type, expr->span)),
+    Need need = {disco_test(arena, OP_NE, sequence,
+                            disco_zero(arena, type_loosened(arena, sequence->type), expr->span)),
                  op == OP_HEAD ? "the sequence is empty, so it has no head"
                                : "the sequence is empty, so it has no tail",
                  NULL};
@@ -167,10 +169,9 @@ static Term *call_predefined(Layer *d, const Expr *expr, Operator op) {
 Term *check_function_call(Layer *d, const Expr *expr) {
     static const Operator predefined[] = {OP_SIZE, OP_HEAD, OP_TAIL};
     const Expr *head = expr->parts.items[0];
-    if (head->kind != EXPR_NAME) {
-        diag_error(d->c.diag, expr->span, "only a function takes parameters here");
-        return invalid_term(&d->c, expr->span);
-    }
+    const Variable *formal = head->kind == EXPR_NAME ? find_formal(d, head->word.name) : NULL;
+    if (head->kind != EXPR_NAME || (formal != NULL && formal->type->kind == TYPE_MAP))
+        return check_entry(d, expr);
     const Entry *entry = find_entry(d, head->word.name);
     for (size_t i = 0; i < COUNT_OF(predefined) && (entry == NULL || entry->kind != NAMES_FUNCTION);
          i++)

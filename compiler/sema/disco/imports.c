@@ -182,7 +182,7 @@ Importeds import_systems(Layer *d) {
     size_t errors = 0;
     EACH (i, items) {
         const DiscoItem *item = items.items[i];
-        if (item->kind != DISCO_IMPORT)
+        if (item->kind != DISCO_IMPORT || import_foreign(d, item))
             continue;
         System *system = use_system(d->c.sema, item->name);
         d->system->is_broken |= system == NULL;

@@ -1,4 +1,5 @@
 /* The names of a system's units, of formals, and of types. Upper and lower case are equal. */
+#include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/disco/disco.h"
 
 #include <strings.h>
@@ -98,6 +99,13 @@ const Type *disco_collection(Arena *arena, TypeKind kind, const Type *element) {
         .element = element);
 }
 
+void require_zero(Layer *d, const Type *type, Word variable) {
+    if (disco_zero(d->c.arena, type, variable.span) == NULL)
+        diag_error(d->c.diag, variable.span,
+                   "'%s' needs a default value, since %s has none to start with", variable.name,
+                   type->name);
+}
+
 const Nominal *stuff_within(const Type *type) {
     if (type->element != NULL)
         return stuff_within(type->element);
@@ -129,10 +137,16 @@ const Type *check_disco_type(Layer *d, const TypeExpr *type) {
         note_meaning(d, type, entry->thing);
         return entry->kind == NAMES_CLASS ? entry->class_of->type : entry->stuff->nominal->type;
     }
+    if (type->arguments.count > 0 &&
+        named_module(d->c.sema, type->arguments.items[0]->name) != NULL)
+        return find_foreign_type(d, type);
     if (strcasecmp(type->name.name, "integer") == 0)
         return &disco_integer;
     if (strcasecmp(type->name.name, "boolean") == 0)
         return &disco_boolean;
+    const Type *foreign = entry == NULL ? find_foreign_type(d, type) : NULL;
+    if (foreign != NULL)
+        return foreign;
     if (entry == NULL)
         return report_unknown_type(d, type->name);
     diag_error(d->c.diag, type->span, "'%s' is %s, not a type", type->name.name,

@@ -1,4 +1,5 @@
 /* The typing of DisCo's operators: section 9.2. */
+#include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/disco/disco.h"
 
 const Type disco_null = {.kind = TYPE_NOTHING, .name = "null"};
@@ -27,6 +28,8 @@ static bool settle(Term *term, const Type *type) {
 }
 
 Term *fit_to_type(Layer *d, Term *term, const Type *type, const char *role) {
+    if (term->type->kind == TYPE_INT && type != &disco_integer)
+        term = require_finite(d, term);
     if (settle(term, type))
         return coerce(&d->c, term, type, role);
     diag_error(d->c.diag, term->span, "expected %s, the type of %s, but this is %s", type->name,
@@ -67,7 +70,7 @@ static Term *reject_operands(Layer *d, Operator op, Span span, const Term *a, co
     return invalid_term(&d->c, span);
 }
 
-static Term *finite(Layer *d, Term *number) {
+Term *require_finite(Layer *d, Term *number) {
     if (!d->disco->world->has_infinity || (number->kind == TERM_INT && number->integer < INT64_MAX))
         return number;
     return disco_operation(d->c.arena, OP_FINITE, &disco_integer, number, NULL);
@@ -86,12 +89,12 @@ static Term *on_integers(Layer *d, Operator op, Span span, Term *a, Term *b) {
                                                           : OP_EXTENDED_SUBTRACT;
         return operation_term(&d->c, op, &disco_integer, span, a, b);
     }
-    Term *right = b != NULL ? finite(d, b) : NULL;
+    Term *right = b != NULL ? require_finite(d, b) : NULL;
     if (op == OP_POWER) /* 9.2.9 */
         right = NEW(arena, Term, TERM_CONVERT, type_range(arena, 0, INT64_MAX), b->span,
                     {arena_copy(arena, (void *)&right, sizeof right), 1}, .role = "an exponent");
-    return finite(d, operation_term(&d->c, op == OP_DIVIDE ? OP_DIV : op, &disco_integer, span,
-                                    finite(d, a), right));
+    return require_finite(d, operation_term(&d->c, op == OP_DIVIDE ? OP_DIV : op, &disco_integer,
+                                            span, require_finite(d, a), right));
 }
 
 static Term *apply_unary(Layer *d, Operator op, Span span, Term *a) {
@@ -105,10 +108,16 @@ static Term *apply_unary(Layer *d, Operator op, Span span, Term *a) {
                         : on_integers(d, op, span, a, NULL);
 }
 
+static bool are_plain(const Term *a, const Term *b) {
+    return a->type->kind < TYPE_ANY && b->type->kind < TYPE_ANY;
+}
+
 Term *apply_operator(Layer *d, Operator op, Span span, Term *a, Term *b) {
+    a = plain_operand(&d->c, a);
     if (b == NULL)
         return apply_unary(d, op, span, a);
-    const Type *type = unify(d, a, b);
+    b = plain_operand(&d->c, b);
+    const Type *type = are_plain(a, b) ? unify(d, a, b) : NULL;
     TypeKind kind = type != NULL ? type->kind : TYPE_UNKNOWN;
     Operator plain = op == OP_UNION || op == OP_CONCAT ? OP_ADD
                      : op == OP_INTERSECTION           ? OP_MULTIPLY
@@ -117,7 +126,7 @@ Term *apply_operator(Layer *d, Operator op, Span span, Term *a, Term *b) {
         return on_integers(d, op, span, a, b);
     bool combines = plain == OP_ADD || plain == OP_SUBTRACT || plain == OP_MULTIPLY;
     if (op == OP_CONCAT ? kind == TYPE_SEQ : kind == TYPE_SET && combines)
-        return operation_term(&d->c, plain, type, span, a, b);
+        return operation_term(&d->c, plain, type_loosened(d->c.arena, type), span, a, b);
     const char *advice = a->type->kind == TYPE_SEQ && op == OP_ADD ? "; sequences are joined by '&'"
                          : a->type->kind == TYPE_SET && combines && b->type->element == NULL
                              ? "; write {x} for one element"
@@ -143,10 +152,16 @@ Term *apply_relation(Layer *d, const Expr *expr, Term *a, Term *b) {
     Operator op = expr->op;
     Span span = span_join(a->span, b->span);
     if (op == OP_IN || op == OP_NOT_IN)
-        return check_membership(d, expr, a, b);
+        return check_membership(d, expr, a, plain_operand(&d->c, b));
     if ((op == OP_EQ || op == OP_NE) && a->type == &disco_null && b->type == &disco_null)
         return disco_literal(d->c.arena, &disco_boolean, span, op == OP_EQ);
-    const Type *type = unify(d, a, b);
+    bool has_null = a->type == &disco_null || b->type == &disco_null;
+    Term *foreign = op != OP_SUBSET && !has_null ? foreign_comparison(&d->c, expr, a, b) : NULL;
+    if (foreign != NULL)
+        return foreign;
+    a = plain_operand(&d->c, a);
+    b = plain_operand(&d->c, b);
+    const Type *type = are_plain(a, b) ? unify(d, a, b) : NULL;
     bool applies = type != NULL && (op == OP_EQ || op == OP_NE ||
                                     type->kind == (op == OP_SUBSET ? TYPE_SET : TYPE_INT));
     if (applies)

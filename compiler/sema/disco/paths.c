@@ -169,6 +169,12 @@ bool open_object(Layer *d, Path *path, Span span) {
 static Path step_to_field(Layer *d, Path path, const Expr *expr) {
     Arena *arena = d->c.arena;
     Term *value = path.value;
+    if (value->type->kind == TYPE_UNION ||
+        (value->type->kind == TYPE_DATA && stuff_within(value->type) == NULL)) {
+        path.value = check_field(&d->c, expr, value);
+        path.last = NULL;
+        return path;
+    }
     const Refinement *refinement =
         stuff_within(value->type) != NULL ? refinement_in(d->action, value->type) : NULL;
     SpSpelling spelling = spelling_of(expr->word.name);
@@ -274,6 +280,8 @@ static Path start_at_value(Layer *d, const Expr *expr) {
 }
 
 Path read_path(Layer *d, const Expr *expr) {
+    if (is_foreign_name(d, expr))
+        return start_at_value(d, expr);
     if (expr->kind != EXPR_DOT)
         return expr->kind == EXPR_NAME ? start_at_name(d, expr) : start_at_value(d, expr);
     Path path = read_path(d, expr->parts.items[0]);

@@ -31,8 +31,11 @@ static const char *why_not_assignable(const Layer *d, const Path *path) {
                    : NULL;
     if (path->value->kind == TERM_LOAD)
         return NULL;
-    if (path->value->kind == TERM_FIELD)
-        return "it is a field of a stuff value";
+    if (path->value->kind == TERM_FIELD || path->value->kind == TERM_CALL)
+        return path->value->arguments.count > 0 &&
+                       stuff_within(path->value->arguments.items[0]->type) != NULL
+                   ? "it is a field of a stuff value"
+                   : "it is a field of a record; assign a whole new one";
     if (path->bound != NULL)
         return "it is no variable";
     return d->where == IN_CREATION ? "it is the control variable of a loop" /* 8.3.2 */

@@ -236,7 +236,7 @@ struct World {
     System *system;
     Creation *creation; /* NULL if a system has none */
     bool has_infinity;
-    Map meanings; /* what a name in the syntax stands for, by its node */
+    Map meanings; /* what a name in the syntax stands for, by its node; a parameter's values */
 };
 
 /* system.c */

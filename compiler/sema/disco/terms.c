@@ -61,6 +61,8 @@ Term *disco_guarded(Arena *arena, Term *condition, Term *value, const char *mess
 }
 
 Term *disco_zero(Arena *arena, const Type *type, Span span) {
+    if (type->is_nonempty || !type_within(type_bare(type), type))
+        return NULL;
     if (type_is_collection(type))
         return NEW(arena, Term, TERM_OPERATION, type, span,
                    .op = type->kind == TYPE_SET ? OP_SET : OP_SEQ);

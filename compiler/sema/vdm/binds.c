@@ -138,17 +138,6 @@ static Term *values_of_collection(Census census, const Type *type) {
     return those_of_type(census, candidates, type);
 }
 
-/* The lowering knows how to run over the type of a `type` unit. */
-static Term *values_of_unit(Census census, const Type *type) {
-    Checker *c = census.c;
-    Generator *generator = NEW_ARRAY(c->arena, Generator, 1);
-    Binder binder = {.kind = BINDER_TYPE};
-    PUSH(c->arena, binder.variables, new_variable(c, NULL, census.span, type));
-    PUSH(c->arena, generator->binders, binder);
-    return comprehension(census, generator,
-                         variable_term(c, binder.variables.items[0], census.span), type);
-}
-
 static Term *values_of(Census census, const Type *type) {
     Checker *c = census.c;
     Assumption here = {type, type, census.open};
@@ -158,7 +147,7 @@ static Term *values_of(Census census, const Type *type) {
     if (type->declared != NULL)
         return values_of_declared(census, type);
     if (type->kind >= TYPE_INT && !type_is_of_module(type) && type_is_enumerable(c->arena, type))
-        return values_of_unit(census, type);
+        return set_of_all(c, type, census.span);
     if ((type->kind == TYPE_DATA && type->nominal->is_of_module) || type->kind == TYPE_PRODUCT)
         return values_of_fields(census, type);
     if (type->element != NULL)
