@@ -102,6 +102,36 @@ bool sp_is_injective(SpRef map) {
     return injective;
 }
 
+typedef struct {
+    SpRef other; /* the map on the other side of the change */
+    SpRef *range;
+    bool adds;
+} SpRangeChange;
+
+static void sp_change_range(const SpValue *entry, void *context) {
+    const SpRangeChange *change = context;
+    const SpValue *same = sp_tree_find(change->other, entry[0]);
+    if (same != NULL && sp_equal(same[1], entry[1]))
+        return;
+    *change->range = change->adds ? sp_insert(*change->range, sp_retain_value(entry[1]))
+                                  : sp_tree_remove(*change->range, entry[1]);
+}
+
+bool sp_stays_injective(SpRef map, SpValue *memory) {
+    if (sp_size(map) < SP_NODE_VALUES / 4)
+        return sp_is_injective(map);
+    if (memory[0].tag == SP_UNDEFINED) {
+        sp_assign_value(&memory[1], sp_ref(sp_rng(map)));
+    } else {
+        SpRef old = memory[0].as.ref, *range = &memory[1].as.ref;
+        sp_tree_each_unshared(old, map, sp_change_range, &(SpRangeChange){map, range, false});
+        sp_tree_each_unshared(map, old, sp_change_range, &(SpRangeChange){old, range, true});
+    }
+    bool injective = sp_size(memory[1].as.ref) == sp_size(map);
+    sp_assign_value(&memory[0], injective ? sp_retain_value(sp_ref(map)) : sp_undefined());
+    return injective;
+}
+
 SpRef sp_inverse(SpRef map, const SpSite *site) {
     SpRef inverse = sp_tree_with_room(SP_MAP, 2 * (size_t)sp_size(map));
     for (SpCursor entries = sp_cursor(map); sp_more(&entries);) {

@@ -123,6 +123,27 @@ const SpValue *sp_tree_entry(SpRef tree, size_t rank) {
     return &node->items[rank * sp_entry_width(node)];
 }
 
+static bool sp_has_node(const SpNode *tree, const SpNode *node) {
+    const SpNode *first = node;
+    while (first->head.height > 0)
+        first = sp_child(first, 0);
+    for (bool found; tree->head.height > node->head.height && first->head.count > 0;)
+        tree = sp_child(tree, sp_node_search(tree, first->items[0], &found) - 2);
+    return tree == node;
+}
+
+void sp_tree_each_unshared(SpRef tree, SpRef other, SpEntryVisitor *visit, void *context) {
+    const SpNode *node = (const SpNode *)tree;
+    if (sp_has_node((const SpNode *)other, node))
+        return;
+    for (size_t at = 0; at < node->head.count; at += sp_entry_width(node)) {
+        if (node->head.height > 0)
+            sp_tree_each_unshared(&sp_child(node, at)->head, other, visit, context);
+        else
+            visit(&node->items[at], context);
+    }
+}
+
 static void sp_node_resize(SpNode *node) {
     node->size = node->head.count / (uint32_t)sp_entry_width(node);
     if (node->head.height == 0)

@@ -27,6 +27,10 @@ SP_API const SpValue *sp_tree_find(SpRef tree, SpValue key);
 /* The entry that has `rank` others before it. The caller has checked that there is one. */
 SP_API const SpValue *sp_tree_entry(SpRef tree, size_t rank);
 
+/* Visits the entries of `tree`, but for those in the nodes that it shares with `other`. */
+typedef void SpEntryVisitor(const SpValue *entry, void *context);
+SP_API void sp_tree_each_unshared(SpRef tree, SpRef other, SpEntryVisitor *visit, void *context);
+
 /* Consumes `tree` and the entry, which replaces one with the same key. Ascending order is quickest.
  */
 SP_API SpRef sp_tree_put(SpRef tree, const SpValue *entry);

@@ -315,7 +315,7 @@ typedef struct {
     bool script_names_objects;
     IrFunction *starter;
     bool is_library;
-    size_t value_count, measure_count; /* the cells for ONCE and MEASURE */
+    size_t value_count, measure_count; /* the cells for ONCE and IS_INJECTIVE, and for MEASURE */
     bool recurs_deeply;                /* so it asks for a large stack */
     /* What a VDM-SL value that is read from text may be made of. */
     const IrType *quotes;

@@ -203,7 +203,7 @@ enum {
     X(EMPTY_MAP,       0, IR_FRESH,           0, "sp_tree_empty(SP_MAP)")                          \
     X(LOOKUP,          2, IR_FAILS,           0, "sp_lookup($0, $1, $s)")                          \
     X(HAS_VALUE,       2, IR_PURE,            0, "sp_map_has_value($0, $1)")                       \
-    X(IS_INJECTIVE,    1, IR_PURE,            0, "sp_is_injective($0)")                            \
+    X(IS_INJECTIVE,    2, IR_PURE,            0, "sp_stays_injective($0, &values[$1])")            \
     X(PUT,             3, IR_FRESH,           7, "sp_put($0, $1, $2)")                             \
     X(PUT_NEW,         3, IR_FAILS | IR_FRESH, 7, "sp_put_new($0, $1, $2, $s)")                    \
     X(OVERRIDE,        2, IR_FRESH,           3, "sp_override($0, $1)")                            \

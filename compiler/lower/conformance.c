@@ -107,8 +107,11 @@ static const IrExpr *collection_conforms(Conformance k, const IrExpr *value, con
     if (!is_known(k, from->element, to->element) ||
         (from->range != NULL && !is_known(k, from->range, to->range)))
         holds = ir_and(arena, holds, outlined(k, all_conform, value, from, to));
-    if (to->is_injective && !from->is_injective)
-        holds = ir_and(arena, holds, ir_test(arena, IR_IS_INJECTIVE, value, NULL));
+    if (to->is_injective && !from->is_injective) {
+        const IrExpr *memory = ir_int(arena, (int64_t)k.l->program->value_count);
+        k.l->program->value_count += 2;
+        holds = ir_and(arena, holds, ir_test(arena, IR_IS_INJECTIVE, value, memory));
+    }
     return holds;
 }
 

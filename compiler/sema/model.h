@@ -349,6 +349,7 @@ struct Machine {
     struct Module *module; /* of VDM-SL, for the checker */
     Term *start;           /* the statement that gives a module's state its first values */
     bool is_built_in;
+    bool is_named_outside; /* by a unit that is no module */
     /* A class's equations are checked in a machine of their own, within that of their file. */
     Class *class_of;
     Machine *outer;

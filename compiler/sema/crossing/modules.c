@@ -65,6 +65,7 @@ static bool sees_module(const Checker *c, const Machine *module, Span use) {
 }
 
 static bool require_import(Checker *c, const Machine *module, Word qualifier) {
+    named_module(c->sema, qualifier)->is_named_outside = true;
     if (sees_module(c, module, qualifier.span))
         return true;
     diag_error(c->diag, qualifier.span, "'%s' is not imported here; add 'import %s;'",
@@ -93,6 +94,18 @@ static bool refuse(Checker *c, Word word, Span definition, const char *reason) {
     return true;
 }
 
+/* The type under the name by which it is written outside its module. */
+static const Type *qualified_type(Sema *sema, const Machine *module, const TypeName *name) {
+    Type *type = map_get(&sema->vdm->crossed, name);
+    if (type != NULL || !sema->vdm->has_types || name->type->kind == TYPE_UNKNOWN)
+        return type != NULL ? type : name->type;
+    type = arena_copy(sema->arena, crossed_type(sema, name->type), sizeof *type);
+    type->name = arena_format(sema->arena, "%s.%s", module->unit->name.name, name->type->name);
+    map_put(sema->arena, &sema->vdm->crossed, name, type);
+    map_put(sema->arena, &sema->vdm->crossed, type, type);
+    return type;
+}
+
 const Type *exported_type(Checker *c, const Machine *module, Word word) {
     TypeName *name = map_get(&module->module->types, word.name);
     if (!defines_type(module, word.name)) {
@@ -108,7 +121,7 @@ const Type *exported_type(Checker *c, const Machine *module, Word word) {
     resolve_type_name(c->sema, name);
     if (refuse(c, word, name->declared.word.span, why_confined(c->arena, name->type)))
         return &type_unknown;
-    return crossed_type(c->sema, name->type);
+    return qualified_type(c->sema, module, name);
 }
 
 static const char *why_symbol_stays(Arena *arena, const Symbol *symbol) {
@@ -167,9 +180,9 @@ static Symbol *exported_symbol(Checker *c, const Machine *module, Word word) {
 /* A record prints as `mk_R(...)`, so that will do wherever just one module in sight has an R. */
 static bool find_unqualified_record(Checker *c, Word word, Symbol **symbol) {
     Name record = record_word(c->sema, word).name;
-    const Machine *found = NULL;
+    Machine *found = NULL;
     for (size_t i = 0; i < c->sema->vdm->all.count && record != word.name; i++) {
-        const Machine *module = c->sema->vdm->all.items[i];
+        Machine *module = c->sema->vdm->all.items[i];
         if (!defines_type(module, record) || !sees_module(c, module, word.span))
             continue;
         if (found != NULL) {
@@ -179,9 +192,11 @@ static bool find_unqualified_record(Checker *c, Word word, Symbol **symbol) {
         }
         found = module;
     }
-    if (found != NULL)
-        *symbol = exported_constructor(c, found, word);
-    return found != NULL;
+    if (found == NULL)
+        return false;
+    found->is_named_outside = true;
+    *symbol = exported_constructor(c, found, word);
+    return true;
 }
 
 bool find_foreign(Checker *c, Word qualifier, Word name, Symbol **symbol) {

@@ -199,16 +199,25 @@ static void print_members(const Flattener *f, const State *state, int indent) {
     }
 }
 
+/* A part may have had a module from its file's imports, so this goes by what is used. */
+static void print_imports(SpText *text, const Model *model) {
+    EACH (i, model->modules)
+        if (model->modules.items[i]->is_named_outside)
+            sp_text_format(text, "  import %s;\n", model->modules.items[i]->unit->name.name);
+}
+
 void print_flat_chart(SpText *text, const Model *model) {
     EACH (i, model->units) {
         const Unit *unit = model->units.items[i];
-        if (unit->kind != UNIT_IMPORT && !unit_is_machine(unit))
+        bool is_module = unit->kind == UNIT_MODULE && !unit->module->is_flat;
+        if (is_module || (unit->kind != UNIT_IMPORT && !unit_is_machine(unit)))
             sp_text_format(text, "%.*s;\n\n", (int)(unit->span.end - unit->span.start),
                            unit->span.source->text + unit->span.start);
     }
     Flattener f = {text, model->main->chart};
     const State *root = f.chart->states.items[0];
     sp_text_format(text, "%spcm %s is\n", root->is_parallel ? "parallel " : "", root->word.name);
+    print_imports(text, model);
     print_events(&f, "input");
     print_events(&f, "output");
     print_events(&f, "internal");
