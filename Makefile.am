@@ -14,6 +14,7 @@ dist_doc_DATA = \
   doc/firmware.md \
   doc/pcm.md \
   doc/performance.md \
+  doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 

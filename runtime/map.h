@@ -35,8 +35,8 @@ SP_API SpRef sp_dom(SpRef map);
 SP_API SpRef sp_rng(SpRef map);
 SP_API bool sp_map_has_value(SpValue value, SpRef map);
 SP_API bool sp_is_injective(SpRef map);
-/* Likewise, in time by what differs from the last map that passed. `memory` is two values, undefined
- * at first, which keep that map and its range. */
+/* Likewise, in time by what differs from the last map that passed. `memory` is two values,
+ * undefined at first, which keep that map and its range. */
 SP_API bool sp_stays_injective(SpRef map, SpValue *memory);
 SP_API SpRef sp_inverse(SpRef map, const SpSite *site);
 SP_API SpRef sp_dom_to(SpRef set, SpRef map);

@@ -22,6 +22,7 @@ pages_with_examples = \
   doc/commands.md \
   doc/firmware.md \
   doc/pcm.md \
+  doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
@@ -74,6 +75,12 @@ test_scripts = \
   %D%/language/rules.md \
   %D%/language/types.md \
   %D%/language/undefined.md \
+  %D%/mixed/disco.md \
+  %D%/mixed/driving.md \
+  %D%/mixed/firmware.md \
+  %D%/mixed/modules.md \
+  %D%/mixed/refusals.md \
+  %D%/mixed/units.md \
   %D%/passes.md \
   %D%/vdm/collections.md \
   %D%/vdm/errors.md \

@@ -12,8 +12,13 @@ Partial lower_foreign_conversion(Lowering *l, const Term *term) {
     const Term *source = term->arguments.items[0];
     Partial value = split(l, lower_term(l, source));
     IrBlock checks = {0}, *outer = enter_block(l, &checks);
-    const IrExpr *converted =
-        narrowed(l, value.expr, source->type, term->type, term->span, term->role);
+    /* In two steps, a failure can say whether it is the invariant that is broken. */
+    const Type *base = term->type->kind == TYPE_INT && term->type->view == NULL &&
+                               !type_within(source->type, term->type)
+                           ? type_bare(term->type)
+                           : source->type;
+    const IrExpr *converted = narrowed(l, value.expr, source->type, base, term->span, term->role);
+    converted = narrowed(l, converted, base, term->type, term->span, term->role);
     l->block = outer;
     if (checks.count == 0 || ir_is_truth(value.defined, true)) {
         ir_splice(l->arena, l->block, checks);

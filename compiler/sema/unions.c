@@ -164,6 +164,8 @@ static bool overlaps(const Type *from, const Type *to, const Machine *module,
     if (from == to || from->kind <= TYPE_NOTHING || to->kind <= TYPE_NOTHING ||
         from->kind == TYPE_ANY || to->kind == TYPE_ANY || type_is_assumed(&pair))
         return true;
+    if (from->declared != NULL && from->declared == to->declared)
+        return true;
     Types sources = opened(from, module), targets = opened(to, module);
     EACH (i, sources)
         if (overlaps(sources.items[i], to, module, &pair))
