@@ -5,7 +5,7 @@
 Checker enter_outside(Sema *sema, Setting *setting) {
     if (sema->vdm->outside == NULL)
         sema->vdm->outside =
-            NEW(sema->arena, Machine, NEW(sema->arena, Unit, UNIT_MODULE, .name = {"VDM"}),
+            NEW(sema->arena, Machine, NEW(sema->arena, Unit, UNIT_MODULE, .name.name = "VDM"),
                 .prepared = FINISHED, .module = NEW_ARRAY(sema->arena, Module, 1));
     return enter_module(sema, sema->vdm->outside, setting);
 }

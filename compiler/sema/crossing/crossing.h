@@ -84,7 +84,7 @@ void warn_of_hidden_literal(Checker *c, Word word, const Type *type);
 /* charts.c: a PCM, seen from a typed ASM */
 
 /* The procedure for an input, or for letting time pass; or NULL. */
-Symbol *find_chart_input(Sema *sema, Machine *chart, Name name);
+Symbol *find_chart_input(Sema *sema, Machine *machine, Name name);
 /* Returns NULL if the expression does not start with the name of another PCM. */
 Term *check_chart_term(Checker *c, const Expr *expr);
 
