@@ -23,12 +23,28 @@ IrFunction *enter_step(Lowering *l, const char *name) {
     return function;
 }
 
+/* The explorer knows the timers and the feedback of a PCM only when that is the main unit. */
+static bool refuse_exploring_driven(Diagnostics *diag, const Model *model) {
+    EACH (i, model->machines) {
+        const Machine *machine = model->machines.items[i];
+        if (machine->chart == NULL || model->main->chart != NULL)
+            continue;
+        diag_error(diag, model->main->unit->name.span,
+                   "'%s' drives the PCM '%s', which can be explored only by itself",
+                   model->main->unit->name.name, machine->unit->name.name);
+        return true;
+    }
+    return false;
+}
+
 IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions *options) {
     Arena *arena = diag->arena;
     IrProgram *program =
         NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
     Lowering l = {arena, diag, model, options, .program = program};
     program->script_names_objects = model->names_objects;
+    if (options->explore != NULL && refuse_exploring_driven(diag, model))
+        return program;
     if (options->explore != NULL)
         program->exploration =
             NEW(arena, IrExploration,

@@ -16,7 +16,7 @@ static void add_parameters(Layer *d, Derivation *derivation) {
         bool is_own = type->kind == TYPE_CLASS || formals->list.items[i].type == NULL ||
                       formals->list.items[i].type->kind != TYPE_EXPR_NAME;
         const Term *values =
-            is_parameter_type(type) || is_own ? NULL : all_values_of(d, type, word.span);
+            is_parameter_type(type) || is_own ? NULL : finite_values(d, type, word.span);
         if (!is_parameter_type(type) && values == NULL) { /* 4.0.2 */
             diag_error(d->c.diag, word.span,
                        "an action's parameter is an integer, a boolean or stuff, and '%s' is %s%s",

@@ -102,7 +102,7 @@ Term *check_foreign_term(Layer *d, const Expr *expr);
 /* What is applied like a function and is none must be a map. */
 Term *check_entry(Layer *d, const Expr *expr);
 /* The set of the values of a type that is no scalar, or NULL if there is no end to them. */
-Term *all_values_of(Layer *d, const Type *type, Span span);
+Term *finite_values(Layer *d, const Type *type, Span span);
 
 /* stuff.c */
 

@@ -173,7 +173,7 @@ Term *check_entry(Layer *d, const Expr *expr) {
     return invalid_term(&d->c, expr->span);
 }
 
-Term *all_values_of(Layer *d, const Type *type, Span span) {
+Term *finite_values(Layer *d, const Type *type, Span span) {
     if (type_is_of_module(type) || type->declared != NULL)
         return foreign_values(&d->c, type, span);
     if (type->kind != TYPE_DATA || !type_is_enumerable(d->c.arena, type))
