@@ -31,7 +31,7 @@ typedef struct {
     StateCode *states;
     EventCode *events; /* and after the last, the start */
     States asserting;
-    IrFunction *settle; /* ends a step that is explored */
+    IrFunction *settle;            /* ends a step that is explored */
     LIST(IrFunction *) procedures; /* all that change its state */
 
     /* If a typed ASM drives it. Without feedback there is no queue, and nothing to drain it. */
