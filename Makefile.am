@@ -12,6 +12,7 @@ dist_doc_DATA = \
   doc/classes.md \
   doc/commands.md \
   doc/firmware.md \
+  doc/libraries.md \
   doc/pcm.md \
   doc/performance.md \
   doc/together.md \

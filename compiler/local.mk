@@ -36,7 +36,13 @@ specc_SOURCES = \
   %D%/emit/exploration.c \
   %D%/emit/expr.c \
   %D%/emit/function.c \
+  %D%/emit/hosted/calls.c \
+  %D%/emit/hosted/hosted.c \
+  %D%/emit/hosted/hosted.h \
+  %D%/emit/hosted/interface.c \
+  %D%/emit/library/calls.c \
   %D%/emit/library/header.c \
+  %D%/emit/library/helpers.c \
   %D%/emit/library/library.c \
   %D%/emit/library/library.h \
   %D%/emit/library/naming.c \
@@ -118,6 +124,7 @@ specc_SOURCES = \
   %D%/lower/explore/domains.c \
   %D%/lower/explore/steps.c \
   %D%/lower/failure.c \
+  %D%/lower/firmware.c \
   %D%/lower/generator.c \
   %D%/lower/library.c \
   %D%/lower/locals.c \
@@ -142,6 +149,7 @@ specc_SOURCES = \
   %D%/lower/pcm/react.c \
   %D%/lower/pcm/rules.c \
   %D%/lower/pcm/selection.c \
+  %D%/lower/pcm/setters.c \
   %D%/lower/pcm/storage.c \
   %D%/lower/pcm/together.c \
   %D%/lower/pcm/waiting.c \
@@ -154,6 +162,7 @@ specc_SOURCES = \
   %D%/lower/vdm/machine.c \
   %D%/lower/vdm/operators.c \
   %D%/lower/vdm/packing.c \
+  %D%/lower/vdm/supplied.c \
   %D%/lower/vdm/tables.c \
   %D%/lower/vdm/vocabulary.c \
   %D%/opt/affine.c \
@@ -163,6 +172,7 @@ specc_SOURCES = \
   %D%/opt/conflicts.h \
   %D%/opt/dead.c \
   %D%/opt/facts.c \
+  %D%/opt/fixed_sets.c \
   %D%/opt/inlining.c \
   %D%/opt/layout.c \
   %D%/opt/ownership.c \
@@ -300,7 +310,8 @@ specc_SOURCES = \
 
 include compiler/front/local.mk
 
-templates = templates/explorer_main.c.in templates/main.c.in templates/program.c.in
+templates = templates/hosted.c.in templates/hosted.h.in templates/hosted_header.h.in \
+  templates/explorer_main.c.in templates/main.c.in templates/program.c.in
 library = library/IO.vdmsl library/MATH.vdmsl library/Prelude.vdmsl library/VDMUtil.vdmsl
 embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) $(library)
 EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh

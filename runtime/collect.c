@@ -129,6 +129,8 @@ static SpSearch sp_mark_reachable(void) {
     for (int i = 0; i < (int)program->location_count; i++)
         if (program->locations[i].refers && !program->locations[i].is_attribute)
             sp_meet_points(&search, i, sp_undefined());
+    for (const SpHeld *held = sp_machine.held; held != NULL; held = held->next)
+        sp_meet(&search, held->value);
     sp_search_on(&search);
     return search;
 }

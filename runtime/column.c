@@ -11,8 +11,8 @@ void sp_column_extend(const SpCells *cells, size_t length) {
     if (length <= column->length)
         return;
     if (length > column->capacity) {
+        column->cells = sp_resize(column->cells, 2 * length, size);
         column->capacity = 2 * length;
-        column->cells = sp_resize(column->cells, column->capacity, size);
     }
     sp_cells_fill(cells, (char *)column->cells + column->length * size, length - column->length);
     column->length = length;

@@ -8,6 +8,10 @@ static SpValues
     sp_latest_turns; /* by chart: the latest that it has given since a failure, if any */
 static SpText sp_traced_leaves;
 
+SpValues *sp_turns_taken(void) {
+    return &sp_latest_turns;
+}
+
 int64_t sp_take_turn(int64_t chart, int64_t seen, const SpSite *site) {
     while (sp_latest_turns.count <= (size_t)chart)
         sp_values_push(&sp_latest_turns, sp_undefined());

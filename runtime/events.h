@@ -35,6 +35,9 @@ SP_EXTERN const SpDriver sp_driving_driver;
 /* The turn after `seen`. Fails with the site's message unless that was the chart's latest. */
 SP_API int64_t sp_take_turn(int64_t chart, int64_t seen, const SpSite *site);
 
+/* By chart, the latest turn. It is emptied between steps. */
+SP_API SpValues *sp_turns_taken(void);
+
 /* What follows is shared by events.c, event_commands.c and driven.c. */
 
 /* The outputs of the step at hand, and the active leaves: a line each. */

@@ -50,15 +50,19 @@ static void sp_expand(SpText *text, const char *format, va_list arguments) {
     }
 }
 
+static void sp_show_diagnostic(const char *text) {
+    fflush(stdout);
+    fputs(text, stderr);
+}
+
 static void sp_write_diagnostic(const SpSite *site, const char *severity, SpText message) {
     SpText text = {0};
     sp_text_format(&text, "%s:%lu:%lu: %s: %s\n", site->file, (unsigned long)site->line,
                    (unsigned long)site->column, severity, sp_text_string(&message));
     sp_text_excerpt(&text, site->line,
                     (SpExcerpt){site->source, strlen(site->source), site->start, site->length});
-    fflush(stdout);
     if (!sp_muted)
-        fputs(text.data, stderr);
+        sp_show_diagnostic(text.data);
     sp_text_free(&text);
     if (strcmp(severity, "error") == 0) {
         sp_text_free(&sp_failure.message);
@@ -104,4 +108,11 @@ void sp_stack_measure(size_t usable) {
 
 void sp_stack_prepare(void) {
     sp_stack_measure(sp_stack_enlarge());
+}
+
+void sp_failure_globals(SpGlobalVisitor *visit, void *context) {
+    visit(context, &sp_failure, sizeof sp_failure);
+    visit(context, &sp_stack_floor, sizeof sp_stack_floor);
+    visit(context, &sp_stack_spare, sizeof sp_stack_spare);
+    visit(context, &sp_muted, sizeof sp_muted);
 }

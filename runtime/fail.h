@@ -3,6 +3,7 @@
 #ifndef SP_FAIL_H
 #define SP_FAIL_H
 
+#include "runtime/system.h"
 #include "runtime/text.h"
 #include "runtime/type.h"
 
@@ -35,6 +36,8 @@ SP_API SP_NORETURN void sp_unwind(int status);
 /* The text of the latest error, and the file that it is in. */
 SP_API const char *sp_last_error(void);
 SP_API const char *sp_last_error_file(void);
+
+SP_API void sp_failure_globals(SpGlobalVisitor *visit, void *context);
 
 SP_INLINE int64_t sp_check_range(int64_t value, int64_t low, int64_t high, const SpSite *site) {
     if (SP_UNLIKELY(value < low || value > high))

@@ -189,3 +189,30 @@ size_t sp_heap_close(void) {
     memset(sp_free_objects, 0, sizeof sp_free_objects);
     return leaked;
 }
+
+void sp_heap_hurry(void) {
+    sp_heap.bytes_at_recount = 0;
+}
+
+void sp_heap_trim(void) {
+    memset(sp_free_objects, 0, sizeof sp_free_objects);
+    for (SpBlock *block = sp_heap.blocks, *next; block != NULL; block = next) {
+        size_t unused = 0;
+        next = block->next;
+        for (size_t i = 0; i < block->objects; i++)
+            unused += sp_block_object(block, i)->kind == SP_FREE;
+        if (unused == block->objects) {
+            sp_block_free(block);
+            continue;
+        }
+        for (size_t i = 0; i < block->objects; i++)
+            if (sp_block_object(block, i)->kind == SP_FREE)
+                sp_link(&sp_free_objects[block->object_size / SP_GRAIN], sp_block_object(block, i));
+    }
+    sp_heap.bytes_at_recount = sp_heap.bytes;
+}
+
+void sp_heap_globals(SpGlobalVisitor *visit, void *context) {
+    visit(context, &sp_heap, sizeof sp_heap);
+    visit(context, (void *)sp_free_objects, sizeof sp_free_objects);
+}

@@ -6,6 +6,7 @@
 #ifndef SP_HEAP_H
 #define SP_HEAP_H
 
+#include "runtime/system.h"
 #include "runtime/value.h"
 
 #include <string.h>
@@ -46,6 +47,14 @@ typedef void SpRoots(SpRefVisitor *visit);
 
 /* Recounts a suspect heap if it has doubled since the last time, which pays for the walk. */
 SP_API void sp_heap_repair(SpRoots *roots);
+
+/* Makes the next repair of a suspect heap due, whatever it costs. */
+SP_API void sp_heap_hurry(void);
+
+/* Gives back the blocks that hold no object. */
+SP_API void sp_heap_trim(void);
+
+SP_API void sp_heap_globals(SpGlobalVisitor *visit, void *context);
 
 /* Gives the memory back once nothing outside refers to it. Returns how many objects were left
  * although the heap was not suspect: each is a leak. */

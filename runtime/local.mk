@@ -43,7 +43,8 @@ runtime_headers = \
   %D%/world.h \
   %D%/views.h \
   %D%/draw.h \
-  %D%/native.h
+  %D%/native.h \
+  %D%/host.h
 
 runtime_sources = \
   %D%/array.c \
@@ -61,6 +62,11 @@ runtime_sources = \
   %D%/fail.c \
   %D%/heap.c \
   %D%/history.c \
+  %D%/host.c \
+  %D%/host_calls.c \
+  %D%/host_data.c \
+  %D%/host_system.c \
+  %D%/host_values.c \
   %D%/index.c \
   %D%/large_stack.c \
   %D%/literal.c \

@@ -95,7 +95,7 @@ SpValue sp_io_read_(const SpValue *arguments, const SpSite *site) {
 /* A step that :undo replays has written its text already. */
 SpValue sp_io_write_(const SpValue *arguments, const SpSite *site) {
     SpText text = {0};
-    bool replays = sp_session->silent;
+    bool replays = sp_session != NULL && sp_session->silent;
     (void)site;
     sp_text_of_string(&text, arguments[1]);
     FILE *file = sp_open_file(arguments[0], replays || sp_as_bool(arguments[2]) ? "ab" : "wb");

@@ -37,21 +37,21 @@ static bool sp_is_attribute_in(const SpLocation *location, const SpPool *pool) {
     return location->is_attribute && sp_pool_of(location->keys[0]) == pool;
 }
 
-static void sp_pool_fit_columns(const SpPool *pool) {
+static void sp_pool_fit_columns(const SpPool *pool, size_t length) {
     for (int i = 0; i < (int)sp_machine.program->location_count; i++) {
         SpCells cells = sp_cells(i);
         if (!sp_is_column(cells.location) || !sp_is_attribute_in(cells.location, pool))
             continue;
-        sp_column_extend(&cells, pool->length);
+        sp_column_extend(&cells, length);
         cells.root = sp_machine.state + cells.location->shadow_offset;
         if (sp_machine.watches[i].shadowed)
-            sp_column_extend(&cells, pool->length);
+            sp_column_extend(&cells, length);
     }
 }
 
 void sp_pools_refit(void) {
     for (size_t i = 0; i < sp_machine.program->hierarchy_count; i++)
-        sp_pool_fit_columns(&sp_machine.pools[i]);
+        sp_pool_fit_columns(&sp_machine.pools[i], sp_machine.pools[i].length);
 }
 
 SP_SLOW void sp_pool_grow(SpPool *pool, const SpSite *site) {
@@ -62,15 +62,15 @@ SP_SLOW void sp_pool_grow(SpPool *pool, const SpSite *site) {
         sp_fail(site, "there are no identifiers left for objects of %s",
                 pool->hierarchy->type->name);
     if (pool->length + more > pool->capacity) {
+        pool->tenants = sp_resize(pool->tenants, 2 * (pool->length + more), sizeof *pool->tenants);
         pool->capacity = 2 * (pool->length + more);
-        pool->tenants = sp_resize(pool->tenants, pool->capacity, sizeof *pool->tenants);
     }
+    sp_pool_fit_columns(pool, pool->length + more);
     for (size_t slot = pool->length + more; slot-- > pool->length;) {
         pool->tenants[slot] = (SpTenant){pool->first_free, SP_NO_KIND};
         pool->first_free = (int64_t)slot;
     }
     pool->length += more;
-    sp_pool_fit_columns(pool);
 }
 
 int64_t sp_keep(int pool, int64_t id) {

@@ -111,6 +111,8 @@ static void sp_machine_roots(SpRefVisitor *visit) {
     sp_visit_values(sp_machine.program->measures, sp_machine.program->measure_count, visit);
     if (sp_machine.raised != NULL)
         visit(sp_machine.raised);
+    for (const SpHeld *held = sp_machine.held; held != NULL; held = held->next)
+        sp_visit_values(&held->value, 1, visit);
     for (int i = 0; i < sp_location_count(); i++) {
         SpCells cells = sp_cells(i);
         cells.location->layout->each_ref(&cells, visit);
@@ -211,8 +213,9 @@ bool sp_pays_for_copy(int location, const SpValues *rows) {
 static void sp_take_snapshot(int location) {
     SpWatch *watch = sp_touch(location);
     SpCells cells = sp_cells(location);
-    watch->snapshot = sp_resize(NULL, cells.location->size, 1);
-    sp_cells_copy(&cells, watch->snapshot);
+    void *snapshot = sp_resize(NULL, cells.location->size, 1);
+    sp_cells_copy(&cells, snapshot);
+    watch->snapshot = snapshot;
     watch->saved = true;
 }
 
@@ -227,8 +230,8 @@ SP_SLOW void sp_widen_writes(void) {
     }
     sp_machine.write_limit = 2 * count;
     if (sp_machine.write_limit > sp_machine.write_capacity) {
-        sp_machine.write_capacity = sp_machine.write_limit;
         sp_machine.writes = sp_resize(sp_machine.writes, 2 * count, sizeof(SpWrite));
+        sp_machine.write_capacity = sp_machine.write_limit;
     }
 }
 

@@ -28,6 +28,12 @@ typedef struct {
 
 typedef struct SpPool SpPool;
 
+/* A value that the caller of a library holds. */
+typedef struct SpHeld {
+    SpValue value;
+    struct SpHeld *previous, *next;
+} SpHeld;
+
 /* The states of the random numbers. */
 typedef struct {
     uint64_t choices; /* of `choose` */
@@ -44,6 +50,7 @@ typedef struct {
     SpWrite *writes;
     size_t write_count, write_limit, write_capacity;
     SpPool *pools;
+    SpHeld *held;
     size_t search_work; /* of the latest search for reachable objects */
     bool objects_are_listed;
     bool trails_all; /* also the writes to new objects */

@@ -218,13 +218,14 @@ void sp_level_rebuild(const SpLevel *level, SpTable *table, const SpValue *comin
     size_t capacity = sp_choose_capacity(level, table, &census);
     if (capacity > table->capacity)
         table->dense = sp_resize(table->dense, capacity, level->cell_size);
-    SpTable old = *table;
+    SpTable old = *table, rebuilt = *table;
+    sp_slots_new(level, &rebuilt, census.live);
+    *table = rebuilt;
     table->capacity = capacity;
     if (capacity == 0) {
         table->dense = NULL;
         table->length = 0;
     }
-    sp_slots_new(level, table, census.live);
     sp_move_cells(level, table, &old, table->length);
     free(old.slots);
     if (capacity == 0)

@@ -9,8 +9,9 @@
 static void sp_text_reserve(SpText *text, size_t more) {
     if (text->capacity - text->length > more)
         return;
-    text->capacity = 2 * (text->length + more) + 32;
-    text->data = sp_resize(text->data, text->capacity, 1);
+    size_t capacity = 2 * (text->length + more) + 32;
+    text->data = sp_resize(text->data, capacity, 1);
+    text->capacity = capacity;
 }
 
 void sp_text_add(SpText *text, const char *bytes, size_t length) {

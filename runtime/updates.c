@@ -4,6 +4,8 @@
 #include "runtime/state.h"
 #include "runtime/system.h"
 
+#include <stdlib.h>
+
 typedef struct {
     int location;
     uint32_t hash;
@@ -72,9 +74,10 @@ static void sp_log_index(SpLog *log, size_t index) {
 }
 
 static SP_SLOW void sp_log_grow(SpLog *log) {
-    log->capacity = log->capacity == 0 ? 64 : 2 * log->capacity;
-    log->entries = sp_resize(log->entries, log->capacity, sizeof *log->entries);
-    log->buckets = sp_resize(log->buckets, log->capacity, sizeof *log->buckets);
+    size_t capacity = log->capacity == 0 ? 64 : 2 * log->capacity;
+    log->entries = sp_resize(log->entries, capacity, sizeof *log->entries);
+    log->buckets = sp_resize(log->buckets, capacity, sizeof *log->buckets);
+    log->capacity = capacity;
     memset(log->buckets, 0, log->capacity * sizeof *log->buckets);
     for (size_t i = 0; i < log->count; i++)
         sp_log_index(log, i);
@@ -169,6 +172,23 @@ static void sp_log_abandon(SpLog *log) {
 void sp_updates_abandon(void) {
     sp_log_abandon(&sp_pending);
     sp_log_abandon(&sp_journal);
+}
+
+static void sp_log_free(SpLog *log) {
+    free(log->entries);
+    free(log->buckets);
+    sp_values_free(&log->rows);
+    *log = (SpLog){0};
+}
+
+void sp_updates_free(void) {
+    sp_log_free(&sp_pending);
+    sp_log_free(&sp_journal);
+}
+
+void sp_update_globals(SpGlobalVisitor *visit, void *context) {
+    visit(context, &sp_pending, sizeof sp_pending);
+    visit(context, &sp_journal, sizeof sp_journal);
 }
 
 void sp_clash(int location, const SpValue *keys, SpValue first, const SpSite *first_site,

@@ -21,6 +21,11 @@ SP_API void sp_sequence_close(size_t mark);
 /* Drops what a failed step left open. */
 SP_API void sp_updates_abandon(void);
 
+/* Gives back the memory. No set may be open. */
+SP_API void sp_updates_free(void);
+
+SP_API void sp_update_globals(SpGlobalVisitor *visit, void *context);
+
 /* Fails for two updates that give one point different values. */
 SP_API SP_NORETURN void sp_clash(int location, const SpValue *keys, SpValue first,
                                  const SpSite *first_site, SpValue second,

@@ -228,8 +228,9 @@ SP_SLOW uint32_t sp_hash_object(SpRef object) {
 }
 
 SP_SLOW void sp_values_grow(SpValues *values) {
-    values->capacity = 2 * values->capacity + 8;
-    values->items = sp_resize(values->items, values->capacity, sizeof(SpValue));
+    size_t capacity = 2 * values->capacity + 8;
+    values->items = sp_resize(values->items, capacity, sizeof(SpValue));
+    values->capacity = capacity;
 }
 
 void sp_values_cut(SpValues *values, size_t count) {

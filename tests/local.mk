@@ -21,6 +21,7 @@ pages_with_examples = \
   doc/classes.md \
   doc/commands.md \
   doc/firmware.md \
+  doc/libraries.md \
   doc/pcm.md \
   doc/together.md \
   doc/typed-asm.md \
@@ -45,6 +46,7 @@ test_scripts = \
   %D%/property/random_charts.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
+  %D%/library/random_firmware.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -75,6 +77,8 @@ test_scripts = \
   %D%/language/rules.md \
   %D%/language/types.md \
   %D%/language/undefined.md \
+  %D%/library/firmware.md \
+  %D%/library/hosted.md \
   %D%/mixed/disco.md \
   %D%/mixed/driving.md \
   %D%/mixed/firmware.md \
@@ -140,6 +144,15 @@ test_support = \
   %D%/bench/vdm/recursion.vdmsl \
   %D%/bench/vdm/sets.vdmsl \
   %D%/harness.py \
+  %D%/library/allocator.c \
+  %D%/library/bank.vdmsl \
+  %D%/library/bank_driver.c \
+  %D%/library/check.h \
+  %D%/library/depot.spec \
+  %D%/library/depot_driver.c \
+  %D%/library/pump.spec \
+  %D%/library/pump_driver.c \
+  %D%/library/starving_driver.c \
   %D%/property/chart_comparison.py \
   %D%/property/chart_driver.py \
   %D%/property/chart_maker.py \

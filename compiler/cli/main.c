@@ -49,9 +49,14 @@ static int write_library(const char *path, const Model *model, const IrProgram *
     if (strpbrk(name, "\"\\\n") != NULL)
         return complain(arena_format(program->arena, "C cannot include a header named '%s'", name));
     SpText header = {0};
-    emit_library(code, &header, name, program);
+    if (program->is_hosted)
+        emit_hosted_library(code, &header, program);
+    else
+        emit_library(code, &header, name, program);
     int status = write_results(program->arena, model,
                                (OutputFile[]){{path, code}, {header_path, &header}}, 2);
+    if (status == SP_EXIT_OK && strstr(code->data, "\n#include <math.h>\n") != NULL)
+        fputs("specc: note: the library uses MATH's trigonometry, so link it with -lm\n", stderr);
     sp_text_free(&header);
     return status;
 }
@@ -59,7 +64,10 @@ static int write_library(const char *path, const Model *model, const IrProgram *
 /* Returns an exit status. */
 static int translate(Diagnostics *diag, const Options *options, const Model *model,
                      IrProgram **program) {
-    *program = lower_model(diag, model, &options->lowering);
+    LowerOptions lowering = options->lowering;
+    lowering.hosted &= !options->is_firmware && model->main->chart == NULL;
+    lowering.library &= !lowering.hosted;
+    *program = lower_model(diag, model, &lowering);
     diag_flush(diag, stderr);
     if (diag->errors > 0)
         return SP_EXIT_REJECTED;
@@ -105,7 +113,7 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
     int status = translate(diag, options, model, &program);
     if (status != SP_EXIT_OK)
         return status;
-    if (program->is_library)
+    if (program->is_library || program->is_hosted)
         return write_library(options->output, model, program, text);
     emit_program(text, program);
     if (options->verb == VERB_COMPILE && strstr(text->data, "\n#include <math.h>\n") != NULL)
@@ -113,6 +121,12 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
     return options->verb == VERB_RUN
                ? run_program(arena, options, text)
                : write_results(arena, model, &(OutputFile){options->output, text}, 1);
+}
+
+static const char *library_refusal(const Options *options, const Model *model) {
+    if (options->is_firmware && (model->world != NULL || model->main->module != NULL))
+        return "firmware takes a PCM or a TASM";
+    return model->world != NULL ? "a library takes a PCM, a TASM or a VDM-SL module" : NULL;
 }
 
 static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
@@ -124,9 +138,12 @@ static int obey(Diagnostics *diag, const Options *options, const Model *model, S
         print_flat_system(diag->arena, text, model->world);
         return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
     }
-    if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)
-        return complain(arena_format(diag->arena, "%s takes a PCM, which '%s' is not",
-                                     options->lowering.library ? "a library" : "'flatten'",
+    if (options->verb == VERB_FLATTEN && model->main->chart == NULL)
+        return complain(arena_format(diag->arena, "'flatten' takes a PCM, which '%s' is not",
+                                     model->main->unit->name.name));
+    if (options->lowering.library && library_refusal(options, model) != NULL)
+        return complain(arena_format(diag->arena, "%s, which '%s' is not",
+                                     library_refusal(options, model),
                                      model->main->unit->name.name));
     if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
         return compile(diag, options, model, text);

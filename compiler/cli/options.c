@@ -17,7 +17,8 @@ const char usage_text[] =
     "  -e TEXT           run this term or rule instead of reading commands; repeatable\n"
     "  -I DIR            also look for imported files in DIR\n"
     "  --cc              run with $CC -O2, and cache the binary\n"
-    "  --lib, --firmware write a PCM as OUT.c and OUT.h, without main, heap or stdio\n"
+    "  --lib             write OUT.c without main, and its interface as OUT.h\n"
+    "  --firmware        likewise for a PCM or a TASM, without heap, stdio or recursion\n"
     "  --queue N         let N events wait in each of a PCM's queues\n"
     "  --no-pre, --no-post, --no-inv, --no-measure\n"
     "                    leave out those checks of VDM-SL\n"
@@ -116,8 +117,10 @@ static bool read_flag(Parser *p, const char *argument) {
         options->verb = VERB_VERSION;
     else if (strcmp(argument, "--cc") == 0)
         options->use_cc = true;
-    else if (strcmp(argument, "--lib") == 0 || strcmp(argument, "--firmware") == 0)
-        options->lowering.library = true;
+    else if (strcmp(argument, "--lib") == 0)
+        options->lowering.library = options->lowering.hosted = true;
+    else if (strcmp(argument, "--firmware") == 0)
+        options->lowering.library = options->is_firmware = true;
     else if (strcmp(argument, "--deadlock") == 0)
         options->exploring.is_given = options->exploring.forbids_deadlock = true;
     else if (strcmp(argument, "--dump-ir") == 0)

@@ -33,6 +33,7 @@ typedef struct {
     ExploreOptions exploring;
     const char *output; /* NULL for standard output */
     bool use_cc;
+    bool is_firmware;
     Strings program_arguments;
 } Options;
 

@@ -112,10 +112,24 @@ static void write_getter(const Accessor *a) {
     write_blank(a->out);
 }
 
+static const char *library_cell(const Accessor *a, IrExprs keys) {
+    SpText text = {0};
+    sp_text_format(&text, "m->v_%s", a->storage->name);
+    EACH (i, a->location->keys) {
+        int64_t low = a->location->keys.items[i]->low;
+        sp_text_format(&text, low != 0 ? "[%s - %s]" : "[%s]%.0s",
+                       c_expr(a->e, keys.items[i], low != 0 ? C_SUM : C_CONDITIONAL),
+                       c_integer(a->e, low));
+    }
+    return arena_take(a->e->arena, &text);
+}
+
 const char *c_load(Emitter *e, const IrLocation *location, IrExprs keys) {
     Accessor a = accessor_for(e, location);
     if (keys.count == 0)
         return array_cell(&a, "v_");
+    if (e->library != NULL)
+        return library_cell(&a, keys);
     write_getter(&a);
     return arena_format(e->arena, "load_%s(m%s)", a.storage->name,
                         c_arguments(e, keys, keys.count));
@@ -190,8 +204,8 @@ static void write_writer(const Accessor *a, WriteKind kind) {
 const char *c_store(Emitter *e, const IrStmt *stmt) {
     Accessor a = accessor_for(e, stmt->location);
     if (e->library != NULL)
-        return arena_format(e->arena, "%s = %s", array_cell(&a, "v_"),
-                            c_narrowed(e, stmt->operands.items[0], stmt->location->type));
+        return arena_format(e->arena, "%s = %s", library_cell(&a, stmt->operands),
+                            c_narrowed(e, LAST(stmt->operands), stmt->location->type));
     if (stmt->operands.count == 1 && a.storage->is_plain)
         return arena_format(e->arena, "%s = %s", array_cell(&a, "v_"),
                             c_expr(e, stmt->operands.items[0], C_CONDITIONAL));

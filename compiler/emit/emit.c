@@ -106,7 +106,8 @@ static void declare_array(Emitter *e, Writer *out, const char *type, const char 
 static void write_kind(Emitter *e, Writer *out) {
     const IrProgram *program = e->program;
     bool is_explored = program->exploration != NULL;
-    if (!is_explored)
+    bool has_prompt = !is_explored && !program->is_hosted;
+    if (has_prompt)
         write_line(out, ".driver = &sp_%s_driver,",
                    program->reactive != NULL ? (program->reactive->is_driven ? "driving" : "event")
                    : program->world != NULL  ? "world"
@@ -124,7 +125,7 @@ static void write_kind(Emitter *e, Writer *out) {
                    program->world->has_infinity ? " .has_infinity = true," : "");
     else if (program->pools.count > 0)
         write_line(out, ".objects = &sp_class_hooks,");
-    if (program->recurs_deeply && !is_explored)
+    if (program->recurs_deeply && has_prompt)
         write_line(out, ".run_deep = sp_run_on_large_stack,");
 }
 
@@ -197,7 +198,7 @@ static void write_constant_maker(Emitter *e, Writer *out) {
     sp_text_free(&maker.text);
 }
 
-static void write_code(Emitter *e, Writer *out) {
+void write_code(Emitter *e, Writer *out) {
     Writer prototypes = {0}, functions = {0}, tables = {0}, exploration = {0};
     plan_storage(e);
     if (e->program->locations.count > 0)
@@ -228,23 +229,31 @@ static void write_code(Emitter *e, Writer *out) {
         write_part(out, parts[i]);
 }
 
+Emitter program_emitter(const IrProgram *program) {
+    return (Emitter){program, .arena = program->arena, .prefix = "", .local_prefix = "v_",
+                     .machine_type = "Machine"};
+}
+
+void add_runtime(Emitter *e, SpText *out, SpText *code) {
+    SpText declarations = {0}, definitions = {0};
+    sp_text_put(&declarations, e->program->exploration != NULL ? "#define SP_THREADED\n\n" : "");
+    paste_runtime(e->arena, code->data, e->program->is_hosted, &declarations, &definitions);
+    fill_template(out, "templates/program.c.in",
+                  (const char *[]){"name", c_comment(e->arena, e->program->name), "declarations",
+                                   declarations.data, "code", code->data, "definitions",
+                                   definitions.data, NULL});
+    sp_text_free(&declarations);
+    sp_text_free(&definitions);
+    sp_text_free(code);
+}
+
 void emit_program(SpText *out, const IrProgram *program) {
-    Emitter e = {program, .arena = program->arena, .prefix = "", .local_prefix = "v_",
-                 .machine_type = "Machine"};
+    Emitter e = program_emitter(program);
     Writer code = {0};
     write_code(&e, &code);
     fill_template(&code.text,
                   program->exploration != NULL ? "templates/explorer_main.c.in"
                                                : "templates/main.c.in",
                   (const char *[]){NULL});
-    SpText declarations = {0}, definitions = {0};
-    sp_text_put(&declarations, program->exploration != NULL ? "#define SP_THREADED\n\n" : "");
-    paste_runtime(e.arena, code.text.data, &declarations, &definitions);
-    fill_template(out, "templates/program.c.in",
-                  (const char *[]){"name", c_comment(e.arena, program->name), "declarations",
-                                   declarations.data, "code", code.text.data, "definitions",
-                                   definitions.data, NULL});
-    sp_text_free(&declarations);
-    sp_text_free(&definitions);
-    sp_text_free(&code.text);
+    add_runtime(&e, out, &code.text);
 }

@@ -109,6 +109,14 @@ void write_exploration(Emitter *e, Writer *out);
 void write_world(Emitter *e, Writer *out, Writer *tables);
 void write_step_row(Emitter *e, Writer *out, Writer *table, const IrStep *step);
 
+Emitter program_emitter(const IrProgram *program);
+
+/* All of a program but its `main`. */
+void write_code(Emitter *e, Writer *out);
+
+/* Consumes `code`, and adds the file that has it with the runtime that it needs. */
+void add_runtime(Emitter *e, SpText *out, SpText *code);
+
 /* expr.c */
 
 typedef enum {
@@ -157,6 +165,10 @@ void write_state(Emitter *e, Writer *out);
 void write_locations(Emitter *e, Writer *out);
 const char *location_id(Emitter *e, const IrLocation *location);
 
+/* What follows the name of an array, and the location's types for a comment. */
+const char *c_dimensions(Emitter *e, const IrLocation *location);
+const char *location_comment(Emitter *e, const IrLocation *location);
+
 /* The key that a level of nested tables is for. */
 size_t key_at_level(const IrLocation *location, size_t level);
 
@@ -192,12 +204,20 @@ bool write_switch(Emitter *e, IrStmt *stmt);
 /* library/ */
 
 void write_library_emission(Emitter *e, const IrStmt *stmt);
+const char *fault_name(const Emitter *e, IrFault fault);
 const char *supplied_name(Emitter *e, const IrSignature *function);
+
+/* The C type of an instance of the machine whose identifier is `name`. */
+const char *instance_type_name(Emitter *e, const char *name);
+
+/* The name and the types as the specification has them, fit for a comment. */
+const char *signature_comment(Emitter *e, const IrSignature *signature);
 
 /* paste.c */
 
 /* Adds the parts of the runtime that `code` needs: its declarations and its definitions. */
-void paste_runtime(Arena *arena, const char *code, SpText *declarations, SpText *definitions);
+void paste_runtime(Arena *arena, const char *code, bool is_hosted, SpText *declarations,
+                   SpText *definitions);
 
 /* Adds a template, with each @name@ replaced by the text that follows that name in `holes`. */
 void fill_template(SpText *out, const char *path, const char *const *holes);

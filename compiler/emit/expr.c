@@ -171,7 +171,7 @@ static CExpr c_check(Emitter *e, const IrExpr *expr) {
 
 static CExpr c_is_defined(Emitter *e, const IrExpr *value, bool wanted) {
     IrRepresentation representation = ir_representation(value->type);
-    if (representation == IR_AS_REF || e->library != NULL)
+    if (representation == IR_AS_REF || (e->library != NULL && representation == IR_AS_INT))
         return (CExpr){arena_format(e->arena, "%s %s %s", c_expr(e, value, C_SUM),
                                     wanted ? "!=" : "==", e->library != NULL ? "-1" : "NULL"),
                        C_COMPARISON};
@@ -276,7 +276,9 @@ static CExpr translate(Emitter *e, const IrExpr *expr) {
                                     c_bytes(e, expr->string.bytes, expr->string.length),
                                     expr->string.length));
     if (op == IR_UNDEF)
-        return e->library != NULL ? (CExpr){"-1", C_UNARY} : primary(c_undefined(expr->type));
+        return e->library != NULL && ir_representation(expr->type) == IR_AS_INT
+                   ? (CExpr){"-1", C_UNARY}
+                   : primary(c_undefined(expr->type));
     if (op == IR_ZERO)
         return primary(c_zero(expr->type));
     if (op == IR_RETAIN)

@@ -3,7 +3,10 @@
  * A runtime file is cut into its top-level declarations, each with the comment before it. One that
  * declares a function or a variable belongs to the first name in it that starts with `sp_`, and is
  * kept if code that is kept mentions that name. Types and preprocessor lines are always kept, but
- * of a file with nothing else to keep, only those that the headers hold. */
+ * of a file with nothing else to keep, only those that the headers hold.
+ *
+ * The files whose names start with `host` are for a hosted library alone. There a call of NAME or
+ * sp_NAME becomes one of sp_hosted_NAME, if that exists and another file defines it. */
 #include "compiler/base/embedded.h"
 #include "compiler/emit/emitter.h"
 
@@ -17,13 +20,14 @@ typedef struct Chunk {
 } Chunk;
 
 typedef struct {
-    bool is_header;
+    bool is_header, has_stand_ins;
     LIST(Chunk *) chunks;
 } File;
 
 typedef struct {
     Arena *arena;
     Map names, chunks; /* the latter by name */
+    Map stand_ins;     /* by the name that they stand in for */
 } Paster;
 
 static bool is_word_byte(char c) {
@@ -48,6 +52,23 @@ static const char *token_end(const char *at) {
 static Name runtime_name(Paster *p, const char *at, const char *end) {
     bool is_one = at[0] == 's' && at[1] == 'p' && at[2] == '_';
     return is_one ? name_intern(p->arena, &p->names, at, (size_t)(end - at)) : NULL;
+}
+
+static bool starts_with(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+static void note_stand_in(Paster *p, Name name) {
+    const char *rest = name + strlen("sp_hosted_"), *own = arena_format(p->arena, "sp_%s", rest);
+    map_put(p->arena, &p->stand_ins, name_intern(p->arena, &p->names, rest, strlen(rest)), name);
+    map_put(p->arena, &p->stand_ins, name_intern(p->arena, &p->names, own, strlen(own)), name);
+}
+
+/* What is called in place of the token, or NULL. */
+static Name stand_in(Paster *p, const char *at, const char *end) {
+    if (p->stand_ins.entries == NULL || *end != '(' || !is_word_byte(*at) || at[-1] == '>')
+        return NULL;
+    return map_get(&p->stand_ins, name_intern(p->arena, &p->names, at, (size_t)(end - at)));
 }
 
 static const char *after_line(const char *at) {
@@ -84,6 +105,10 @@ static File read_file(Paster *p, const EmbeddedFile *embedded) {
             chunk->namesake = map_get(&p->chunks, chunk->name);
             map_put(p->arena, &p->chunks, chunk->name, chunk);
         }
+        if (chunk->name != NULL && !file.is_header && starts_with(chunk->name, "sp_hosted_")) {
+            note_stand_in(p, chunk->name);
+            file.has_stand_ins = true;
+        }
     }
     return file;
 }
@@ -91,7 +116,8 @@ static File read_file(Paster *p, const EmbeddedFile *embedded) {
 static void keep_mentioned(Paster *p, const char *at, const char *end) {
     for (const char *next; at < end; at = next) {
         next = token_end(at);
-        Name name = runtime_name(p, at, next);
+        Name name = stand_in(p, at, next);
+        name = name != NULL ? name : runtime_name(p, at, next);
         Chunk *first = name != NULL ? map_get(&p->chunks, name) : NULL;
         if (first == NULL || first->kept)
             continue;
@@ -102,10 +128,6 @@ static void keep_mentioned(Paster *p, const char *at, const char *end) {
     }
 }
 
-static bool starts_with(const char *text, const char *prefix) {
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 /* A header's guard is its first two chunks and its last; the files' includes of each other go too.
  */
 static bool is_scaffolding(const File *file, size_t index) {
@@ -113,7 +135,22 @@ static bool is_scaffolding(const File *file, size_t index) {
            starts_with(file->chunks.items[index]->code, "#include \"");
 }
 
-static void paste_file(SpText *out, const File *file) {
+static void paste_text(Paster *p, SpText *out, const File *file, const char *start,
+                       const char *end) {
+    bool replaces = p->stand_ins.entries != NULL && !file->has_stand_ins;
+    for (const char *at = start, *next; replaces && at < end; at = next) {
+        next = token_end(at);
+        Name name = stand_in(p, at, next);
+        if (name != NULL) {
+            sp_text_add(out, start, (size_t)(at - start));
+            sp_text_put(out, name);
+            start = next;
+        }
+    }
+    sp_text_add(out, start, (size_t)(end - start));
+}
+
+static void paste_file(Paster *p, SpText *out, const File *file) {
     bool needed = file->is_header;
     EACH (i, file->chunks)
         needed |= file->chunks.items[i]->kept;
@@ -126,26 +163,28 @@ static void paste_file(SpText *out, const File *file) {
         while (*start == '\n' && out->length >= 2 &&
                starts_with(out->data + out->length - 2, "\n\n"))
             start++;
-        sp_text_add(out, start, (size_t)(end - start));
+        paste_text(p, out, file, start, end);
     }
     if (needed && !starts_with(out->data + out->length - 2, "\n\n"))
         sp_text_put(out, "\n");
 }
 
-void paste_runtime(Arena *arena, const char *code, SpText *declarations, SpText *definitions) {
+void paste_runtime(Arena *arena, const char *code, bool is_hosted, SpText *declarations,
+                   SpText *definitions) {
     Paster p = {.arena = arena};
     LIST(File) files = {0};
     bool explores = strstr(code, "\nstatic const SpExploration ") != NULL;
     for (const EmbeddedFile *embedded = embedded_files; embedded->path != NULL; embedded++) {
         if (starts_with(embedded->path, "runtime/") &&
-            (explores || !starts_with(embedded->path, "runtime/explore/"))) {
+            (explores || !starts_with(embedded->path, "runtime/explore/")) &&
+            (is_hosted || !starts_with(embedded->path, "runtime/host"))) {
             File file = read_file(&p, embedded);
             PUSH(arena, files, file);
         }
     }
     keep_mentioned(&p, code, code + strlen(code));
     EACH (i, files)
-        paste_file(files.items[i].is_header ? declarations : definitions, &files.items[i]);
+        paste_file(&p, files.items[i].is_header ? declarations : definitions, &files.items[i]);
 }
 
 void fill_template(SpText *out, const char *path, const char *const *holes) {

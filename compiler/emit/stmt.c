@@ -180,7 +180,8 @@ static void write_emission(Emitter *e, const IrStmt *stmt) {
                    literal_name(e, e->program->reactive->code_type->nominal, (int64_t)event->code),
                    arguments, site_description(e, stmt->site, false));
     else
-        write_line(e->out, "sp_output(%s, %zu, %s, %s);", c_text(e, event->name), arity, arguments,
+        write_line(e->out, "sp_%soutput(%s, %zu, %s, %s);", e->program->is_hosted ? "host_" : "",
+                   c_text(e, event->name), arity, arguments,
                    arity > 0 ? type_descriptions(e, event->parameters) : "NULL");
 }
 
@@ -202,7 +203,8 @@ static void write_fallible_call(Emitter *e, const IrStmt *stmt) {
     if (call->function->result != NULL) {
         const char *result = stmt->kind == IR_LET ? local_name(e, stmt->locals.items[0])
                                                   : new_identifier(e, &e->locals, "t", "");
-        write_line(e->out, "%s %s = 0;", c_type(e, call->function->result), result);
+        write_line(e->out, "%s %s = %s;", c_type(e, call->function->result), result,
+                   c_zero(call->function->result));
         more = arena_format(e->arena, ", &%s", result);
     }
     write_line(e->out, "%sstatus %s = %s;", e->prefix, status, c_call(e, call, more));
@@ -212,13 +214,8 @@ static void write_fallible_call(Emitter *e, const IrStmt *stmt) {
 
 /* Returns whether the statement is one that a library writes in its own way. */
 static bool write_library_stmt(Emitter *e, const IrStmt *stmt) {
-    static const char *const statuses[] = {
-#define X(id, name, meaning) name,
-        IR_FAULTS(X)
-#undef X
-    };
     if (stmt->kind == IR_FAIL)
-        write_line(e->out, "return %s%s;", e->prefix, statuses[stmt->site->fault]);
+        write_line(e->out, "return %s%s;", e->prefix, fault_name(e, stmt->site->fault));
     else if (stmt->kind == IR_POST || stmt->kind == IR_OUTPUT)
         write_library_emission(e, stmt);
     else if (stmt->kind == IR_START)

@@ -74,7 +74,7 @@ size_t key_at_level(const IrLocation *location, size_t level) {
     return location->order != NULL ? location->order[level] : level;
 }
 
-static const char *signature(Emitter *e, const IrLocation *location) {
+const char *location_comment(Emitter *e, const IrLocation *location) {
     SpText text = {0};
     EACH (i, location->keys)
         sp_text_format(&text, "%s%s", location->keys.items[i]->name,
@@ -83,17 +83,21 @@ static const char *signature(Emitter *e, const IrLocation *location) {
     return c_comment(e->arena, arena_take(e->arena, &text));
 }
 
-static void write_field(Emitter *e, Writer *out, const IrLocation *location, const char *prefix) {
-    const Storage *storage = &e->storage[location->index];
+const char *c_dimensions(Emitter *e, const IrLocation *location) {
     SpText dimensions = {0};
     if (location->is_array)
         EACH (i, location->keys)
             sp_text_format(&dimensions, "[%" PRIu64 "]", ir_extent(location->keys.items[i]));
+    return arena_take(e->arena, &dimensions);
+}
+
+static void write_field(Emitter *e, Writer *out, const IrLocation *location, const char *prefix) {
+    const Storage *storage = &e->storage[location->index];
     write_line(out, "%s %s%s%s; /* %s */",
                storage->is_table    ? "SpTable"
                : storage->is_column ? "SpColumn"
                                     : storage->cell,
-               prefix, storage->name, arena_take(e->arena, &dimensions), signature(e, location));
+               prefix, storage->name, c_dimensions(e, location), location_comment(e, location));
 }
 
 static void write_ids(Emitter *e, Writer *out) {

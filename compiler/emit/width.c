@@ -24,6 +24,8 @@ const char *c_type(const Emitter *e, const IrType *type) {
     if (type == NULL)
         return "void";
     IrRepresentation representation = ir_representation(type);
+    if (representation == IR_AS_VALUE && e->library != NULL)
+        return arena_format(e->arena, "%smaybe", e->prefix);
     return representation == IR_AS_INT && c_bits(e, type) == 32 ? "int32_t" : names[representation];
 }
 

@@ -178,6 +178,15 @@ IrFunction *ir_function(IrProgram *program, IrFunctionKind kind, const char *nam
     return function;
 }
 
+IrSignature *ir_step_signature(Arena *arena, const IrStep *step) {
+    IrSignature *signature = NEW(arena, IrSignature, step->name, .result = step->result);
+    EACH (i, step->run->parameters) {
+        PUSH(arena, signature->parameters, step->run->parameters.items[i]->type);
+        PUSH(arena, signature->parameter_names, step->run->parameters.items[i]->name);
+    }
+    return signature;
+}
+
 IrLocal *ir_new_local(Arena *arena, IrFunction *function, const char *name, const IrType *type) {
     return NEW(arena, IrLocal, name, type, .index = function->local_count++);
 }

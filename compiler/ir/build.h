@@ -50,6 +50,7 @@ const IrExpr *ir_core(const IrExpr *expr);
 const IrExpr *ir_source(const IrExpr *expr);
 
 IrFunction *ir_function(IrProgram *program, IrFunctionKind kind, const char *name, Span span);
+IrSignature *ir_step_signature(Arena *arena, const IrStep *step);
 IrLocal *ir_new_local(Arena *arena, IrFunction *function, const char *name, const IrType *type);
 
 /* These append a statement and return it. */

@@ -314,7 +314,9 @@ typedef struct {
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;
-    bool is_library;
+    bool is_library;       /* without the runtime */
+    bool is_hosted;        /* a library with the runtime */
+    IrSignatures supplied; /* by C, to calls; if hosted, the NATIVE `suppliedN` calls the Nth */
     size_t value_count, measure_count; /* the cells for ONCE and IS_INJECTIVE, and for MEASURE */
     bool recurs_deeply;                /* so it asks for a large stack */
     /* What a VDM-SL value that is read from text may be made of. */

@@ -26,6 +26,8 @@ const IrType *ir_optional(Arena *arena, const IrType *type) {
 }
 
 const IrType *ir_unchecked(Arena *arena, const IrType *type) {
+    if (ir_is_optional(type) && ir_representation(type) == IR_AS_INT)
+        type = ir_range(arena, -1, type->element->high);
     if (!ir_is_discrete(type) || type->kind == IR_TYPE_BOOL)
         return type;
     for (int bits = 8; bits < 64; bits *= 2) {

@@ -35,6 +35,7 @@ typedef struct {
     const IrNominal *owner;
     size_t rank;
     IrTypes fields;
+    LIST(const char *) field_names; /* of a record; one that has none is empty */
     IrFunction *admits;
     const char *module; /* of a VDM-SL record */
     uint64_t ignored;   /* a bit for each field that equality skips */

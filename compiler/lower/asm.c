@@ -74,7 +74,9 @@ static void add_step(MachineLowering *m, const Command *command, IrFunction *gua
     } else {
         IrLocal *result = NULL;
         if (step.result != NULL) {
-            result = new_mutable(l, "result", ir_optional(l->arena, step.result), NULL);
+            const IrType *type = l->options->library ? function_of(l, rule->target->symbol)->result
+                                                     : ir_optional(l->arena, step.result);
+            result = new_mutable(l, "result", type, NULL);
             open.result = ir_local(l->arena, result);
         }
         enter_block(l, &ir_add(l->arena, l->block, IR_FIRE, NULL)->body);

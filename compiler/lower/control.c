@@ -162,6 +162,8 @@ void deliver(Lowering *l, const Term *term, Destination to) {
         deliver_if(l, term, to);
     } else if (kind == TERM_CASES) {
         deliver_cases(l, term, to);
+    } else if (is_supplied(l, term)) {
+        give(l, lower_supplied(l, term), to);
     } else if (kind == TERM_FAIL) {
         deliver_failure(l, term);
     } else if (kind == TERM_MEASURE) {
@@ -185,6 +187,8 @@ void deliver(Lowering *l, const Term *term, Destination to) {
 
 const IrExpr *lower_choosing(Lowering *l, const Term *term) {
     const IrType *type = lower_type(l, term->type);
+    if (is_supplied(l, term))
+        return lower_supplied(l, term);
     if (term->kind == TERM_FAIL || term->type == &type_void) {
         deliver(l, term, (Destination){0});
         return zero_of(l, type);

@@ -26,6 +26,20 @@ const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low, const
 
 static const IrExpr *all_values(Lowering *l, const Type *type);
 
+/* Without a heap for the list, a counter picks its members. */
+static const IrExpr *open_members(Lowering *l, const char *name, const IrType *type,
+                                  const IrExpr *go_on) {
+    const IrExpr *last = ir_int(l->arena, (int64_t)type->member_count - 1);
+    const IrExpr *place = open_range(l, NULL, ir_int(l->arena, 0), last, go_on);
+    IrLocal *member = new_mutable(l, name, type, ir_literal(l->arena, type, type->members[0]));
+    IrBlock *body = l->block;
+    for (size_t i = 1; i < type->member_count; i++, l->block = body) {
+        open_if(l, ir_test(l->arena, IR_EQ, place, ir_int(l->arena, (int64_t)i)));
+        assign(l, member, ir_literal(l->arena, type, type->members[i]));
+    }
+    return remember_as(l, name, ir_local(l->arena, member));
+}
+
 static const IrExpr *open_type(Lowering *l, const char *name, const Type *type,
                                const IrExpr *go_on) {
     const IrType *lowered = lower_type(l, type);
@@ -37,6 +51,8 @@ static const IrExpr *open_type(Lowering *l, const char *name, const Type *type,
     if (type->kind == TYPE_ENUM || (type->kind != TYPE_DATA && type->members.count == 0))
         return open_range(l, name, ir_literal(l->arena, lowered, type->low),
                           ir_literal(l->arena, lowered, type->high), go_on);
+    if (type->kind == TYPE_INT && l->options->library && l->model->main->chart == NULL)
+        return open_members(l, name, lowered, go_on);
     const IrExpr *values = remember(l, NULL, all_values(l, type));
     return loop_variable(l, open_loop(l, IR_FOR_EACH, ir_list(l->arena, values, go_on, NULL)), name,
                          lowered);
@@ -349,7 +365,9 @@ static const IrExpr *open_draw(Lowering *l, const IrExpr *count) {
     count = remember(l, NULL, count);
     open_if(l, ir_test(l->arena, IR_GT, count, ir_int(l->arena, 0)));
     const IrType *type = ir_range(l->arena, 0, count->type->high > 0 ? count->type->high - 1 : 0);
-    return remember(l, "choice", ir_op(l->arena, IR_CHOOSE, type, count, NULL));
+    return remember(l, "choice",
+                    l->options->library ? draw_from_c(l, count, type)
+                                        : ir_op(l->arena, IR_CHOOSE, type, count, NULL));
 }
 
 /* Without a guard, a range or a collection is drawn from as it is. */
@@ -378,11 +396,52 @@ static bool open_plain_choice(Lowering *l, const Binder *binder, Iteration *iter
     return value != NULL;
 }
 
+/* Runs over the candidates, and counts them in `count`. With `chosen`, notes the one at `place`. */
+static void count_candidates(Lowering *l, const Generator *generator, IrLocal *count,
+                             const IrExpr *place, IrLocals chosen) {
+    Variables variables = generator_variables(l, generator);
+    const IrExpr *so_far = ir_local(l->arena, count);
+    IrBlock *outer = l->block;
+    open_generator(l, generator, &(Iteration){ir_bool(true), .for_rule = true});
+    IrBlock *body = l->block;
+    if (place != NULL)
+        open_if(l, ir_test(l->arena, IR_EQ, so_far, place));
+    EACH (i, chosen)
+        assign(l, chosen.items[i], map_get(&l->variables, variables.items[i]));
+    l->block = body;
+    assign(l, count,
+           arithmetic(l, IR_ADD, so_far, ir_int(l->arena, 1), variables.items[0]->word.span));
+    l->block = outer;
+}
+
+/* Without a heap for the candidates, they are found twice. */
+static void open_counted_choice(Lowering *l, const Generator *generator) {
+    Variables variables = generator_variables(l, generator);
+    IrLocals chosen = {0};
+    IrLocal *count = new_mutable(l, "count", &ir_type_int, ir_int(l->arena, 0));
+    count_candidates(l, generator, count, NULL, chosen);
+    const IrExpr *place = open_draw(l, ir_local(l->arena, count));
+    EACH (i, variables) {
+        const Variable *variable = variables.items[i];
+        IrLocal *local = new_mutable(l, variable->word.name, lower_type(l, variable->type), NULL);
+        PUSH(l->arena, chosen, local);
+    }
+    count_candidates(l, generator, new_mutable(l, "place", &ir_type_int, ir_int(l->arena, 0)),
+                     place, chosen);
+    EACH (i, variables)
+        bind_to(l, variables.items[i],
+                remember_as(l, variables.items[i]->word.name, ir_local(l->arena, chosen.items[i])));
+}
+
 void open_choice(Lowering *l, const Generator *generator) {
     Iteration iteration = {ir_bool(true), .for_rule = true};
     if (generator->guard == NULL && generator->binders.count == 1 &&
         open_plain_choice(l, &generator->binders.items[0], &iteration))
         return;
+    if (l->options->library) {
+        open_counted_choice(l, generator);
+        return;
+    }
     Variables variables = generator_variables(l, generator);
     IrBlock *outer = l->block;
     IrLocal *candidates = new_collection(l, &ir_type_rows);

@@ -3,26 +3,33 @@
 #include "compiler/ir/walk.h"
 #include "compiler/lower/lowering.h"
 
-static bool needs_runtime(const IrType *type) {
-    IrRepresentation representation = ir_representation(type);
+static bool needs_runtime(const Lowering *l, const IrType *type) {
+    /* A typed ASM's library has a tag for a number that may be undefined. */
+    IrRepresentation representation =
+        ir_representation(l->model->main->chart == NULL ? ir_plain(type) : type);
     return representation == IR_AS_REF || representation == IR_AS_VALUE;
+}
+
+/* For a typed ASM, --lib is another kind of library. */
+static const char *product(const Lowering *l) {
+    return l->model->main->chart != NULL ? "a library" : "firmware";
 }
 
 /* One message for each type says all that there is to say. */
 void require_plain_value(Lowering *l, const IrType *type, Span span) {
     const IrType *plain = ir_plain(type);
-    if (!l->options->library || !needs_runtime(type) ||
+    if (!l->options->library || !needs_runtime(l, type) ||
         (plain->name != NULL && map_get_text(&l->refused, plain->name) != NULL))
         return;
     if (plain->name != NULL)
         map_put_text(l->arena, &l->refused, plain->name, plain);
     if (ir_holds_object(type))
-        diag_error(l->diag, span, "a value of type %s needs the heap, which a library does not use",
-                   plain->name);
+        diag_error(l->diag, span, "a value of type %s needs the heap, which %s does not use",
+                   plain->name, product(l));
     else if (plain->kind == IR_TYPE_ANY)
         diag_error(l->diag, span,
-                   "a value of type %s needs a tag for its kind, which a library does not use",
-                   plain->name);
+                   "a value of type %s needs a tag for its kind, which %s does not use",
+                   plain->name, product(l));
     else
         diag_error(l->diag, span,
                    "a library cannot hold a number that may be negative or undefined");
@@ -47,8 +54,14 @@ void require_invariant(Lowering *l, const IrExpr *when, const IrExpr *value, con
             site_at(l, IR_FAULT_RANGE, span, NULL), (IrExprs){0});
 }
 
+typedef struct {
+    const Lowering *l;
+    bool boxes;
+} Survey;
+
 static void note_value(void *context, const IrExpr *expr) {
-    *(bool *)context |= needs_runtime(expr->type) || expr->op == IR_POWER_REAL;
+    Survey *survey = context;
+    survey->boxes |= needs_runtime(survey->l, expr->type) || expr->op == IR_POWER_REAL;
 }
 
 void require_freestanding(Lowering *l) {
@@ -58,15 +71,16 @@ void require_freestanding(Lowering *l) {
         const IrFunction *function = l->program->functions.items[i];
         Span span =
             function->span.source != NULL ? function->span : l->model->main->unit->name.span;
-        bool boxes = false;
-        ir_walk(function->body, NULL, note_value, &boxes);
+        Survey survey = {l, false};
+        ir_walk(function->body, NULL, note_value, &survey);
         if (function->cycle != 0)
-            diag_error(l->diag, span, "'%s' is recursive, which a library does not allow",
-                       function->name);
-        else if (boxes && errors == 0)
+            diag_error(l->diag, span, "'%s' is recursive, which %s does not allow", function->name,
+                       product(l));
+        else if (survey.boxes && errors == 0)
             diag_error(l->diag, span,
-                       "a term here needs the runtime, which a library does not use: a quantifier "
-                       "over a list of integers, a power of a Real, or a comparison of an Int with "
-                       "a Real");
+                       "a term here needs the runtime, which %s does not use: a quantifier over "
+                       "%s, a power of a Real, or a comparison of an Int with a Real",
+                       product(l),
+                       l->model->main->chart != NULL ? "a list of integers" : "records");
     }
 }

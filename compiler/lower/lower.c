@@ -42,6 +42,7 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
     IrProgram *program =
         NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
     Lowering l = {arena, diag, model, options, .program = program};
+    program->is_hosted = options->hosted;
     program->script_names_objects = model->names_objects;
     if (options->explore != NULL && refuse_exploring_driven(diag, model))
         return program;
@@ -59,8 +60,12 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
         lower_module(&l);
     else if (model->world != NULL)
         lower_world(&l);
+    else if (options->library)
+        lower_firmware(&l);
     else
         lower_asm(&l);
+    if (options->hosted)
+        lower_setters(&l);
     lower_reading(&l);
     if (options->library)
         require_freestanding(&l);

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const ExploreBounds *explore; /* NULL for an ordinary program */
     bool library;                 /* then what needs the heap or recursion is an error */
+    bool hosted;                  /* a library that may have both */
     bool by_force;     /* the guards of joint actions are tested as written, for all objects */
     size_t queue_size; /* 0 for the default */
     bool unchecked[CHECK_COUNT];

@@ -300,6 +300,9 @@ const IrExpr *lower_module_call(Lowering *l, const Term *term);
 const IrExpr *lower_closure(Lowering *l, const Term *term);
 const IrExpr *lower_indirect_call(Lowering *l, const Term *term);
 const IrExpr *lower_module_operation(Lowering *l, const Term *term);
+/* Whether the term is the body, not yet specified, of a function that C may supply. */
+bool is_supplied(const Lowering *l, const Term *term);
+const IrExpr *lower_supplied(Lowering *l, const Term *term);
 void lower_contract(Lowering *l, const Term *term);
 const IrExpr *lower_ensured(Lowering *l, const Term *term);
 void deliver_measured(Lowering *l, const Term *term, Destination to);
@@ -399,6 +402,7 @@ IrFunction *enter_step(Lowering *l, const char *name);
 
 void lower_asm(Lowering *l);
 void lower_chart(Lowering *l);
+void lower_setters(Lowering *l);
 Partial lower_extern(Lowering *l, const Term *application);
 
 /* The steps that let time pass for the charts that a typed ASM drives, and that start them. They
@@ -442,6 +446,13 @@ void require_c_type(Lowering *l, const Type *type, Span span);
 void require_invariant(Lowering *l, const IrExpr *when, const IrExpr *value, const Type *type,
                        Span span);
 void require_freestanding(Lowering *l);
+
+/* firmware.c */
+
+void lower_firmware(Lowering *l);
+
+/* A number of that type below `count`, which is positive. */
+const IrExpr *draw_from_c(Lowering *l, const IrExpr *count, const IrType *type);
 
 /* definition.c */
 

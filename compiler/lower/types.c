@@ -13,6 +13,10 @@ static void lower_constructors(Lowering *l, const Nominal *source, IrNominal *no
                 constructor->machine != NULL ? constructor->machine->unit->name.name : NULL;
             shape->ignored = source->ignored;
         }
+        EACH (j, source->fields) {
+            const char *name = source->fields.items[j].name;
+            PUSH(l->arena, shape->field_names, name != NULL ? name : "");
+        }
         map_put(l->arena, &l->shapes, constructor, shape);
         PUSH(l->arena, nominal->shapes, shape);
     }

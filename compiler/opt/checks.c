@@ -249,7 +249,7 @@ static const IrExpr *spell_choice(Speller *s, const IrExpr *expr) {
  */
 static const IrExpr *read_ahead(void *context, const IrExpr *expr) {
     const Speller *s = context;
-    if (expr->op != IR_LOAD)
+    if (expr->op != IR_LOAD || expr->operands.count > 0)
         return expr;
     IrLocal *local = ir_new_local(s->arena, s->function, expr->location->name, expr->type);
     ir_add_local(s->arena, s->certain, IR_LET, local, expr);

@@ -20,6 +20,7 @@ static const Pass passes[] = {
     {"updates", remove_update_sets, true}, /* needs layouts and footprints */
     {"facts", propagate_facts, true},      /* again for what has been inlined */
     {"undefine", undefine_in_bulk, true},
+    {"fixed", fix_update_sets, false},
     {"checks", spell_out_checks, false},
     {"dead", remove_dead_code, false}, /* C compilers warn of what is unused */
     {"inlining", choose_inlining, true},

@@ -18,6 +18,7 @@ void choose_layouts(IrProgram *program);
 void propagate_facts(IrProgram *program);
 void remove_update_sets(IrProgram *program);
 void undefine_in_bulk(IrProgram *program);
+void fix_update_sets(IrProgram *program);
 void spell_out_checks(IrProgram *program);
 void remove_dead_code(IrProgram *program);
 void choose_inlining(IrProgram *program);

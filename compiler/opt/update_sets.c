@@ -199,7 +199,7 @@ static void keep_in_one_local(SetRewrite *r, const Usage *usage) {
 
 static void stage_in_copy(SetRewrite *r, const Usage *usage) {
     Arena *arena = r->pass->arena;
-    bool at_once = pays_for_shadow(usage);
+    bool at_once = r->pass->program->is_library || pays_for_shadow(usage);
     usage->location->has_shadow = true;
     if (at_once)
         ir_add_write(arena, &r->before, IR_SHADOW, usage->location, (IrExprs){0});

@@ -311,6 +311,7 @@ struct Symbol {
     LIST(size_t) stages; /* how many of the parameters each pair of parentheses takes */
     Variables arguments;
     Term *body;
+    const Term *gap; /* the failure within it that stands for `is not yet specified` */
     Symbols callees; /* the operations and local functions that it names */
     bool is_pure, may_exit;
     int level;          /* from 1 for a local function */

@@ -8,28 +8,28 @@
 /* The names of an event, or of an extern function. */
 typedef struct {
     const char *code;        /* of a trigger */
-    const char *send, *post; /* of an input with arguments */
+    const char *send, *post; /* of an input with arguments; the former also of a call */
     const char *member;      /* of the union of arguments */
     const char *enqueue;     /* once something feeds it back */
     const char *supplied;    /* the function that the user defines */
     const char **parameters;
 } PublicNames;
 
-typedef struct Library {
-    const IrReactive *reactive;
-    const char *name; /* the machine's, as an identifier */
-    const char **states;
-    Writer helpers; /* what the machine's functions call */
-} Library;
-
-/* naming.c */
-
 typedef struct {
     const char *name, *meaning; /* the meaning may be NULL, and has `$` as write_named does */
 } Status;
 
-/* In the order of their values, up to one without a name. */
-extern const Status library_statuses[];
+typedef struct Library {
+    const IrReactive *reactive; /* NULL if the steps are calls */
+    IrSignatures calls;         /* then, by step */
+    const Status *statuses;     /* in the order of their values, up to one without a name */
+    const char *name;           /* the machine's, as an identifier */
+    const char **states;
+    bool has_maybe; /* the type of a number that may be negative and undefined is used */
+    Writer helpers; /* what the machine's functions call */
+} Library;
+
+/* naming.c */
 
 void name_library(Emitter *e);
 PublicNames *public_names(Emitter *e, const IrSignature *signature);
@@ -46,6 +46,17 @@ const char *c_counter(Emitter *e, size_t most);
 /* header.c */
 
 void write_header(Emitter *e, Writer *out);
+void write_fields(Emitter *e, Writer *out);
+
+/* calls.c */
+
+void write_call_declarations(Emitter *e, Writer *out);
+void write_call_shell(Emitter *e, Writer *out);
+
+/* helpers.c */
+
+void write_helpers(Emitter *e, Writer *out, const char *code);
+void write_maybe_type(Emitter *e, Writer *out);
 
 /* queues.c */
 
@@ -63,10 +74,11 @@ bool start_can_fail(Emitter *e);
 bool sends_inline(Emitter *e);
 void write_inline_sender(Emitter *e, Writer *out);
 void write_argument_checks(Emitter *e, Writer *out, const IrSignature *input);
+void write_status_namer(Emitter *e, Writer *out);
 void write_shell(Emitter *e, Writer *out);
 
 /* rollback.c: the locations that a step may write before it fails */
 
-IrFootprint written_before_failure(const IrProgram *program);
+IrFootprint written_before_failure(const IrProgram *program, const IrFunction *step);
 
 #endif

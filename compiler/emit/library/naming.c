@@ -23,7 +23,7 @@ static const char unusable[] =
     "posted "
     "post_read post_write ";
 
-const Status library_statuses[] = {
+static const Status chart_statuses[] = {
     {"ok", NULL},
     {"bad_input", "no such input, or one that needs arguments"},
     {"busy", "called from a handler, or before $_init"},
@@ -34,6 +34,28 @@ const Status library_statuses[] = {
 #undef X
         {NULL, NULL},
 };
+
+/* The faults come in the order of IR_FAULTS. */
+static const Status call_statuses[] = {
+    {"ok", NULL},
+    {"no_result", "all went well, but the result is undefined"},
+    {"range_error", "a value is outside its type"},
+    {"arithmetic_error", "an overflow, or a division by zero"},
+    {"undefined_value", "a value that is needed is undefined, or no equation matches"},
+    {"assertion_failed", "a procedure is outside its domain, or an invariant is broken"},
+    {"inconsistent_updates", "an update set gives a location two values"},
+    {NULL, NULL},
+};
+
+static const char *const fixed_call_names[] = {"status", "init",    "status_name", "copy",
+                                               "maybe",  "machine", "TRACE",       "H"};
+
+const char *fault_name(const Emitter *e, IrFault fault) {
+    const Status *end = e->library->statuses;
+    while (end->name != NULL)
+        end++;
+    return end[(int)fault - IR_FAULT_CONFLICT - 1].name;
+}
 
 static const char *const fixed_names[] = {
     "status",        "input",     "state",      "event",      "init",
@@ -53,9 +75,37 @@ static bool can_name_type(Emitter *e, const char *name) {
            strstr(unusable, arena_format(e->arena, " %s ", name)) == NULL;
 }
 
+const char *instance_type_name(Emitter *e, const char *name) {
+    return can_name_type(e, name) ? name : arena_format(e->arena, "%s_machine", name);
+}
+
+const char *signature_comment(Emitter *e, const IrSignature *signature) {
+    SpText text = {0};
+    sp_text_put(&text, signature->name);
+    EACH (i, signature->parameters)
+        sp_text_format(&text, "%s %s", i == 0 ? ":" : ",",
+                       type_name(e, signature->parameters.items[i]));
+    if (signature->result != NULL)
+        sp_text_format(&text, "%s %s", signature->parameters.count > 0 ? " ->" : ":",
+                       type_name(e, ir_plain(signature->result)));
+    char *safe = (char *)c_comment(e->arena, text.data);
+    /* A product or the type `?` closes no comment and starts no trigraph. */
+    for (size_t i = 1; i < text.length; i++)
+        if (strchr("*?", text.data[i]) != NULL && strchr(" ,", text.data[i + 1]) != NULL)
+            safe[i] = text.data[i];
+    sp_text_free(&text);
+    return safe;
+}
+
 static void declare_literals(Emitter *e, const IrType *type) {
     if (type != NULL && type->kind == IR_TYPE_ENUM && !type->nominal->is_internal)
         literal_name(e, type->nominal, 0);
+}
+
+static void declare_location_literals(Emitter *e, const IrLocation *location) {
+    EACH (i, location->keys)
+        declare_literals(e, location->keys.items[i]);
+    declare_literals(e, ir_plain(location->type));
 }
 
 PublicNames *public_names(Emitter *e, const IrSignature *signature) {
@@ -93,17 +143,9 @@ static void name_triggers(Emitter *e, const IrReactive *reactive) {
         name_literals(e, reactive->code_type->nominal, codes);
 }
 
-void name_library(Emitter *e) {
-    const IrReactive *reactive = e->library->reactive;
-    const char *name = e->library->name =
-        new_identifier(e, &(Namespace){0}, "_", e->program->name) + 1;
-    e->prefix = arena_format(e->arena, "%s_", name);
-    e->machine_type = can_name_type(e, name) ? name : arena_format(e->arena, "%s_machine", name);
-    e->local_prefix = strncmp(e->prefix, "v_", 2) == 0 ? "l_" : "v_";
+static void name_chart(Emitter *e, const IrReactive *reactive) {
     for (size_t i = 0; i < COUNT_OF(fixed_names); i++)
         global_identifier(e, "", fixed_names[i]);
-    for (const Status *status = library_statuses; status->name != NULL; status++)
-        global_identifier(e, "", status->name);
     name_triggers(e, reactive);
     EACH (i, reactive->outputs)
         public_names(e, reactive->outputs.items[i])->supplied =
@@ -114,8 +156,37 @@ void name_library(Emitter *e) {
     e->library->states = NEW_ARRAY(e->arena, const char *, reactive->states.count);
     EACH (i, reactive->states)
         e->library->states[i] = global_identifier(e, "state_", reactive->states.items[i].label);
+}
+
+static void name_calls(Emitter *e) {
+    for (size_t i = 0; i < COUNT_OF(fixed_call_names); i++)
+        global_identifier(e, "", fixed_call_names[i]);
+    EACH (i, e->program->steps) {
+        IrSignature *call = ir_step_signature(e->arena, &e->program->steps.items[i]);
+        PUSH(e->arena, e->library->calls, call);
+        public_names(e, call)->send = global_identifier(e, "", call->name);
+    }
+    EACH (i, e->program->supplied)
+        public_names(e, e->program->supplied.items[i])->supplied =
+            global_identifier(e, "ext_", e->program->supplied.items[i]->name);
+}
+
+void name_library(Emitter *e) {
+    const IrReactive *reactive = e->library->reactive;
+    const char *name = e->library->name =
+        new_identifier(e, &(Namespace){0}, "_", e->program->name) + 1;
+    e->prefix = arena_format(e->arena, "%s_", name);
+    e->machine_type = instance_type_name(e, name);
+    e->local_prefix = strncmp(e->prefix, "v_", 2) == 0 ? "l_" : "v_";
+    e->library->statuses = reactive != NULL ? chart_statuses : call_statuses;
+    for (const Status *status = e->library->statuses; status->name != NULL; status++)
+        global_identifier(e, "", status->name);
+    if (reactive != NULL)
+        name_chart(e, reactive);
+    else
+        name_calls(e);
     EACH (i, e->program->locations)
-        declare_literals(e, e->program->locations.items[i]->type);
+        declare_location_literals(e, e->program->locations.items[i]);
 }
 
 void write_named(Emitter *e, Writer *out, const char *format, ...) {

@@ -8,11 +8,11 @@ typedef struct {
 } Search;
 
 /* Goes backward. Returns whether a failure may come once the block has begun; `after` says so of
- * its end, and `after_return` of its function's. Nothing is stored in a loop. */
+ * its end, and `after_return` of its function's. */
 static bool search_block(const Search *search, IrBlock block, bool after, bool after_return) {
     for (size_t i = block.count; i-- > 0;) {
         const IrStmt *stmt = block.items[i];
-        const IrExpr *call = stmt->kind == IR_EVAL && stmt->operands.items[0]->op == IR_CALL
+        const IrExpr *call = stmt->operands.count > 0 && stmt->operands.items[0]->op == IR_CALL
                                  ? stmt->operands.items[0]
                                  : NULL;
         if (stmt->kind == IR_RETURN)
@@ -22,14 +22,16 @@ static bool search_block(const Search *search, IrBlock block, bool after, bool a
         if (call != NULL && call->function->kind == IR_PROCEDURE)
             search_block(search, call->function->body, after, after);
         bool in_body = search_block(search, stmt->body, after, after_return);
+        if (in_body && !after && ir_is_loop(stmt)) /* a later turn may fail */
+            search_block(search, stmt->body, true, after_return);
         after = search_block(search, stmt->otherwise, after, after_return) || in_body ||
                 ir_returns_status(search->program, stmt);
     }
     return after;
 }
 
-IrFootprint written_before_failure(const IrProgram *program) {
+IrFootprint written_before_failure(const IrProgram *program, const IrFunction *step) {
     Search search = {program, ir_new_footprint(program)};
-    search_block(&search, program->reactive->react->body, false, false);
+    search_block(&search, step->body, false, false);
     return search.written;
 }

@@ -30,7 +30,7 @@ static void write_saved(Emitter *e, Writer *out, IrFootprint saved, bool restore
 /* Returns the function that makes one step, whole or not at all. */
 static const char *write_step(Emitter *e, Writer *out) {
     const char *react = function_name(e, e->library->reactive->react);
-    IrFootprint saved = written_before_failure(e->program);
+    IrFootprint saved = written_before_failure(e->program, e->library->reactive->react);
     if (!ir_overlap(e->program, saved, saved))
         return react;
     write_named(e, out, "static $_status $_step(@ *m, int32_t event) {");
@@ -207,16 +207,21 @@ static void write_namer(Emitter *e, Writer *out, const char *kind, const char *p
                 names.count, parameter, names.count);
 }
 
-static void write_tracing(Emitter *e, Writer *out, const IrReactive *reactive) {
-    IrNames statuses = {0}, inputs = {0}, states = {0};
-    for (const Status *status = library_statuses; status->name != NULL; status++)
+void write_status_namer(Emitter *e, Writer *out) {
+    IrNames statuses = {0};
+    for (const Status *status = e->library->statuses; status->name != NULL; status++)
         PUSH(e->arena, statuses, status->name);
+    write_namer(e, out, "status", "status", statuses);
+}
+
+static void write_tracing(Emitter *e, Writer *out, const IrReactive *reactive) {
+    IrNames inputs = {0}, states = {0};
     for (size_t i = 0; i < reactive->inputs; i++)
         PUSH(e->arena, inputs, reactive->triggers.items[i]->name);
     EACH (i, reactive->states)
         PUSH(e->arena, states, reactive->states.items[i].label);
     write_named(e, out, "#ifdef $_TRACE");
-    write_namer(e, out, "status", "status", statuses);
+    write_status_namer(e, out);
     write_namer(e, out, "input", "e", inputs);
     write_namer(e, out, "state", "s", states);
     write_named(e, out, "\n#endif");

@@ -139,6 +139,8 @@ static IrFunction *reader_of(Lowering *l, const Symbol *symbol) {
 
 static const char *unset_message(Lowering *l, const IrLocation *location) {
     SpText point = {0};
+    if (l->options->hosted)
+        return "the extern function has no value yet; give it one with its setter";
     sp_text_put(&point, location->name);
     EACH (i, location->keys)
         sp_text_put(&point, i == 0 ? "(%v" : ", %v");

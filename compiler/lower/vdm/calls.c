@@ -95,6 +95,11 @@ static IrExprs all_boxed(Lowering *l, IrExprs values) {
     return values;
 }
 
+/* C may pass a function value of any type. */
+static bool checks_closures(const Lowering *l) {
+    return l->model->checks_closures || l->options->hosted;
+}
+
 /* A closure holds what the function and its guard capture, and the arguments of earlier stages. */
 typedef struct {
     const Symbol *symbol;
@@ -128,7 +133,7 @@ static IrExprs unpack(Lowering *l, Closure closure) {
     for (size_t stage = 0; stage <= closure.stage; stage++) {
         for (size_t i = 0; i < symbol->stages.items[stage]; i++, index++) {
             const Type *type = symbol->parameters.items[index];
-            const Type *given = l->model->checks_closures ? &type_any : type;
+            const Type *given = checks_closures(l) ? &type_any : type;
             const IrExpr *value = NULL;
             if (stage < closure.stage) {
                 value = lower_field(l, ir_local(l->arena, self), values.count, type);
@@ -203,7 +208,7 @@ const IrExpr *lower_indirect_call(Lowering *l, const Term *term) {
         ir_add(l->arena, l->block, IR_EVAL, result);
         return zero_of(l, &ir_type_bool);
     }
-    if (op != IR_APPLY || !l->model->checks_closures)
+    if (op != IR_APPLY || !checks_closures(l))
         return result;
     return narrowed(l, result, &type_any, term->type, term->span, "this function's result");
 }

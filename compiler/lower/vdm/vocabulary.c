@@ -116,6 +116,9 @@ void lower_reading(Lowering *l) {
         return;
     EACH (i, program->steps)
         read_parameters(&r, program->steps.items[i].run);
+    EACH (i, program->supplied)
+        if (program->supplied.items[i]->result != NULL)
+            read_type(&r, program->supplied.items[i]->result, false);
     if (program->world != NULL)
         read_parameters(&r, program->world->creation.run);
     EACH (i, program->locations) {

@@ -235,6 +235,7 @@ static Term *check_body(const Function *f) {
         word.span.source->is_built_in
             ? native_call(f, word.span)
             : fail_term(c, word.span, arena_format(c->arena, "'%s' %s", word.name, why), NULL);
+    f->symbol->gap = expr != NULL && body->kind == TERM_FAIL ? body : NULL;
     return convert(c, body, f->symbol->result, role);
 }
 
