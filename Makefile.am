@@ -13,8 +13,10 @@ dist_doc_DATA = \
   doc/commands.md \
   doc/exploring.md \
   doc/firmware.md \
+  doc/libraries.md \
   doc/pcm.md \
   doc/performance.md \
+  doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 

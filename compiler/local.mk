@@ -36,7 +36,13 @@ specc_SOURCES = \
   %D%/emit/exploration.c \
   %D%/emit/expr.c \
   %D%/emit/function.c \
+  %D%/emit/hosted/calls.c \
+  %D%/emit/hosted/hosted.c \
+  %D%/emit/hosted/hosted.h \
+  %D%/emit/hosted/interface.c \
+  %D%/emit/library/calls.c \
   %D%/emit/library/header.c \
+  %D%/emit/library/helpers.c \
   %D%/emit/library/library.c \
   %D%/emit/library/library.h \
   %D%/emit/library/naming.c \
@@ -97,6 +103,7 @@ specc_SOURCES = \
   %D%/lower/collection.c \
   %D%/lower/conformance.c \
   %D%/lower/control.c \
+  %D%/lower/crossing.c \
   %D%/lower/definedness.c \
   %D%/lower/definition.c \
   %D%/lower/disco/actions.c \
@@ -117,6 +124,7 @@ specc_SOURCES = \
   %D%/lower/explore/domains.c \
   %D%/lower/explore/steps.c \
   %D%/lower/failure.c \
+  %D%/lower/firmware.c \
   %D%/lower/generator.c \
   %D%/lower/library.c \
   %D%/lower/locals.c \
@@ -130,6 +138,7 @@ specc_SOURCES = \
   %D%/lower/pcm/assertions.c \
   %D%/lower/pcm/chart.h \
   %D%/lower/pcm/clock.c \
+  %D%/lower/pcm/driven.c \
   %D%/lower/pcm/effects.c \
   %D%/lower/pcm/explored.c \
   %D%/lower/pcm/externs.c \
@@ -138,9 +147,12 @@ specc_SOURCES = \
   %D%/lower/pcm/moves.c \
   %D%/lower/pcm/queue.c \
   %D%/lower/pcm/react.c \
+  %D%/lower/pcm/rules.c \
   %D%/lower/pcm/selection.c \
+  %D%/lower/pcm/setters.c \
   %D%/lower/pcm/storage.c \
   %D%/lower/pcm/together.c \
+  %D%/lower/pcm/waiting.c \
   %D%/lower/rule.c \
   %D%/lower/statement.c \
   %D%/lower/term.c \
@@ -149,6 +161,10 @@ specc_SOURCES = \
   %D%/lower/vdm/contracts.c \
   %D%/lower/vdm/machine.c \
   %D%/lower/vdm/operators.c \
+  %D%/lower/vdm/packing.c \
+  %D%/lower/vdm/supplied.c \
+  %D%/lower/vdm/tables.c \
+  %D%/lower/vdm/vocabulary.c \
   %D%/opt/affine.c \
   %D%/opt/affine.h \
   %D%/opt/checks.c \
@@ -156,6 +172,7 @@ specc_SOURCES = \
   %D%/opt/conflicts.h \
   %D%/opt/dead.c \
   %D%/opt/facts.c \
+  %D%/opt/fixed_sets.c \
   %D%/opt/inlining.c \
   %D%/opt/layout.c \
   %D%/opt/ownership.c \
@@ -189,6 +206,14 @@ specc_SOURCES = \
   %D%/sema/compound.c \
   %D%/sema/constant.c \
   %D%/sema/coverage.c \
+  %D%/sema/crossing/bridges.c \
+  %D%/sema/crossing/calls.c \
+  %D%/sema/crossing/charts.c \
+  %D%/sema/crossing/crossing.h \
+  %D%/sema/crossing/modules.c \
+  %D%/sema/crossing/types.c \
+  %D%/sema/crossing/units.c \
+  %D%/sema/crossing/values.c \
   %D%/sema/declare.c \
   %D%/sema/define.c \
   %D%/sema/disco/actions.c \
@@ -197,6 +222,7 @@ specc_SOURCES = \
   %D%/sema/disco/defaults.c \
   %D%/sema/disco/disco.h \
   %D%/sema/disco/expressions.c \
+  %D%/sema/disco/foreign.c \
   %D%/sema/disco/functions.c \
   %D%/sema/disco/guard.c \
   %D%/sema/disco/imports.c \
@@ -284,7 +310,8 @@ specc_SOURCES = \
 
 include compiler/front/local.mk
 
-templates = templates/explorer_main.c.in templates/main.c.in templates/program.c.in
+templates = templates/hosted.c.in templates/hosted.h.in templates/hosted_header.h.in \
+  templates/explorer_main.c.in templates/main.c.in templates/program.c.in
 library = library/IO.vdmsl library/MATH.vdmsl library/Prelude.vdmsl library/VDMUtil.vdmsl
 embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) $(library)
 EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh

@@ -22,7 +22,9 @@ pages_with_examples = \
   doc/commands.md \
   doc/exploring.md \
   doc/firmware.md \
+  doc/libraries.md \
   doc/pcm.md \
+  doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
@@ -48,6 +50,7 @@ test_scripts = \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
   %D%/explore/threads.py \
+  %D%/library/random_firmware.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -81,6 +84,14 @@ test_scripts = \
   %D%/language/rules.md \
   %D%/language/types.md \
   %D%/language/undefined.md \
+  %D%/library/firmware.md \
+  %D%/library/hosted.md \
+  %D%/mixed/disco.md \
+  %D%/mixed/driving.md \
+  %D%/mixed/firmware.md \
+  %D%/mixed/modules.md \
+  %D%/mixed/refusals.md \
+  %D%/mixed/units.md \
   %D%/passes.md \
   %D%/vdm/collections.md \
   %D%/vdm/errors.md \
@@ -157,6 +168,15 @@ test_support = \
   %D%/bench/vdm/recursion.vdmsl \
   %D%/bench/vdm/sets.vdmsl \
   %D%/harness.py \
+  %D%/library/allocator.c \
+  %D%/library/bank.vdmsl \
+  %D%/library/bank_driver.c \
+  %D%/library/check.h \
+  %D%/library/depot.spec \
+  %D%/library/depot_driver.c \
+  %D%/library/pump.spec \
+  %D%/library/pump_driver.c \
+  %D%/library/starving_driver.c \
   %D%/property/chart_comparison.py \
   %D%/property/chart_driver.py \
   %D%/property/chart_maker.py \

@@ -120,7 +120,7 @@ static bool same_detail(const IrExpr *a, const IrExpr *b) {
     if (a->op == IR_RECORD || a->op == IR_HAS_SHAPE || a->op == IR_IS_RECORD)
         return a->shape == b->shape;
     if (a->op == IR_HAS_TAG)
-        return a->checked->kind == b->checked->kind;
+        return a->checked->kind == b->checked->kind && a->checked->nominal == b->checked->nominal;
     if (a->op >= IR_APPLY && a->op <= IR_KEPT_COUNT)
         return false;
     if (a->op >= IR_KEPT && a->op <= IR_NUMBERED)
@@ -176,6 +176,15 @@ IrFunction *ir_function(IrProgram *program, IrFunctionKind kind, const char *nam
         NEW(program->arena, IrFunction, kind, name, span, .index = program->functions.count);
     PUSH(program->arena, program->functions, function);
     return function;
+}
+
+IrSignature *ir_step_signature(Arena *arena, const IrStep *step) {
+    IrSignature *signature = NEW(arena, IrSignature, step->name, .result = step->result);
+    EACH (i, step->run->parameters) {
+        PUSH(arena, signature->parameters, step->run->parameters.items[i]->type);
+        PUSH(arena, signature->parameter_names, step->run->parameters.items[i]->name);
+    }
+    return signature;
 }
 
 IrLocal *ir_new_local(Arena *arena, IrFunction *function, const char *name, const IrType *type) {

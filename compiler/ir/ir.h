@@ -255,6 +255,7 @@ typedef struct {
     IrFunction *deadline, *elapse, *expire;
     size_t queue_size; /* 0 if nothing is fed back */
     size_t post_size;  /* how many inputs a library keeps for later */
+    bool is_driven;    /* by a machine whose steps are calls; then it has only states */
     bool start_posts, may_overflow, may_not_end, has_zero_delay;
 } IrReactive;
 
@@ -313,12 +314,16 @@ typedef struct {
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;
-    bool is_library;
-    size_t value_count, measure_count; /* the cells for ONCE and MEASURE */
+    bool is_library;       /* without the runtime */
+    bool is_hosted;        /* a library with the runtime */
+    IrSignatures supplied; /* by C, to calls; if hosted, the NATIVE `suppliedN` calls the Nth */
+    size_t value_count, measure_count; /* the cells for ONCE and IS_INJECTIVE, and for MEASURE */
     bool recurs_deeply;                /* so it asks for a large stack */
     /* What a VDM-SL value that is read from text may be made of. */
     const IrType *quotes;
     LIST(const IrShape *) shapes;
+    IrTypes unit_types; /* the enumerations and constructed types of other notations */
+    bool speaks_vdm;    /* in its commands, and of what is undefined */
 } IrProgram;
 
 #endif

@@ -111,7 +111,7 @@ static bool choose_plainly(Lowering *l, const Term *term) {
     const Generator *generator = term->generator;
     const Binder *binder = &generator->binders.items[0];
     if (generator->guard != NULL || generator->binders.count > 1 || binder->pattern != NULL ||
-        binder->kind != BINDER_COLLECTION)
+        binder->kind != BINDER_COLLECTION || l->options->library)
         return false;
     const Variable *variable = binder->variables.items[0];
     const IrExpr *collection = remember(l, NULL, lower_value(l, keys_or_set(binder->collection)));
@@ -149,7 +149,7 @@ static void choose(Lowering *l, const Term *term) {
 
 static void deliver_failure(Lowering *l, const Term *term) {
     IrExprs values = {0};
-    EACH (i, term->arguments) {
+    for (size_t i = 0; i < term->arguments.count && !l->options->library; i++) {
         const IrExpr *value = remember(l, NULL, lower_value(l, term->arguments.items[i]));
         PUSH(l->arena, values, value);
     }
@@ -162,6 +162,8 @@ void deliver(Lowering *l, const Term *term, Destination to) {
         deliver_if(l, term, to);
     } else if (kind == TERM_CASES) {
         deliver_cases(l, term, to);
+    } else if (is_supplied(l, term)) {
+        give(l, lower_supplied(l, term), to);
     } else if (kind == TERM_FAIL) {
         deliver_failure(l, term);
     } else if (kind == TERM_MEASURE) {
@@ -185,6 +187,8 @@ void deliver(Lowering *l, const Term *term, Destination to) {
 
 const IrExpr *lower_choosing(Lowering *l, const Term *term) {
     const IrType *type = lower_type(l, term->type);
+    if (is_supplied(l, term))
+        return lower_supplied(l, term);
     if (term->kind == TERM_FAIL || term->type == &type_void) {
         deliver(l, term, (Destination){0});
         return zero_of(l, type);

@@ -311,10 +311,14 @@ struct Symbol {
     LIST(size_t) stages; /* how many of the parameters each pair of parentheses takes */
     Variables arguments;
     Term *body;
+    const Term *gap; /* the failure within it that stands for `is not yet specified` */
     Symbols callees; /* the operations and local functions that it names */
     bool is_pure, may_exit;
     int level;          /* from 1 for a local function */
     Variables captures; /* what a local function uses of the variables around it */
+
+    Symbol *stands_for;        /* in VDM-SL: the operation of a `type` unit, or a `const` unit */
+    const struct State *state; /* of another machine, a PCM: it tells whether that is active */
 };
 
 /* Sets that hold all that a step can be given for a parameter. Either may be NULL. */
@@ -338,6 +342,7 @@ struct Machine {
     Map scope;
     Symbols symbols;
     Machines imports; /* and the components of a union */
+    Machines modules; /* those of VDM-SL that it imports, if it is none itself */
     LIST(Export) exports;
     Map exported;
     Clauses invariants;
@@ -345,6 +350,7 @@ struct Machine {
     struct Module *module; /* of VDM-SL, for the checker */
     Term *start;           /* the statement that gives a module's state its first values */
     bool is_built_in;
+    bool is_named_outside; /* by a unit that is no module */
     /* A class's equations are checked in a machine of their own, within that of their file. */
     Class *class_of;
     Machine *outer;

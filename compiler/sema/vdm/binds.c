@@ -146,7 +146,9 @@ static Term *values_of(Census census, const Type *type) {
     census.open = &here;
     if (type->declared != NULL)
         return values_of_declared(census, type);
-    if (type->kind == TYPE_DATA || type->kind == TYPE_PRODUCT)
+    if (type->kind >= TYPE_INT && !type_is_of_module(type) && type_is_enumerable(c->arena, type))
+        return set_of_all(c, type, census.span);
+    if ((type->kind == TYPE_DATA && type->nominal->is_of_module) || type->kind == TYPE_PRODUCT)
         return values_of_fields(census, type);
     if (type->element != NULL)
         return values_of_collection(census, type);
