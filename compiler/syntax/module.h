@@ -66,6 +66,7 @@ typedef LIST(Signature) Signatures;
 typedef struct {
     Word module;
     bool all;
+    bool is_protected; /* the importer may not narrow what the host leaves open */
     Signatures signatures;
 } Import;
 

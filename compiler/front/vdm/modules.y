@@ -13,7 +13,7 @@
 %type <Binding> typed_name;
 %type <Bindings> typed_parameters parameter_groups results optional_results;
 %type <TypeExpr *> optional_type;
-%type <bool> access;
+%type <bool> access protection;
 %type <Import> import;
 %type <Signature> imported_type imported_value imported_function imported_operation;
 %type <Signatures> import_groups import_group imported_types imported_values imported_functions;
@@ -54,8 +54,13 @@ imports
   ;
 
 import
-  : FROM NAME ALL optional_semicolon            { $$ = (Import){$NAME, .all = true}; }
-  | FROM NAME import_groups                     { $$ = (Import){$NAME, .signatures = $import_groups}; }
+  : FROM NAME protection ALL optional_semicolon { $$ = (Import){$NAME, .all = true, .is_protected = $protection}; }
+  | FROM NAME protection import_groups          { $$ = (Import){$NAME, .is_protected = $protection, .signatures = $import_groups}; }
+  ;
+
+protection
+  : %empty                                      { $$ = false; }
+  | PROTECTED                                   { $$ = true; }
   ;
 
 import_groups

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct VdmReader {
     VdmToken current, ahead[2];
     size_t ahead_count;
-    int previous_kind;
+    int previous_kind, kind_before_previous;
     bool repeats;      /* the grammar is to get `current` again, after an error */
     bool is_embedded;  /* the text ends with the first module */
     bool in_interface; /* between `module` and `definitions` */

@@ -89,6 +89,7 @@ static void pass_token(Parser *parser) {
         reader->in_module = kind == V_MODULE;
     if (kind == V_MODULE || kind == V_END_MODULE || kind == V_DEFINITIONS)
         reader->in_interface = kind == V_MODULE;
+    reader->kind_before_previous = reader->previous_kind;
     reader->previous_kind = kind;
     parser->before_previous = parser->previous;
     parser->previous = parser->token;
@@ -123,6 +124,8 @@ static int kind_of_name(Parser *parser, VdmToken token) {
     if (vdm_between_modules(parser) && parser->units != NULL &&
         vdm_refuse_dialect(parser, token.word))
         return V_END_OF_INPUT;
+    if (reader->kind_before_previous == V_FROM && strcmp(token.word.name, "protected") == 0)
+        return V_PROTECTED;
     if (comes(parser, V_OPEN_ROUND) && reader->previous_kind != V_DOT)
         return kind_before_parenthesis(token.word, token.kind);
     /* In a signature, `T!` is T without its invariant, which is what `inv_T` takes. */

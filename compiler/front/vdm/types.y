@@ -64,6 +64,8 @@ static void vdm_error(const Span *span, Parser *p, const char *message) {
     SKIP "'skip'" SPECIFIED "'specified'" ST "'st'" STATE "'state'" STRUCT "'struct'" THEN "'then'"
     TIXE "'tixe'" TO "'to'" TRACES "'traces'" TRAP "'trap'" TYPES "'types'" UNDEFINED "'undefined'"
     UNION "'union'" VALUES "'values'" WHILE "'while'" WITH "'with'" WR "'wr'" YET "'yet'"
+/* These are keywords only where no name can stand. */
+%token PROTECTED "'protected'"
 %token END_OF_INPUT 0 "the end of the input"
 
 %type <Word> name declared_name type_variable
