@@ -65,9 +65,11 @@ specc_SOURCES = \
   %D%/front/vdm/definitions.c \
   %D%/front/vdm/latex.c \
   %D%/front/vdm/literal.c \
+  %D%/front/vdm/mentions.c \
   %D%/front/vdm/names.c \
   %D%/front/vdm/read.c \
   %D%/front/vdm/reader.h \
+  %D%/front/vdm/structure.c \
   %D%/front/vdm/tokens.c \
   %D%/front/vdm/vdm.h \
   %D%/front/vdm/wording.c \
@@ -204,10 +206,19 @@ specc_SOURCES = \
   %D%/sema/disco/units.c \
   %D%/sema/expand.c \
   %D%/sema/expand.h \
+  %D%/sema/flatten/flatten.h \
+  %D%/sema/flatten/module.c \
+  %D%/sema/flatten/naming.c \
+  %D%/sema/flatten/rewrite.c \
+  %D%/sema/flatten/states.c \
+  %D%/sema/flatten/types.c \
   %D%/sema/logic/answer.c \
   %D%/sema/logic/formula.c \
   %D%/sema/logic/formula.h \
   %D%/sema/logic/ranges.c \
+  %D%/sema/logic/symbolic.c \
+  %D%/sema/logic/symbolic.h \
+  %D%/sema/logic/unknowns.c \
   %D%/sema/logic/z3.c \
   %D%/sema/model.h \
   %D%/sema/operator.c \
@@ -247,6 +258,8 @@ specc_SOURCES = \
   %D%/sema/vdm/desugar.c \
   %D%/sema/vdm/endings.c \
   %D%/sema/vdm/equivalence.c \
+  %D%/sema/vdm/flow.c \
+  %D%/sema/vdm/instances.c \
   %D%/sema/vdm/interface.c \
   %D%/sema/vdm/library.c \
   %D%/sema/vdm/locals.c \
@@ -255,11 +268,13 @@ specc_SOURCES = \
   %D%/sema/vdm/operators.c \
   %D%/sema/vdm/patterns.c \
   %D%/sema/vdm/possible.c \
+  %D%/sema/vdm/protection.c \
   %D%/sema/vdm/records.c \
   %D%/sema/vdm/signatures.c \
   %D%/sema/vdm/state.c \
   %D%/sema/vdm/statements.c \
   %D%/sema/vdm/type_definitions.c \
+  %D%/sema/vdm/uses.c \
   %D%/sema/vdm/values.c \
   %D%/sema/vdm/vdm.h \
   %D%/syntax/ast.c \

@@ -76,23 +76,34 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
                : write_results(arena, model, &(OutputFile){options->output, text}, 1);
 }
 
-static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+static int flatten(Context *context, const Options *options, const Model *model, SpText *text) {
+    if (model->world != NULL)
+        print_flat_system(context->arena, text, model->world);
+    else if (model->main->module != NULL)
+        print_flat_module(context, text, model);
+    else if (model->main->chart != NULL)
+        print_flat_chart(text, model);
+    else
+        return complain(arena_format(context->arena, "'flatten' takes VDM-SL, DisCo or a PCM, which '%s' is not",
+                                     model->main->unit->name.name));
+    diag_flush(context->diag, stderr);
+    if (context->diag->errors > 0)
+        return SP_EXIT_REJECTED;
+    return write_results(context->arena, model, &(OutputFile){options->output, text}, 1);
+}
+
+static int obey(Context *context, const Options *options, const Model *model, SpText *text) {
+    Diagnostics *diag = context->diag;
     if (options->verb == VERB_CHECK)
         return SP_EXIT_OK;
-    if (options->verb == VERB_FLATTEN && model->world != NULL) {
-        print_flat_system(diag->arena, text, model->world);
-        return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
-    }
-    if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)
-        return complain(arena_format(diag->arena, "%s takes a PCM, which '%s' is not",
-                                     options->lowering.library ? "a library" : "'flatten'",
+    if (options->verb == VERB_FLATTEN)
+        return flatten(context, options, model, text);
+    if (options->lowering.library && model->main->chart == NULL)
+        return complain(arena_format(diag->arena, "a library takes a PCM, which '%s' is not",
                                      model->main->unit->name.name));
     if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
         return compile(diag, options, model, text);
-    if (options->verb == VERB_FLATTEN)
-        print_flat_chart(text, model);
-    else
-        print_interface(diag->arena, text, model);
+    print_interface(diag->arena, text, model);
     return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
 }
 
@@ -110,7 +121,7 @@ static int run_specc(Context *context, char **argv, SpText *text) {
     if (model == NULL)
         return complain(problem);
     return context->diag->errors > 0 ? SP_EXIT_REJECTED
-                                     : obey(context->diag, &options, model, text);
+                                     : obey(context, &options, model, text);
 }
 
 int main(int argc, char **argv) {

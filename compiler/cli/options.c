@@ -8,7 +8,7 @@ const char usage_text[] =
     "       specc run FILE... [-- ARGS]   compile and run; try -- --help for ARGS\n"
     "       specc check FILE...           check every unit, and write nothing\n"
     "       specc interface FILE...       print the main unit's external signature\n"
-    "       specc flatten FILE...         print a composed PCM as one machine\n"
+    "       specc flatten FILE...         print VDM-SL modules, or a composed PCM, as one unit\n"
     "\n"
     "  -o FILE           where to write the C; the default, or -, is standard output\n"
     "  --main UNIT       the unit to run; the default is the last machine of the last file\n"
@@ -201,6 +201,7 @@ const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
         return p.problem;
     while (*p.rest != NULL && *++p.rest != NULL)
         PUSH(p.arena, options->program_arguments, *p.rest);
+    options->input.keeps_references = options->verb == VERB_FLATTEN;
     options->input.needs_main = options->verb != VERB_CHECK;
     return check_combination(options);
 }

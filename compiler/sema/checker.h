@@ -246,6 +246,8 @@ void import_units(Sema *sema, Machine *machine, Words names);
 
 /* The machine for a file's module, or NULL if that only extends the flat specification. */
 Machine *gather_module(Sema *sema, const Unit *unit);
+/* Adds a module for each instantiation. */
+void instantiate_modules(Sema *sema);
 /* Adds the built-in modules that the sources name and do not define. */
 void load_libraries(Sema *sema);
 /* Before the modules are checked, since the -e arguments may have quotes of their own. */

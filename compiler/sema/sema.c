@@ -173,6 +173,7 @@ static void check_command(Sema *sema, size_t index) {
 }
 
 static void prepare_modules(Sema *sema) {
+    instantiate_modules(sema);
     const Global *main = find_main(sema);
     if (main != NULL && main->unit->kind == UNIT_MODULE)
         read_module_commands(sema);

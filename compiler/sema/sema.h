@@ -10,6 +10,7 @@ typedef struct {
     Strings files, folders, commands;
     const char *main; /* or NULL for the default */
     bool needs_main;
+    bool keeps_references; /* as print_flat_module needs */
 } SemaInput;
 
 /* Reads the files and what they import, and checks every unit. Returns NULL if the command line is
@@ -19,5 +20,8 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
 
 /* Adds the main unit's external signature, a name a line. */
 void print_interface(Arena *arena, SpText *text, const Model *model);
+
+/* Adds all the VDM-SL modules as one. What cannot be expressed so goes to the diagnostics. */
+void print_flat_module(Context *context, SpText *text, const Model *model);
 
 #endif

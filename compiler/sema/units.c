@@ -135,6 +135,38 @@ static void load_disco_imports(Sema *sema, const DiscoItem *item, bool *intact) 
         load_disco_imports(sema, item->otherwise.items[i], intact);
 }
 
+/* An actual names modules without importing them. */
+static void load_qualifiers(Sema *sema, Span actual, bool *intact) {
+    Mentions mentions = vdm_mentions(sema->context, actual.source->text, actual);
+    EACH (i, mentions) {
+        Word word = mentions.items[i].word;
+        size_t length = strcspn(word.name, "`"), prefix = strncmp(word.name, "mk_", 3) == 0 ? 3 : 0;
+        if (word.name[length] != '`')
+            continue;
+        word.name = name_intern(sema->arena, &sema->context->names, word.name + prefix, length - prefix);
+        load_import(sema, word, intact);
+    }
+}
+
+static bool instantiates(const ModuleSyntax *module, Name name) {
+    EACH (i, module->instantiations)
+        if (module->instantiations.items[i].name.name == name)
+            return true;
+    return false;
+}
+
+static void load_module_imports(Sema *sema, const ModuleSyntax *module, bool *intact) {
+    EACH (i, module->instantiations) {
+        const Instantiation *instantiation = &module->instantiations.items[i];
+        load_import(sema, instantiation->generic, intact);
+        for (size_t j = 0; j < instantiation->actuals.count && *intact; j++)
+            load_qualifiers(sema, instantiation->actuals.items[j].text, intact);
+    }
+    EACH (i, module->imports)
+        if (!instantiates(module, module->imports.items[i].module.name))
+            load_import(sema, module->imports.items[i].module, intact);
+}
+
 static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
     if (unit->kind == UNIT_IMPORT)
         EACH (i, unit->literals)
@@ -148,8 +180,7 @@ static void load_imports(Sema *sema, const Unit *unit, bool *intact) {
     if (unit->disco != NULL)
         load_disco_imports(sema, unit->disco, intact);
     if (unit->kind == UNIT_MODULE)
-        EACH (i, unit->module->imports)
-            load_import(sema, unit->module->imports.items[i].module, intact);
+        load_module_imports(sema, unit->module, intact);
     if (unit->kind != UNIT_MACHINE)
         return;
     EACH (i, unit->items)

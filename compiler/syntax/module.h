@@ -70,10 +70,24 @@ typedef struct {
     Signatures signatures;
 } Import;
 
+/* `formal -> text`. Only the parameter tells whether the text is a type or an expression, and it
+ * may be in another file, so the text is parsed later. */
+typedef struct {
+    Word formal;
+    Span text;
+} Actual;
+
+typedef struct {
+    Word name, generic;
+    LIST(Actual) actuals;
+} Instantiation;
+
 struct ModuleSyntax {
     bool is_flat;     /* then its name is DEFAULT, and other files may add to it */
     bool has_exports; /* without the clause, no other module can import it */
     bool exports_all; /* also without the clause */
+    Signatures parameters;
+    LIST(Instantiation) instantiations;
     LIST(Import) imports;
     Signatures exports;
     Definitions definitions;

@@ -57,6 +57,7 @@ void vdm_close_module(Parser *parser, Span span, Word end_name);
 void vdm_open_section(Parser *parser, Span keyword);
 void vdm_define(Parser *parser, Span span, Definition *definition);
 void vdm_export(Parser *parser, Words names, Signature signature);
+void vdm_add_parameters(Parser *parser, Words names, Signature signature);
 
 void vdm_set_clause(Parser *parser, Span keyword, Predicate *clause, Predicate given);
 void vdm_set_relation(Parser *parser, Span keyword, Predicate *clause, Pattern *left,

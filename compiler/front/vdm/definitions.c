@@ -51,6 +51,17 @@ void vdm_export(Parser *parser, Words names, Signature signature) {
     }
 }
 
+void vdm_add_parameters(Parser *parser, Words names, Signature signature) {
+    if (signature.kind == DEFINITION_FUNCTION && signature.type->kind != TYPE_EXPR_FUNCTION)
+        vdm_reject(parser, signature.type->span,
+                   "the type of a function has an arrow, as in '() -> nat'");
+    EACH (i, names) {
+        signature.name = names.items[i];
+        PUSH(parser->arena, vdm_module(parser)->parameters, signature);
+        PUSH(parser->arena, parser->vdm->unit->parameters, signature.name);
+    }
+}
+
 void vdm_set_clause(Parser *parser, Span keyword, Predicate *clause, Predicate given) {
     if (clause->body != NULL)
         vdm_reject(parser, keyword, "this is a second '%s' clause", span_text(parser, keyword));

@@ -8,7 +8,7 @@
 %type <Expr *> function_body operation_body unspecified pre post measure;
 %type <Predicate> predicate;
 %type <Word> second_name trace_name renaming;
-%type <Words> names type_parameters type_variables optional_type_parameters;
+%type <Words> names formal_names type_parameters type_variables optional_type_parameters;
 %type <Patterns> parameters;
 %type <Binding> typed_name;
 %type <Bindings> typed_parameters parameter_groups results optional_results;
@@ -46,7 +46,13 @@ sections
 
 /* Imports and exports */
 
-interface: %empty | imports | exports | imports exports | exports imports ;
+interface
+  : structure
+  | structure imports structure
+  | structure exports structure
+  | structure imports structure exports structure
+  | structure exports structure imports structure
+  ;
 
 imports
   : IMPORTS import                              { ADD(vdm_module(p)->imports, $import); }
@@ -162,6 +168,59 @@ names
   : name                                        { $$ = ast_words(p, $name); }
   | names[front] COMMA name                     { $$ = $front; ADD($$, $name); }
   ;
+
+/* Parameters and instances */
+
+structure
+  : %empty
+  | structure PARAMETERS formal_groups
+  | structure INSTANTIATIONS instantiations
+  ;
+
+separator: %empty | COMMA | SEMICOLON ;
+
+formal_groups: formal_group | formal_groups formal_group ;
+
+formal_group
+  : TYPES formal_types
+  | VALUES formal_values
+  | FUNCTIONS formal_functions
+  | OPERATIONS exported_operations              { vdm_reject(p, @1, "a parameter is a type, a value or a function, not an operation"); }
+  ;
+
+formal_types
+  : %empty
+  | formal_types declared_name separator        { vdm_add_parameters(p, ast_words(p, $declared_name), (Signature){.kind = DEFINITION_TYPE}); }
+  ;
+
+formal_values
+  : %empty
+  | formal_values formal_names COLON type separator { vdm_add_parameters(p, $formal_names, (Signature){DEFINITION_VALUE, .type = $type}); }
+  ;
+
+formal_functions
+  : %empty
+  | formal_functions formal_names optional_type_parameters[variables] COLON type separator
+                                                { vdm_add_parameters(p, $formal_names, (Signature){DEFINITION_FUNCTION, .type_parameters = $variables, .type = $type}); }
+  ;
+
+formal_names
+  : declared_name                               { $$ = ast_words(p, $declared_name); }
+  | formal_names[front] COMMA declared_name     { $$ = $front; ADD($$, $declared_name); }
+  ;
+
+instantiations: instantiation separator | instantiations instantiation separator ;
+
+instantiation
+  : instance OPEN_ROUND CLOSE_ROUND
+  | instance OPEN_ROUND actuals CLOSE_ROUND
+  ;
+
+instance: NAME[own] AS NAME[generic]            { ADD(vdm_module(p)->instantiations, ((Instantiation){$own, .generic = $generic})); } ;
+
+actuals: actual | actuals COMMA actual ;
+
+actual: NAME ARROW ACTUAL                       { ADD(LAST(vdm_module(p)->instantiations).actuals, ((Actual){$NAME, @ACTUAL})); } ;
 
 /* Sections. The last definition of each needs no semicolon. */
 

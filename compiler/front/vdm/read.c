@@ -1,4 +1,4 @@
-/* The ways into VDM-SL's grammar: a file, a module among other units, and one expression. */
+/* The ways into VDM-SL's grammar: a file, a module among other units, an expression and a type. */
 #include "compiler/front/front.h"
 #include "compiler/front/vdm/reader.h"
 #include "compiler/front/vdm/vdm.h"
@@ -21,6 +21,19 @@ bool vdm_is_source(const Source *source) {
            other_dialect(source) != NULL;
 }
 
+static void parse_text(Parser *parser, const char *text, uint32_t end) {
+    vdm_open_scanner(parser, text, end);
+    parser->damaged |= vdm_parse(parser) != 0;
+    vdm_close_scanner(parser);
+}
+
+const char *vdm_text(Context *context, const Source *source) {
+    Parser parser = {context, context->arena, .source = source};
+    return vdm_is_source(source)
+               ? vdm_without_conditionals(&parser, vdm_without_latex(context->arena, source))
+               : source->text;
+}
+
 bool vdm_parse_file(Context *context, const Source *source, Units *units) {
     const char *dialect = other_dialect(source);
     if (dialect != NULL) {
@@ -31,8 +44,7 @@ bool vdm_parse_file(Context *context, const Source *source, Units *units) {
     VdmReader reader = {0};
     Parser parser = {context,        context->arena, source, .first_token = V_START_FILE,
                      .units = units, .vdm = &reader};
-    vdm_parse_text(&parser,
-                   vdm_without_conditionals(&parser, vdm_without_latex(context->arena, source)));
+    parse_text(&parser, vdm_without_conditionals(&parser, vdm_without_latex(context->arena, source)), source->length);
     return !parser.damaged;
 }
 
@@ -42,19 +54,36 @@ Unit *vdm_parse_module(Parser *outer, uint32_t start) {
     Parser parser = {
         outer->context,  outer->arena,  outer->source, .offset = start, .first_token = V_START_FILE,
         .units = &units, .vdm = &reader};
-    vdm_parse_text(&parser, outer->source->text);
+    parse_text(&parser, outer->source->text, outer->source->length);
     /* Whatever is left of a module that did not end would only be misread. */
     outer->offset = reader.in_module ? outer->source->length : parser.offset;
     outer->damaged |= parser.damaged;
     return units.count > 0 ? units.items[0] : NULL;
 }
 
-Expr *parse_vdm_expression(Context *context, const Source *source) {
-    size_t errors = context->diag->errors;
+/* Returns whether all is well. */
+static bool parse_phrase(Parser *parser, int first_token, Span span) {
+    size_t errors = parser->context->diag->errors;
+    parser->arena = parser->context->arena;
+    parser->source = span.source;
+    parser->offset = span.start;
+    parser->first_token = first_token;
+    parse_text(parser, span.source->text, span.end);
+    return !parser->damaged && parser->context->diag->errors == errors;
+}
+
+Expr *parse_vdm_expression(Context *context, Span span) {
     VdmReader reader = {0};
-    Parser parser = {context, context->arena, source, .first_token = V_START_EXPRESSION,
-                     .vdm = &reader};
-    vdm_parse_text(&parser, source->text);
-    bool failed = parser.damaged || context->diag->errors > errors;
-    return failed ? ast_leaf(&parser, EXPR_INVALID, parser.token) : parser.expression;
+    Parser parser = {context, .vdm = &reader};
+    return parse_phrase(&parser, V_START_EXPRESSION, span)
+               ? parser.expression
+               : ast_leaf(&parser, EXPR_INVALID, parser.token);
+}
+
+TypeExpr *parse_vdm_type(Context *context, Span span) {
+    VdmReader reader = {0};
+    Parser parser = {context, .vdm = &reader};
+    return parse_phrase(&parser, V_START_TYPE, span)
+               ? parser.vdm->type
+               : vdm_type(&parser, TYPE_EXPR_INVALID, span, NULL, NULL);
 }

@@ -16,19 +16,22 @@ typedef struct {
 } VdmToken;
 
 typedef struct VdmReader {
-    VdmToken current, ahead[2];
+    VdmToken current, ahead[4];
     size_t ahead_count;
     int previous_kind, kind_before_previous;
     bool repeats;      /* the grammar is to get `current` again, after an error */
     bool is_embedded;  /* the text ends with the first module */
     bool in_interface; /* between `module` and `definitions` */
     bool in_module;
+    int clause;           /* the keyword of the latest one in an interface */
+    Span clause_start;
     int section;          /* its keyword */
     Span definition;      /* the first token of the latest one */
     bool lacks_semicolon; /* the latest error is that the definition before it did not end */
     bool section_is_lost; /* it is that what follows belongs to another section */
     Span resumed;         /* the token at which reading last went on after an error */
 
+    TypeExpr *type; /* if just that is to be read */
     Unit *unit; /* that is being read */
     Words used_suspects;
     Map declared_suspects;
@@ -38,8 +41,10 @@ typedef struct VdmReader {
 
 VdmToken vdm_scan(void *scanner);
 
-/* `text` is that of the source, but for what has been blanked. */
-void vdm_parse_text(Parser *parser, const char *text);
+/* `text` is that of the source, but for what has been blanked. It is read from the parser's offset
+ * up to `end`. */
+void vdm_open_scanner(Parser *parser, const char *text, uint32_t end);
+void vdm_close_scanner(Parser *parser);
 
 /* literal.c */
 
@@ -57,6 +62,11 @@ const char *vdm_without_conditionals(Parser *parser, const char *original);
 
 typedef enum { AT_DEFINITION, AT_SECTION, AFTER_INTERFACE } Resumption;
 
+/* The tokens after the current one, counting from 0. */
+const VdmToken *vdm_peek(Parser *parser, size_t index);
+VdmToken vdm_take(Parser *parser);
+bool vdm_starts_section(int kind);
+
 int vdm_next_token(VDM_STYPE *value, Span *span, Parser *parser);
 
 bool vdm_between_modules(const Parser *parser);
@@ -67,6 +77,14 @@ bool vdm_recover(Parser *parser, Resumption where);
 /* The width of the white space before a token, or -1 if something else stands there. */
 long vdm_indentation(Span span);
 bool vdm_leads_line(Span span);
+
+/* structure.c */
+
+/* The keyword that a name in an interface is, or else V_NAME. */
+int vdm_structuring_keyword(Parser *parser, Word word);
+
+/* After the arrow of an instantiation, makes one token of all that the parameter is given. */
+VdmToken vdm_read_actual(Parser *parser);
 
 /* wording.c */
 

@@ -218,10 +218,11 @@ nil                     return LITERAL(V_LITERAL, ast_word(yyextra, EXPR_QUOTE, 
 
 %%
 
-void vdm_parse_text(Parser *parser, const char *text) {
+void vdm_open_scanner(Parser *parser, const char *text, uint32_t end) {
     vdm_lex_init_extra(parser, &parser->scanner);
-    vdm__scan_bytes(text + parser->offset, (int)(parser->source->length - parser->offset),
-                    parser->scanner);
-    parser->damaged |= vdm_parse(parser) != 0;
+    vdm__scan_bytes(text + parser->offset, (int)(end - parser->offset), parser->scanner);
+}
+
+void vdm_close_scanner(Parser *parser) {
     vdm_lex_destroy(parser->scanner);
 }

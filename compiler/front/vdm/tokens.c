@@ -2,7 +2,7 @@
  * tracks which constructs are open, and after an error finds the place to go on from. */
 #include "compiler/front/vdm/reader.h"
 
-static const VdmToken *peek(Parser *parser, size_t index) {
+const VdmToken *vdm_peek(Parser *parser, size_t index) {
     VdmReader *reader = parser->vdm;
     while (reader->ahead_count <= index)
         reader->ahead[reader->ahead_count++] = vdm_scan(parser->scanner);
@@ -10,19 +10,19 @@ static const VdmToken *peek(Parser *parser, size_t index) {
 }
 
 static bool comes(Parser *parser, int kind) {
-    return peek(parser, 0)->kind == kind;
+    return vdm_peek(parser, 0)->kind == kind;
 }
 
-static VdmToken take(Parser *parser) {
-    VdmToken token = *peek(parser, 0);
-    parser->vdm->ahead[0] = parser->vdm->ahead[1];
-    parser->vdm->ahead_count--;
+VdmToken vdm_take(Parser *parser) {
+    VdmToken token = *vdm_peek(parser, 0);
+    VdmReader *reader = parser->vdm;
+    memmove(reader->ahead, reader->ahead + 1, --reader->ahead_count * sizeof token);
     return token;
 }
 
 /* Makes one token of `first` and the next. */
 static VdmToken join(Parser *parser, VdmToken first, int kind) {
-    VdmToken joined = take(parser);
+    VdmToken joined = vdm_take(parser);
     joined.kind = kind;
     joined.span = span_join(first.span, joined.span);
     return joined;
@@ -61,7 +61,7 @@ static bool awaits(const Parser *parser, int kind) {
     return parser->openers.count > 0 && LAST(parser->openers).closer == kind;
 }
 
-static bool starts_section(int kind) {
+bool vdm_starts_section(int kind) {
     return kind == V_TYPES || kind == V_VALUES || kind == V_FUNCTIONS || kind == V_OPERATIONS ||
            kind == V_STATE || kind == V_TRACES;
 }
@@ -70,7 +70,7 @@ static bool starts_section(int kind) {
 static void pass_token(Parser *parser) {
     VdmReader *reader = parser->vdm;
     int kind = reader->current.kind;
-    if (starts_section(kind) || kind == V_MODULE || kind == V_END_MODULE) {
+    if (vdm_starts_section(kind) || kind == V_MODULE || kind == V_END_MODULE) {
         parser->openers.count = 0;
         parser->stray = false;
         reader->section = kind;
@@ -89,6 +89,11 @@ static void pass_token(Parser *parser) {
         reader->in_module = kind == V_MODULE;
     if (kind == V_MODULE || kind == V_END_MODULE || kind == V_DEFINITIONS)
         reader->in_interface = kind == V_MODULE;
+    if (kind == V_MODULE || kind == V_END_MODULE || kind == V_DEFINITIONS || kind == V_IMPORTS ||
+        kind == V_EXPORTS || kind == V_PARAMETERS || kind == V_INSTANTIATIONS) {
+        reader->clause = kind;
+        reader->clause_start = parser->token;
+    }
     reader->kind_before_previous = reader->previous_kind;
     reader->previous_kind = kind;
     parser->before_previous = parser->previous;
@@ -100,7 +105,7 @@ static bool ends_module(Parser *parser, Span end) {
     const VdmReader *reader = parser->vdm;
     if (!reader->in_module || !comes(parser, V_NAME))
         return false;
-    Word name = peek(parser, 0)->word;
+    Word name = vdm_peek(parser, 0)->word;
     return (reader->unit != NULL && name.name == reader->unit->name.name) ||
            (parser->openers.count == 0 && on_one_line(end, name.span));
 }
@@ -124,26 +129,29 @@ static int kind_of_name(Parser *parser, VdmToken token) {
     if (vdm_between_modules(parser) && parser->units != NULL &&
         vdm_refuse_dialect(parser, token.word))
         return V_END_OF_INPUT;
-    if (reader->kind_before_previous == V_FROM && strcmp(token.word.name, "protected") == 0)
-        return V_PROTECTED;
+    int keyword = reader->in_interface ? vdm_structuring_keyword(parser, token.word) : V_NAME;
+    if (keyword != V_NAME)
+        return keyword;
     if (comes(parser, V_OPEN_ROUND) && reader->previous_kind != V_DOT)
         return kind_before_parenthesis(token.word, token.kind);
     /* In a signature, `T!` is T without its invariant, which is what `inv_T` takes. */
     if (reader->in_interface && comes(parser, V_BANG))
-        take(parser);
+        vdm_take(parser);
     bool is_label = reader->section == V_TRACES && parser->openers.count == 0 &&
                     (comes(parser, V_COLON) || comes(parser, V_SLASH));
     return is_label ? V_LABEL : token.kind;
 }
 
 static VdmToken read_token(Parser *parser) {
-    VdmToken token = take(parser);
+    if (parser->vdm->clause == V_INSTANTIATIONS && parser->vdm->previous_kind == V_ARROW)
+        return vdm_read_actual(parser);
+    VdmToken token = vdm_take(parser);
     if (token.kind == V_NAME || token.kind == V_QUALIFIED) {
         token.kind = kind_of_name(parser, token);
     } else if (token.kind == V_IN && (comes(parser, V_SET) || comes(parser, V_SEQ))) {
         token = join(parser, token, comes(parser, V_SET) ? V_IN_SET : V_IN_SEQ);
-    } else if (token.kind == V_NOT && comes(parser, V_IN) && peek(parser, 1)->kind == V_SET) {
-        take(parser);
+    } else if (token.kind == V_NOT && comes(parser, V_IN) && vdm_peek(parser, 1)->kind == V_SET) {
+        vdm_take(parser);
         token = join(parser, token, V_RELATION);
         token.op = OP_NOT_IN;
     } else if (token.kind == V_END && ends_module(parser, token.span)) {
@@ -164,7 +172,7 @@ static void advance(Parser *parser) {
     else
         reader->current = read_token(parser);
     parser->token = reader->current.span;
-    if (starts_section(before) || (before == V_SEMICOLON && parser->openers.count == 0))
+    if (vdm_starts_section(before) || (before == V_SEMICOLON && parser->openers.count == 0))
         reader->definition = parser->token;
 }
 
@@ -232,7 +240,7 @@ static bool resumes(Parser *parser, Resumption where, long faulty_indentation) {
     if (where == AFTER_INTERFACE)
         return kind == V_DEFINITIONS;
     /* In the middle of a line, such a keyword is more likely meant as a name. */
-    if (starts_section(kind))
+    if (vdm_starts_section(kind))
         return vdm_leads_line(parser->token) || parser->vdm->previous_kind == V_SEMICOLON;
     return where == AT_DEFINITION && starts_definition(parser, faulty_indentation);
 }

@@ -38,7 +38,7 @@ static void vdm_error(const Span *span, Parser *p, const char *message) {
 }
 }
 
-%token START_FILE START_EXPRESSION
+%token START_FILE START_EXPRESSION START_TYPE
 %token <Word> NAME "a name" QUALIFIED "a qualified name" OLD "an old name" QUOTE "a quote"
     BASIC_TYPE "a basic type" MAKE "'mk_'" MU "'mu'" LABEL "the name of a trace"
     END_MODULE "the end of the module"
@@ -65,7 +65,8 @@ static void vdm_error(const Span *span, Parser *p, const char *message) {
     TIXE "'tixe'" TO "'to'" TRACES "'traces'" TRAP "'trap'" TYPES "'types'" UNDEFINED "'undefined'"
     UNION "'union'" VALUES "'values'" WHILE "'while'" WITH "'with'" WR "'wr'" YET "'yet'"
 /* These are keywords only where no name can stand. */
-%token PROTECTED "'protected'"
+%token PROTECTED "'protected'" PARAMETERS "'parameters'" INSTANTIATIONS "'instantiations'" AS "'as'"
+%token ACTUAL "a type, a value or a function"
 %token END_OF_INPUT 0 "the end of the input"
 
 %type <Word> name declared_name type_variable
@@ -104,6 +105,7 @@ static void vdm_error(const Span *span, Parser *p, const char *message) {
 input
   : START_FILE file
   | START_EXPRESSION expr optional_semicolon    { p->expression = $expr; }
+  | START_TYPE type                             { p->vdm->type = $type; }
   ;
 
 optional_semicolon: %empty | SEMICOLON ;

@@ -130,6 +130,8 @@ static const Synonym synonyms[] = {
     {"value", "values"},
     {"import", "imports"},
     {"export", "exports"},
+    {"parameter", "parameters"},
+    {"instantiation", "instantiations"},
     {"invariant", "inv"},
     {"requires", "pre"},
     {"ensures", "post"},

@@ -23,8 +23,7 @@ static void add_source(SpText *text, Span span) {
     sp_text_add(text, span.source->text + span.start, length);
 }
 
-static void add_value(SpText *text, const Unknown *unknown) {
-    const Type *type = unknown->term->type;
+void add_witness_value(SpText *text, const Type *type, const Unknown *unknown) {
     if (type->kind == TYPE_BOOL) {
         sp_text_put(text, unknown->value != 0 ? "true" : "false");
     } else if (type->kind == TYPE_ENUM) {
@@ -46,7 +45,7 @@ const char *describe_witness(const Question *question) {
         sp_text_put(&text, i > 0 ? ", " : "");
         add_source(&text, question->unknowns.items[i].term->span);
         sp_text_put(&text, " = ");
-        add_value(&text, &question->unknowns.items[i]);
+        add_witness_value(&text, question->unknowns.items[i].term->type, &question->unknowns.items[i]);
     }
     return arena_take(question->expander.sema->arena, &text);
 }

@@ -63,4 +63,13 @@ Answer search_ranges(Question *question);
 Answer ask_z3(Question *question);
 bool z3_is_available(void);
 
+/* For questions beyond a Formula. The script ends with its check, and may use VDM-SL's `div` and
+ * `mod` as `quotient` and `remainder`. SOMETIMES_TRUE adds the value of each constant. */
+Answer run_z3(Arena *arena, const char *script, Strings constants, Strings *values);
+const char *z3_text(Arena *arena, const Formula *formula);
+void read_z3_value(Unknown *unknown, const char *reply);
+
+/* The value of an unknown in a witness, as one of that type. */
+void add_witness_value(SpText *text, const Type *type, const Unknown *unknown);
+
 #endif

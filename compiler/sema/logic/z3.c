@@ -79,15 +79,24 @@ static void add_formula(SpText *text, const Formula *formula) {
     }
 }
 
-static const char *script_of(const Question *question) {
+const char *z3_text(Arena *arena, const Formula *formula) {
     SpText text = {0};
-    sp_text_format(
-        &text,
+    add_formula(&text, formula);
+    return arena_take(arena, &text);
+}
+
+static const char *preamble(Arena *arena) {
+    return arena_format(
+        arena,
         "(set-option :rlimit %d)\n"
         "(set-option :pp.decimal true)\n(set-option :pp.decimal_precision 30)\n"
         "(define-fun quotient ((a Int) (b Int)) Int (ite (>= a 0) (div a b) (- (div (- a) b))))\n"
         "(define-fun remainder ((a Int) (b Int)) Int (ite (> b 0) (mod a b) (- (mod (- a) b))))\n",
         RESOURCE_LIMIT);
+}
+
+static const char *script_of(const Question *question) {
+    SpText text = {0};
     EACH (i, question->unknowns) {
         const Type *type = question->unknowns.items[i].term->type;
         sp_text_format(&text, "(declare-const x%zu %s)\n", i,
@@ -106,11 +115,11 @@ static const char *script_of(const Question *question) {
     return arena_take(question->expander.sema->arena, &text);
 }
 
-/* The reply is a number, or `(- number)`. */
-static void read_value(Unknown *unknown, const char *reply) {
+/* The reply is a Boolean, a number, or `(- number)`. */
+void read_z3_value(Unknown *unknown, const char *reply) {
     bool negative = strncmp(reply, "(-", 2) == 0;
     const char *digits = reply + strcspn(reply, "0123456789");
-    uint64_t magnitude = strtoull(digits, NULL, 10);
+    uint64_t magnitude = strcmp(reply, "true") == 0 ? 1 : strtoull(digits, NULL, 10);
     unknown->value = (int64_t)(negative ? 0 - magnitude : magnitude);
     unknown->real = (negative ? -1 : 1) * strtod(digits, NULL);
 }
@@ -120,22 +129,32 @@ static void ignore_error(void *context, int code) {
     (void)context, (void)code;
 }
 
-Answer ask_z3(Question *question) {
+Answer run_z3(Arena *arena, const char *script, Strings constants, Strings *values) {
     const Z3 *z3 = load_z3();
     if (!z3->loaded)
         return UNDECIDED;
     void *config = z3->make_config(), *context = z3->make_context(config);
     z3->set_error_handler(context, ignore_error);
-    const char *reply = z3->evaluate(context, script_of(question));
+    const char *reply = z3->evaluate(context, arena_format(arena, "%s%s", preamble(arena), script));
     Answer answer = strcmp(reply, "unsat\n") == 0 ? NEVER_TRUE
                     : strcmp(reply, "sat\n") == 0 ? SOMETIMES_TRUE
                                                   : UNDECIDED;
-    for (size_t i = 0; answer == SOMETIMES_TRUE && i < question->unknowns.count; i++) {
-        const char *request =
-            arena_format(question->expander.sema->arena, "(eval x%zu :completion true)", i);
-        read_value(&question->unknowns.items[i], z3->evaluate(context, request));
+    for (size_t i = 0; answer == SOMETIMES_TRUE && i < constants.count; i++) {
+        reply = z3->evaluate(context, arena_format(arena, "(eval %s :completion true)", constants.items[i]));
+        PUSH(arena, *values, arena_string(arena, reply, strcspn(reply, "\n")));
     }
     z3->delete_context(context);
     z3->delete_config(config);
+    return answer;
+}
+
+Answer ask_z3(Question *question) {
+    Arena *arena = question->expander.sema->arena;
+    Strings constants = {0}, values = {0};
+    EACH (i, question->unknowns)
+        PUSH(arena, constants, arena_format(arena, "x%zu", i));
+    Answer answer = run_z3(arena, script_of(question), constants, &values);
+    EACH (i, values)
+        read_z3_value(&question->unknowns.items[i], values.items[i]);
     return answer;
 }

@@ -31,15 +31,35 @@ static const char *suggestion(Sema *sema, const Machine *machine, const Variable
     return diag_suggestion(sema->diag, &spelling);
 }
 
-static Machine *find_module(Sema *sema, Word word) {
-    const Global *global = find_global(sema, word.name);
-    if (global != NULL && global->unit->kind == UNIT_MODULE)
-        return global->machine;
-    if (global != NULL)
+/* Within an instance, the name of its generic module means the instance. */
+Machine *module_named(const Sema *sema, const Machine *user, Name name) {
+    Machine *own = map_get(&user->module->instances, name);
+    const Global *global = find_global(sema, name);
+    if (own != NULL || global == NULL || global->unit->kind != UNIT_MODULE)
+        return own;
+    return global->unit == user->body ? (Machine *)user : global->machine;
+}
+
+void report_no_module(Sema *sema, Word word) {
+    if (find_global(sema, word.name) != NULL)
         diag_error(sema->diag, word.span, "'%s' is not a VDM-SL module", word.name);
     else
         diag_error(sema->diag, word.span, "unknown module '%s', and no file %s.vdmsl is found%s",
                    word.name, word.name, suggest_unit(sema, word.name, true));
+}
+
+static Machine *find_module(Sema *sema, const Machine *user, Word word) {
+    Machine *host = module_named(sema, user, word.name);
+    if (map_get(&sema->vdm->failed_instances, word.name) != NULL)
+        return NULL;
+    if (host == NULL)
+        report_no_module(sema, word);
+    if (host == NULL || host == user || host->unit->parameters.count == 0)
+        return host;
+    diag_error(sema->diag, word.span,
+               "'%s' has parameters, so it is used through its instances only, as in "
+               "'instantiations I as %s(%s -> ...)'",
+               word.name, word.name, host->unit->parameters.items[0].name);
     return NULL;
 }
 
@@ -91,7 +111,7 @@ static bool require_export(Sema *sema, const Machine *host, Word word, bool is_t
 static void report_unknown(Checker *c, Word word, bool is_type) {
     EACH (i, c->sema->vdm->all) {
         const Machine *host = c->sema->vdm->all.items[i];
-        if (host != c->sema->vdm->prelude && own_entry(host, word.name, is_type) != NULL &&
+        if (host != c->sema->vdm->prelude && !host->module->is_generic && own_entry(host, word.name, is_type) != NULL &&
             is_imported(c->sema, c->machine, host, word.name, is_type)) {
             diag_error(c->diag, word.span, "unknown %s '%s'; did you mean '%s'?",
                        is_type ? "type" : "name", word.name, qualified(c->sema, host, word.name));
@@ -114,43 +134,75 @@ static void report_unknown(Checker *c, Word word, bool is_type) {
             suggestion(c->sema, c->machine, is_type ? NULL : c->variables, word.name, is_type));
 }
 
-static void *find_entry(Checker *c, Word word, bool is_type) {
-    const char *quote = strchr(word.name, '`');
-    if (quote == NULL) {
-        void *entry = own_entry(c->machine, word.name, is_type);
-        if (entry == NULL && c->setting->importer != NULL)
-            entry = own_entry(c->setting->importer, word.name, is_type);
-        if (entry == NULL && map_get(&c->machine->module->missing, word.name) == NULL)
-            report_unknown(c, word, is_type);
-        return entry;
-    }
+/* In the signature of an import, the importer's types come after the host's, but before the host's
+ * parameters, which is how a module passes on parameters of its own. */
+static void *find_unqualified(Checker *c, Word word, bool is_type) {
+    void *entry = own_entry(c->machine, word.name, is_type);
+    const Machine *importer = c->setting->importer;
+    void *other = importer != NULL ? own_entry(importer, word.name, is_type) : NULL;
+    if (other != NULL && (entry == NULL || (is_type && ((TypeName *)entry)->is_parameter)))
+        return other;
+    if (entry == NULL && map_get(&c->machine->module->missing, word.name) == NULL)
+        report_unknown(c, word, is_type);
+    return entry;
+}
+
+static void *find_qualified(Checker *c, Word word, bool is_type) {
     Sema *sema = c->sema;
+    const char *quote = strchr(word.name, '`');
     Name module =
         name_intern(c->arena, &sema->context->names, word.name, (size_t)(quote - word.name));
     Word name = {context_name(sema->context, quote + 1), word.span};
-    if (map_get(&c->machine->module->missing, module) != NULL ||
-        map_get(&c->machine->module->missing, word.name) != NULL)
+    const Machine *user = c->machine, *importer = c->setting->importer;
+    if (importer != NULL && module_named(sema, user, module) != user)
+        user = importer;
+    if (map_get(&user->module->missing, module) != NULL ||
+        map_get(&user->module->missing, word.name) != NULL)
         return NULL;
-    const Machine *host = find_module(sema, (Word){module, word.span});
+    Machine *host = find_module(sema, user, (Word){module, word.span});
     void *entry = host != NULL ? find_defined(sema, host, name, is_type) : NULL;
     if (entry == NULL || host == c->machine || c->setting->is_unrestricted ||
         word.span.source->is_built_in)
         return entry;
     if (!require_export(sema, host, name, is_type))
         return NULL;
-    if (is_imported(sema, c->machine, host, name.name, is_type))
+    if (user->module->syntax.is_flat)
+        add_flow(sema, (Flow){FLOW_IMPORT, host, c->machine, word.span});
+    if (c->setting->instance != NULL || is_imported(sema, user, host, name.name, is_type))
         return entry;
     diag_error(c->diag, word.span, "'%s' is not imported here; add it to 'imports from %s'",
                word.name, module);
     return NULL;
 }
 
+static void *find_entry(Checker *c, Word word, bool is_type) {
+    return (strchr(word.name, '`') != NULL ? find_qualified : find_unqualified)(c, word, is_type);
+}
+
+void note_reference(Checker *c, Word word, Reference reference) {
+    Machine *host = reference.symbol != NULL ? reference.symbol->machine
+                    : reference.type != NULL ? reference.type->machine
+                                             : c->machine;
+    if (c->setting->instance != NULL)
+        add_flow(c->sema, (Flow){FLOW_ACTUAL, host, c->setting->instance, word.span});
+    reference.start = word.span.start;
+    if (c->sema->input->keeps_references)
+        map_put(c->arena, &c->machine->module->references, word.span.source->text + word.span.end,
+                arena_copy(c->arena, &reference, sizeof reference));
+}
+
 Symbol *find_module_symbol(Checker *c, Word word) {
-    return find_entry(c, word, false);
+    Symbol *symbol = find_entry(c, word, false);
+    if (symbol != NULL)
+        note_reference(c, word, (Reference){.symbol = symbol});
+    return symbol;
 }
 
 TypeName *find_type_name(Checker *c, Word word) {
-    return find_entry(c, word, true);
+    TypeName *name = find_entry(c, word, true);
+    if (name != NULL)
+        note_reference(c, word, (Reference){.type = name});
+    return name;
 }
 
 static DefinitionKind kind_of(const Symbol *symbol) {
@@ -243,7 +295,10 @@ static void import_name(Sema *sema, Machine *user, const Machine *host,
 }
 
 static void connect_import(Sema *sema, Machine *user, const Import *import) {
-    const Machine *host = find_module(sema, import->module);
+    Machine *host = find_module(sema, user, import->module);
+    if (host != NULL)
+        add_flow(sema, (Flow){import->is_protected ? FLOW_PROTECTED : FLOW_IMPORT, host, user,
+                              import->module.span});
     if (host == NULL)
         map_put(sema->arena, &user->module->missing, import->module.name, import);
     else if (host == user)
@@ -253,7 +308,7 @@ static void connect_import(Sema *sema, Machine *user, const Import *import) {
                    "'%s' exports nothing; give it a clause such as 'exports all'",
                    import->module.name);
     if (host != NULL && import->all)
-        map_put(sema->arena, &user->module->imported[0], import->module.name, host);
+        map_put(sema->arena, &user->module->imported[0], host->unit->name.name, host);
     EACH (i, import->signatures)
         import_name(sema, user, host, &import->signatures.items[i]);
 }
@@ -318,9 +373,9 @@ void check_signatures(Sema *sema, Machine *machine) {
         check_signature(sema, machine, &syntax->exports.items[i], NULL);
     EACH (i, syntax->imports) {
         const Import *import = &syntax->imports.items[i];
-        const Global *host = find_global(sema, import->module.name);
+        Machine *host = module_named(sema, machine, import->module.name);
         for (size_t j = 0; j < import->signatures.count && host != NULL; j++)
-            if (host->unit->kind == UNIT_MODULE)
-                check_signature(sema, host->machine, &import->signatures.items[j], machine);
+            if (map_get(&machine->module->missing, import->module.name) == NULL)
+                check_signature(sema, host, &import->signatures.items[j], machine);
     }
 }

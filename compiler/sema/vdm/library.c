@@ -80,7 +80,8 @@ void load_libraries(Sema *sema) {
 
 void read_module_commands(Sema *sema) {
     EACH (i, sema->input->commands) {
-        Expr *expr = parse_vdm_expression(sema->context, command_source(sema, i));
+        const Source *source = command_source(sema, i);
+        Expr *expr = parse_vdm_expression(sema->context, (Span){source, 0, source->length});
         PUSH(sema->arena, sema->vdm->commands, expr);
     }
 }

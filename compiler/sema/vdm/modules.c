@@ -2,6 +2,7 @@
 #include "compiler/sema/vdm/vdm.h"
 
 Checker enter_module(Sema *sema, Machine *machine, Setting *setting) {
+    setting->is_generic |= machine->module->is_generic;
     return (Checker){sema, sema->arena, sema->diag, machine, .setting = setting};
 }
 
@@ -48,7 +49,7 @@ Machine *gather_module(Sema *sema, const Unit *unit) {
 void add_to_scope(Sema *sema, Symbol *symbol) {
     Machine *machine = symbol->machine;
     const Symbol *earlier = map_get(&machine->scope, symbol->word.name);
-    bool replaces = earlier != NULL && symbol->kind == earlier->kind &&
+    bool replaces = earlier != NULL && symbol->kind == earlier->kind && !is_parameter(machine, earlier->syntax) &&
                     symbol->kind != SYMBOL_DYNAMIC && symbol->form == earlier->form;
     if (earlier == NULL || replaces)
         map_put(sema->arena, &machine->scope, symbol->word.name, symbol);
@@ -137,22 +138,27 @@ static void check_definitions(Sema *sema, Machine *machine) {
             check_trace(sema, machine, machine->module->syntax.definitions.items[i]);
 }
 
+static void resolve_types(Sema *sema, Machine *machine) {
+    EACH (i, machine->module->type_names)
+        resolve_type_name(sema, machine->module->type_names.items[i]);
+}
+
 void check_modules(Sema *sema) {
+    static void (*const stages[])(Sema *, Machine *) = {
+        declare_module, connect_module, connect_polymorphic_actuals, resolve_types,
+        declare_fields, check_polymorphic_actuals, check_state,    check_definitions};
     Machines all = sema->vdm->all;
     declare_quotes(sema);
-    EACH (i, all)
-        declare_module(sema, all.items[i]);
-    EACH (i, all)
-        connect_module(sema, all.items[i]);
-    EACH (i, all)
-        EACH (j, all.items[i]->module->type_names)
-            resolve_type_name(sema, all.items[i]->module->type_names.items[j]);
-    EACH (i, all)
-        declare_fields(all.items[i]);
-    EACH (i, all)
-        check_state(sema, all.items[i]);
-    EACH (i, all)
-        check_definitions(sema, all.items[i]);
+    for (size_t stage = 0; stage < COUNT_OF(stages); stage++) {
+        EACH (i, all) {
+            Checker outer = checker_enter(sema, all.items[i]);
+            stages[stage](sema, all.items[i]);
+            checker_leave(&outer);
+        }
+    }
+    check_flow_control(sema);
+    if (sema->diag->errors == 0)
+        check_protection(sema);
 }
 
 static void check_command(Sema *sema, const char *text, const Expr *expr) {
@@ -190,7 +196,8 @@ void finish_modules(Sema *sema) {
         Machine *machine = modules->all.items[i];
         for (size_t j = 0; j < machine->module->fields.count && modules->reads_state_early; j++)
             machine->module->fields.items[j]->start = NULL;
-        PUSH(sema->arena, sema->model->modules, machine);
+        if (!machine->module->is_generic)
+            PUSH(sema->arena, sema->model->modules, machine);
     }
 }
 

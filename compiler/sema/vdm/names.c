@@ -36,7 +36,21 @@ static Symbol *instantiate(Checker *c, Symbol *symbol, const Expr *head, TypeExp
     return NULL;
 }
 
-static Term *check_variable(Checker *c, Variable *variable, Span span) {
+/* In a contract, variables stand for the state and its fields, and are declared where they are. */
+static void note_state_variable(Checker *c, const Variable *variable, Word word) {
+    const Module *module = c->machine->module;
+    const Symbol *field = map_get(&c->machine->scope, word.name);
+    bool is_field = field != NULL && field->kind == SYMBOL_DYNAMIC;
+    if (module->state == NULL || (!is_field && word.name != module->state->name.name))
+        return;
+    Span own = variable->word.span, declared = (is_field ? field->word : module->state->name).span;
+    if (own.source == declared.source && own.start == declared.start)
+        note_reference(c, word, (Reference){.symbol = is_field ? field : NULL});
+}
+
+static Term *check_variable(Checker *c, Variable *variable, const Expr *name) {
+    Span span = name->span;
+    note_state_variable(c, variable, name->word);
     if (variable->is_undefined && !variable->is_assignable)
         return retyped(c,
                        fail_term(c, span,
@@ -47,6 +61,7 @@ static Term *check_variable(Checker *c, Variable *variable, Span span) {
 }
 
 static Term *check_state_name(Checker *c, const Module *module, Symbol *field, Word word) {
+    note_reference(c, word, (Reference){.symbol = field});
     if (c->setting->access == STATE_HIDDEN)
         return misfit(c, word.span, "'%s' is %sthe state, which only an operation can read",
                       word.name, field != NULL ? "part of " : "");
@@ -70,7 +85,7 @@ static Head check_head(Checker *c, const Expr *expr) {
     if (name != expr && (name->kind != EXPR_NAME || (variable != NULL && !variable->function)))
         return (Head){.term = misfit(c, name->span, "only a polymorphic function takes types")};
     if (variable != NULL && variable->function == NULL)
-        return (Head){.term = check_variable(c, variable, name->span)};
+        return (Head){.term = check_variable(c, variable, name)};
     const Module *module = c->machine->module;
     if (variable == NULL && module->state != NULL && name->word.name == module->state->name.name &&
         map_get(&c->machine->scope, name->word.name) == NULL)

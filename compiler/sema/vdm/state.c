@@ -263,22 +263,29 @@ static Term *check_start(Checker *c, Module *module, const Expr *value) {
     return close_lets(c, lets, block);
 }
 
+const Expr *state_start(const Definition *state) {
+    const Expr *body = state->init.body;
+    if (body == NULL || body->kind != EXPR_OPERATION || body->op != OP_EQ)
+        return NULL;
+    for (size_t side = 0; side < 2; side++)
+        if (is_name(body->parts.items[side], state->init.patterns.items[0]))
+            return body->parts.items[!side];
+    return NULL;
+}
+
 static void define_start(Sema *sema, Machine *machine) {
-    const Predicate *init = &machine->module->state->init;
-    const Expr *body = init->body;
-    Symbol *symbol = new_module_symbol(sema, machine, SYMBOL_VALUE, machine->module->state->name);
+    const Definition *state = machine->module->state;
+    Symbol *symbol = new_module_symbol(sema, machine, SYMBOL_VALUE, state->name);
     Checker c = enter_module(sema, machine, &(Setting){.symbol = symbol});
-    for (size_t side = 0; side < 2 && body->kind == EXPR_OPERATION && body->op == OP_EQ; side++) {
-        if (is_name(body->parts.items[side], init->patterns.items[0])) {
-            machine->start = check_start(&c, machine->module, body->parts.items[!side]);
-            return;
-        }
-    }
-    diag_warning(sema->diag, WARN_UNDECIDED, body->span,
+    if (state_start(state) != NULL)
+        machine->start = check_start(&c, machine->module, state_start(state));
+    else
+        diag_warning(sema->diag, WARN_UNDECIDED, state->init.body->span,
                  "only an 'init' of the form 's == s = ...' is run, so the state starts undefined");
 }
 
-void declare_fields(Machine *machine) {
+void declare_fields(Sema *sema, Machine *machine) {
+    (void)sema;
     const Module *module = machine->module;
     if (module->state == NULL || module->state_type->type->kind != TYPE_DATA)
         return;

@@ -16,7 +16,8 @@ static Nominal *new_record(Sema *sema, Machine *machine, Word word, Type *type) 
     constructor->result = type;
     constructor->index = sema->model->records.count;
     PUSH(sema->arena, nominal->constructors, constructor);
-    PUSH(sema->arena, sema->model->records, constructor);
+    if (machine == NULL || !machine->module->is_generic)
+        PUSH(sema->arena, sema->model->records, constructor);
     *type = (Type){TYPE_DATA, word.name, .nominal = nominal};
     return nominal;
 }
@@ -76,8 +77,15 @@ static void declare_composed(Sema *sema, Machine *machine, const TypeExpr *type)
 
 TypeName *declare_type(Sema *sema, Machine *machine, const Definition *definition) {
     TypeName *name = add_type_name(sema, machine, definition->name, definition->type);
-    declare_composed(sema, machine, definition->type);
+    name->is_parameter = is_parameter(machine, definition);
+    if (!name->is_parameter)
+        declare_composed(sema, machine, definition->type);
     return name;
+}
+
+/* The scope that the right side of the definition is in. */
+static Checker enter_type(Sema *sema, const TypeName *name, Setting *setting) {
+    return (name->is_parameter ? enter_actuals : enter_module)(sema, name->machine, setting);
 }
 
 static bool is_union(const TypeExpr *type) {
@@ -92,7 +100,7 @@ static const Type *resolve(Checker *c, const TypeExpr *type, bool is_needed);
 static const Type *other_members(Sema *sema, TypeName *name) {
     if (name->is_unfolded)
         return &type_nothing;
-    Checker c = enter_module(sema, name->machine, &(Setting){0});
+    Checker c = enter_type(sema, name, &(Setting){0});
     name->is_unfolded = true;
     const Type *type = resolve(&c, name->syntax, true);
     name->is_unfolded = false;
@@ -172,7 +180,7 @@ void resolve_type_name(Sema *sema, TypeName *name) {
     if (name->resolved != NOT_BEGUN)
         return;
     name->resolved = UNDER_WAY;
-    Checker c = enter_module(sema, name->machine, &(Setting){0});
+    Checker c = enter_type(sema, name, &(Setting){0});
     if (name->type->kind == TYPE_DATA) {
         name->declared.base = name->type;
         resolve_fields(&c, name->type->nominal, name->syntax);
@@ -237,7 +245,7 @@ void check_type_name(Sema *sema, const TypeName *name) {
         diag_error(sema->diag, name->declared.word.span,
                    "the type '%s' has no values, since each would contain another",
                    name->declared.word.name);
-    Checker c = enter_module(sema, name->machine, &(Setting){0});
+    Checker c = enter_type(sema, name, &(Setting){0});
     if (sema->diag->errors == 0)
         check_composed(&c, name->syntax);
 }

@@ -47,6 +47,8 @@ void define_value(Checker *c, Symbol *symbol) {
     if (symbol->whole != NULL) {
         term = call_term(c, symbol->whole, symbol->word.span, NULL, NULL);
         term = matched(c, syntax->pattern, term, symbol->word.name);
+    } else if (is_parameter(c->machine, syntax)) {
+        term = check_actual(c, symbol);
     } else {
         term = check_term(c, syntax->body, NULL);
         if (syntax->type != NULL)

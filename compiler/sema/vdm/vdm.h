@@ -11,10 +11,27 @@ typedef struct {
     Declared declared;
     const TypeExpr *syntax;
     Machine *machine;
+    bool is_parameter;
     Type *type; /* is there from the start, so that a recursive type can point to itself */
     Progress resolved;
     bool is_unfolded; /* its members are being put in the place of its name */
 } TypeName;
+
+/* A way by which what one module says can narrow what another leaves open. */
+typedef enum { FLOW_IMPORT, FLOW_BACK, FLOW_PROTECTED, FLOW_ACTUAL } FlowKind;
+
+typedef struct {
+    FlowKind kind;
+    Machine *from, *to;
+    Span span;
+} Flow;
+
+/* What a name in the text has turned out to mean. With neither, it is the whole state. */
+typedef struct {
+    const Symbol *symbol;
+    const TypeName *type;
+    uint32_t start;
+} Reference;
 
 typedef struct Module {
     ModuleSyntax syntax; /* with what other files or the library add */
@@ -24,6 +41,16 @@ typedef struct Module {
     Map exported[2], imported[2]; /* the second for types */
     Map stated;                   /* by a value's symbol: the type that it is exported with */
     Map missing; /* the modules and the renamed names whose import has been reported */
+
+    LIST(Flow) flows; /* out of it */
+    Map references;   /* by where in the source's text a name ends */
+
+    /* It has parameters, or is an instance within such a module, so it is checked for the faults
+     * that all instances would share, and never run. */
+    bool is_generic;
+    Machine *instantiator; /* of an instance: the module in whose scope its actuals are */
+    Map instances;         /* by the name that its instantiations give them */
+    Map actuals;           /* by the definition that stands for a parameter: its Actual, if any */
 
     const Definition *state;
     const TypeName *state_type;
@@ -37,6 +64,8 @@ typedef struct Modules {
     Machines all;
     Machine *flat, *prelude;
     Map libraries; /* the syntax of the built-in modules that have been read */
+    Map failed_instances; /* by name: the instantiations that have been rejected */
+    size_t instance_count;
     Exprs commands;
     Map quotes;
     const Type *token, *nil;
@@ -58,6 +87,7 @@ typedef struct Setting {
     bool is_instance;     /* so what does not fit is no error, but fails if it is reached */
     bool is_unrestricted; /* nothing is hidden from it */
     const Machine *importer; /* of the signature, whose own types it may name too */
+    Machine *instance; /* that this is an actual of, so that it needs no import */
 } Setting;
 
 /* modules.c */
@@ -78,8 +108,47 @@ Term *call_prelude(Checker *c, const char *name, const Type *const *types, Span 
 Machine *add_module(Sema *sema, const Unit *unit);
 void declare_module(Sema *sema, Machine *machine);
 
+/* instances.c */
+
+bool is_parameter(const Machine *machine, const Definition *definition);
+/* For the actuals of an instance; the parameters of a generic module stay in its own scope. */
+Checker enter_actuals(Sema *sema, Machine *machine, Setting *setting);
+/* Once all modules are connected, and again once the types are resolved. */
+void connect_polymorphic_actuals(Sema *sema, Machine *machine);
+void check_polymorphic_actuals(Sema *sema, Machine *machine);
+/* The value or function that a parameter is given. */
+Term *check_actual(Checker *c, const Symbol *parameter);
+
+/* flow.c */
+
+/* An unprotected import also flows back. */
+void add_flow(Sema *sema, Flow flow);
+bool has_flow(const Machine *from, const Machine *to, FlowKind kind);
+/* Reports each protected import whose host its importer can reach. */
+void check_flow_control(Sema *sema);
+/* The modules that `machine` is joined to by unprotected imports, and itself. */
+Machines joined_modules(Sema *sema, Machine *machine);
+
+/* uses.c */
+
+bool is_implicit(const Symbol *symbol);
+/* Its pre_ or post_ function, defined, or NULL. */
+Symbol *contract_of(Sema *sema, const Symbol *symbol, Form form);
+/* The functions and values that the postcondition and the body name, and those that these name in
+ * turn, up to the implicit ones. */
+Symbols symbols_used(Sema *sema, Symbol *symbol, bool through_parameters);
+
+/* protection.c */
+
+/* Reports each definition that narrows what it has from a protected import or an actual. */
+void check_protection(Sema *sema);
+
 /* interface.c */
 
+/* The module that `name` means within `user`, or NULL. */
+Machine *module_named(const Sema *sema, const Machine *user, Name name);
+void report_no_module(Sema *sema, Word word);
+void note_reference(Checker *c, Word word, Reference reference);
 void connect_module(Sema *sema, Machine *machine);
 void check_signatures(Sema *sema, Machine *machine);
 /* These report why a name leads nowhere, and then return NULL. */
@@ -136,7 +205,9 @@ void add_to_scope(Sema *sema, Symbol *symbol);
 
 void declare_state(Sema *sema, Machine *machine, const Definition *definition);
 /* Once the types are resolved. */
-void declare_fields(Machine *machine);
+void declare_fields(Sema *sema, Machine *machine);
+/* What an `init` of the form `s == s = ...` gives the state, or NULL. */
+const Expr *state_start(const Definition *state);
 void check_state(Sema *sema, Machine *machine);
 Term *load_field(Checker *c, Symbol *field, Span span);
 Term *load_state(Checker *c, const Module *module, Span span);
