@@ -22,6 +22,7 @@ pages_with_examples = \
   doc/commands.md \
   doc/firmware.md \
   doc/pcm.md \
+  doc/structuring.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
@@ -77,11 +78,14 @@ test_scripts = \
   %D%/passes.md \
   %D%/vdm/collections.md \
   %D%/vdm/errors.md \
+  %D%/vdm/flatten.md \
   %D%/vdm/functions.md \
+  %D%/vdm/instances.md \
   %D%/vdm/library.md \
   %D%/vdm/modules.md \
   %D%/vdm/numbers.md \
   %D%/vdm/patterns.md \
+  %D%/vdm/protection.md \
   %D%/vdm/regressions.md \
   %D%/vdm/state.md \
   %D%/vdm/statements.md \

@@ -84,7 +84,8 @@ static int flatten(Context *context, const Options *options, const Model *model,
     else if (model->main->chart != NULL)
         print_flat_chart(text, model);
     else
-        return complain(arena_format(context->arena, "'flatten' takes VDM-SL, DisCo or a PCM, which '%s' is not",
+        return complain(arena_format(context->arena,
+                                     "'flatten' takes VDM-SL, DisCo or a PCM, which '%s' is not",
                                      model->main->unit->name.name));
     diag_flush(context->diag, stderr);
     if (context->diag->errors > 0)
@@ -120,8 +121,7 @@ static int run_specc(Context *context, char **argv, SpText *text) {
     diag_flush(context->diag, stderr);
     if (model == NULL)
         return complain(problem);
-    return context->diag->errors > 0 ? SP_EXIT_REJECTED
-                                     : obey(context, &options, model, text);
+    return context->diag->errors > 0 ? SP_EXIT_REJECTED : obey(context, &options, model, text);
 }
 
 int main(int argc, char **argv) {

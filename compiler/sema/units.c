@@ -143,7 +143,8 @@ static void load_qualifiers(Sema *sema, Span actual, bool *intact) {
         size_t length = strcspn(word.name, "`"), prefix = strncmp(word.name, "mk_", 3) == 0 ? 3 : 0;
         if (word.name[length] != '`')
             continue;
-        word.name = name_intern(sema->arena, &sema->context->names, word.name + prefix, length - prefix);
+        word.name =
+            name_intern(sema->arena, &sema->context->names, word.name + prefix, length - prefix);
         load_import(sema, word, intact);
     }
 }

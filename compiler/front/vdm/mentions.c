@@ -44,8 +44,7 @@ static Mention mention_of(const Finder *f, Word word) {
 
 Mentions vdm_mentions(Context *context, const char *text, Span span) {
     VdmReader reader = {0};
-    Parser parser = {context, context->arena, span.source, .offset = span.start,
-                     .vdm = &reader};
+    Parser parser = {context, context->arena, span.source, .offset = span.start, .vdm = &reader};
     Finder finder = {.parser = &parser};
     Mentions mentions = {0};
     vdm_open_scanner(&parser, text, span.end);

@@ -44,7 +44,9 @@ bool vdm_parse_file(Context *context, const Source *source, Units *units) {
     VdmReader reader = {0};
     Parser parser = {context,        context->arena, source, .first_token = V_START_FILE,
                      .units = units, .vdm = &reader};
-    parse_text(&parser, vdm_without_conditionals(&parser, vdm_without_latex(context->arena, source)), source->length);
+    parse_text(&parser,
+               vdm_without_conditionals(&parser, vdm_without_latex(context->arena, source)),
+               source->length);
     return !parser.damaged;
 }
 

@@ -23,7 +23,7 @@ typedef struct VdmReader {
     bool is_embedded;  /* the text ends with the first module */
     bool in_interface; /* between `module` and `definitions` */
     bool in_module;
-    int clause;           /* the keyword of the latest one in an interface */
+    int clause; /* the keyword of the latest one in an interface */
     Span clause_start;
     int section;          /* its keyword */
     Span definition;      /* the first token of the latest one */
@@ -32,7 +32,7 @@ typedef struct VdmReader {
     Span resumed;         /* the token at which reading last went on after an error */
 
     TypeExpr *type; /* if just that is to be read */
-    Unit *unit; /* that is being read */
+    Unit *unit;     /* that is being read */
     Words used_suspects;
     Map declared_suspects;
 } VdmReader;

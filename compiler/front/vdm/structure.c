@@ -34,6 +34,7 @@ static bool starts_parameters(Parser *parser, Span word) {
         return false;
     long own = vdm_indentation(word);
     return reader->clause == V_INSTANTIATIONS ||
+           (reader->clause == V_EXPORTS && reader->section != V_TYPES) ||
            (own >= 0 && own <= vdm_indentation(reader->clause_start) &&
             (on_one_line(word, next->span) || vdm_indentation(next->span) > own));
 }
@@ -73,8 +74,8 @@ static bool ends_actual(Parser *parser, int depth) {
     int kind = vdm_peek(parser, 0)->kind;
     if (kind == V_END_OF_INPUT || kind == V_IMPORTS || kind == V_EXPORTS || kind == V_DEFINITIONS)
         return true;
-    return depth == 0 && (nesting_of(kind) < 0 ||
-                          (kind == V_COMMA && is_at(parser, 1, V_NAME) && is_at(parser, 2, V_ARROW)));
+    return depth == 0 && (nesting_of(kind) < 0 || (kind == V_COMMA && is_at(parser, 1, V_NAME) &&
+                                                   is_at(parser, 2, V_ARROW)));
 }
 
 VdmToken vdm_read_actual(Parser *parser) {

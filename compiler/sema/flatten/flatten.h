@@ -8,10 +8,12 @@
 /* A module, with what its names become. */
 typedef struct {
     const Machine *machine;
-    Map names;   /* by the name of a definition; a type and a value of one name share it */
-    Map locals;  /* by their own name: those that would hide something */
+    Map names;    /* by the name of a definition; a type and a value of one name share it */
+    Map locals;   /* by their own name: those that would hide something */
     Symbols used; /* that its text names */
-    Map dropped; /* by their right side: the types that only give a record the name that it has anyway */
+    Map shielded; /* the flat names that a local of its own must not have */
+    Map dropped;  /* by their right side: the types that only give a record the name that it has
+                     anyway */
 } Part;
 
 /* A pre_ or post_ of an operation, or an init_, which the flat state would change or take away. */
@@ -30,6 +32,7 @@ typedef struct {
     Map taken;   /* the flat names of definitions */
     Map written; /* every name that stands in some text */
     Machines libraries;
+    Words aliases; /* that the main module has given to records */
     LIST(Companion) companions;
     LIST(Part *) stateful;
     Name state; /* of the state that joins the others, or NULL if one at most is kept as it is */
@@ -43,6 +46,9 @@ Part *part_of(const Flattener *f, const Machine *machine);
 /* The built-in modules stay modules of their own. */
 bool is_library(Span span);
 void choose_names(Flattener *f);
+/* Also of the name in a definition, which the checker has no reference for. */
+const char *flat_local_name(Flattener *f, Part *part, Name name);
+const Symbol *field_named(const Part *part, Name name);
 /* A name like `stem` + `suffix` that nothing else has. */
 Name fresh_name(Flattener *f, const char *stem, const char *suffix);
 Name field_name(const Flattener *f, const Symbol *field);
@@ -64,7 +70,6 @@ const char *rewritten(Flattener *f, Rewriting how, Span span);
 const char *rewritten_operation(Flattener *f, Part *part, const Definition *operation);
 /* The record of a part's fields. With `is_old`, of those before the operation. */
 const char *whole_state(Flattener *f, Rewriting how, bool is_old);
-const char *flat_local_name(Flattener *f, Part *part, Name name);
 
 /* types.c */
 

@@ -43,7 +43,8 @@ static void print_parameter(Flattener *f, Part *part, const Definition *definiti
     open_definition(f, definition->kind);
     sp_text_put(f->text, flat_name(f, part->machine, definition->name));
     if (definition->kind == DEFINITION_VALUE)
-        sp_text_format(f->text, " : %s", rewritten(f, (Rewriting){part, NULL}, definition->type->span));
+        sp_text_format(f->text, " : %s",
+                       rewritten(f, (Rewriting){part, NULL}, definition->type->span));
     sp_text_format(f->text, " = %s;\n",
                    rewritten(f, (Rewriting){part_of(f, module->instantiator), NULL}, actual->text));
 }
@@ -59,8 +60,9 @@ static void print_definition(Flattener *f, Part *part, const Definition *definit
         sp_text_format(f->text, "%s: ", flat_name(f, part->machine, definition->name));
         span = definition->body->span;
     }
-    sp_text_put(f->text, kind == DEFINITION_OPERATION ? rewritten_operation(f, part, definition)
-                                                      : rewritten(f, (Rewriting){part, NULL}, span));
+    sp_text_put(f->text, kind == DEFINITION_OPERATION
+                             ? rewritten_operation(f, part, definition)
+                             : rewritten(f, (Rewriting){part, NULL}, span));
     sp_text_put(f->text, kind == DEFINITION_STATE || kind == DEFINITION_TRACE ? "\n" : ";\n");
 }
 
@@ -108,25 +110,17 @@ static void print_part(Flattener *f, Part *part) {
     }
 }
 
-/* A record that the main module has renamed is still printed by its own name. */
-static void print_renamed_record(Flattener *f, const Signature *signature) {
-    Name name = signature->renamed.name;
-    const TypeName *type = map_get(&f->main->machine->module->types, name);
-    if (signature->kind != DEFINITION_TYPE || type == NULL || map_get(&f->taken, name) != NULL)
-        return;
-    map_put(f->arena, &f->taken, name, name);
-    open_definition(f, DEFINITION_TYPE);
-    sp_text_format(f->text, "%s = %s;\n", name, flat_name(f, type->machine, type->declared.word));
-}
-
 static void print_definitions(Flattener *f) {
-    const ModuleSyntax *main = &f->main->machine->module->syntax;
     EACH (i, f->parts)
         if (has_text(f->parts.items[i]))
             print_part(f, f->parts.items[i]);
-    EACH (i, main->imports)
-        EACH (j, main->imports.items[i].signatures)
-            print_renamed_record(f, &main->imports.items[i].signatures.items[j]);
+    EACH (i, f->aliases) {
+        Name name = f->aliases.items[i].name;
+        const TypeName *record = map_get(&f->main->machine->module->types, name);
+        open_definition(f, DEFINITION_TYPE);
+        sp_text_format(f->text, "%s = %s;\n", name,
+                       flat_name(f, record->machine, record->declared.word));
+    }
     if (f->state != NULL)
         print_joint_state(f);
     EACH (i, f->companions)
@@ -160,7 +154,8 @@ static void export_symbol(Flattener *f, const Symbol *symbol) {
     open_export(f, definition->kind);
     sp_text_put(f->text, flat_symbol_name(f, symbol));
     EACH (i, definition->type_parameters)
-        sp_text_format(f->text, "%s%s%s", i == 0 ? "[" : ", ", definition->type_parameters.items[i].name,
+        sp_text_format(f->text, "%s%s%s", i == 0 ? "[" : ", ",
+                       definition->type_parameters.items[i].name,
                        i + 1 == definition->type_parameters.count ? "]" : "");
     sp_text_format(f->text, " : %s;",
                    definition->kind != DEFINITION_VALUE
@@ -182,6 +177,7 @@ static void print_exports(Flattener *f) {
             EACH (i, main->symbols) {
                 const Symbol *symbol = main->symbols.items[i];
                 if (map_get(&main->exported, symbol->word.name) == symbol &&
+                    map_get(&main->scope, symbol->word.name) == symbol &&
                     symbol->syntax->kind == kind && !is_library(symbol->word.span))
                     export_symbol(f, symbol);
             }
@@ -219,6 +215,7 @@ void print_flat_module(Context *context, SpText *text, const Model *model) {
     sp_text_format(text, "module %s\n", name);
     EACH (i, f.libraries)
         sp_text_format(text, "%s from %s all%s", i == 0 ? "imports" : "",
-                       f.libraries.items[i]->unit->name.name, i + 1 < f.libraries.count ? "," : "\n");
+                       f.libraries.items[i]->unit->name.name,
+                       i + 1 < f.libraries.count ? "," : "\n");
     sp_text_format(text, "%s\nend %s\n", arena_take(f.arena, &body), name);
 }

@@ -12,7 +12,8 @@ bool is_library(Span span) {
 
 Name fresh_name(Flattener *f, const char *stem, const char *suffix) {
     Name name = context_name(f->context, arena_format(f->arena, "%s%s", stem, suffix));
-    for (size_t number = 2; map_get(&f->taken, name) != NULL || map_get(&f->written, name) != NULL; number++)
+    for (size_t number = 2; map_get(&f->taken, name) != NULL || map_get(&f->written, name) != NULL;
+         number++)
         name = context_name(f->context, arena_format(f->arena, "%s%s%zu", stem, suffix, number));
     map_put(f->arena, &f->taken, name, name);
     return name;
@@ -20,7 +21,8 @@ Name fresh_name(Flattener *f, const char *stem, const char *suffix) {
 
 /* `mk_x`, `is_x`, `pre_x` and the like would mean something else. */
 static const char *qualifier_of(Flattener *f, const Part *part) {
-    static const char *const reserved[] = {"mk", "is", "pre", "post", "inv", "init", "measure", "eq", "ord", "min", "max"};
+    static const char *const reserved[] = {"mk",      "is", "pre", "post", "inv", "init",
+                                           "measure", "eq", "ord", "min",  "max"};
     Name module = part->machine->unit->name.name;
     for (size_t i = 0; i < COUNT_OF(reserved); i++)
         if (strcmp(module, reserved[i]) == 0)
@@ -28,12 +30,20 @@ static const char *qualifier_of(Flattener *f, const Part *part) {
     return arena_format(f->arena, "%s_", module);
 }
 
+static void shield(Flattener *f, Part *part, Name name) {
+    map_put(f->arena, &part->shielded, name, name);
+}
+
 static void claim(Flattener *f, Part *part, Word word, Name wanted) {
     if (is_library(word.span) || map_get(&part->names, word.name) != NULL)
         return;
-    Name name = map_get(&f->taken, wanted) == NULL ? wanted : fresh_name(f, qualifier_of(f, part), word.name);
+    Name name = map_get(&f->taken, wanted) == NULL
+                    ? wanted
+                    : fresh_name(f, qualifier_of(f, part), word.name);
     map_put(f->arena, &f->taken, name, name);
     map_put(f->arena, &part->names, word.name, name);
+    if (name != word.name)
+        shield(f, part, name);
 }
 
 static bool is_record(const TypeName *name) {
@@ -43,7 +53,8 @@ static bool is_record(const TypeName *name) {
 /* The record that the type is only another module's word for, as in `Item = Stock`Item`. */
 static const TypeName *same_record(const Part *part, const TypeName *name) {
     const Declared *declared = &name->declared;
-    const Module *scope = (name->is_parameter ? part->machine->module->instantiator : part->machine)->module;
+    const Module *scope =
+        (name->is_parameter ? part->machine->module->instantiator : part->machine)->module;
     if (name->syntax->kind != TYPE_EXPR_NAME || declared->invariant != NULL ||
         declared->equality != NULL || declared->order != NULL ||
         map_get(&part->machine->scope, declared->word.name) != NULL)
@@ -51,7 +62,8 @@ static const TypeName *same_record(const Part *part, const TypeName *name) {
     Span span = name->syntax->name.span;
     const Reference *named = map_get(&scope->references, span.source->text + span.end);
     const TypeName *record = named != NULL ? named->type : NULL;
-    return record != NULL && is_record(record) && record->declared.word.name == declared->word.name &&
+    return record != NULL && is_record(record) &&
+                   record->declared.word.name == declared->word.name &&
                    !is_library(record->declared.word.span)
                ? record
                : NULL;
@@ -94,8 +106,14 @@ static void claim_renamed(Flattener *f, const Signature *signature) {
     Name name = signature->renamed.name;
     if (signature->kind == DEFINITION_TYPE) {
         const TypeName *type = map_get(&main->module->types, name);
-        if (type != NULL && !is_record(type))
+        if (type == NULL || map_get(&f->taken, name) != NULL)
+            return;
+        if (is_record(type) && type->declared.word.name != name) {
+            map_put(f->arena, &f->taken, name, name);
+            PUSH(f->arena, f->aliases, signature->renamed);
+        } else {
             claim(f, part_of(f, type->machine), type->declared.word, name);
+        }
         return;
     }
     const Symbol *symbol = map_get(&main->scope, name);
@@ -132,6 +150,26 @@ static void decide_state(Flattener *f) {
     }
 }
 
+/* In VDMJ's contracts the state hides a parameter, and not the other way round. */
+static void shield_state(Flattener *f, Part *part, const Part *owner) {
+    const Module *module = owner->machine->module;
+    if (owner == part && f->state == NULL)
+        return;
+    shield(f, part, map_get(&owner->names, module->state->name.name));
+    EACH (i, module->fields)
+        shield(f, part, field_name(f, module->fields.items[i]));
+}
+
+static void shield_names(Flattener *f, Part *part) {
+    EACH (i, f->stateful)
+        shield_state(f, part, f->stateful.items[i]);
+    EACH (i, part->used) {
+        const Symbol *symbol = part->used.items[i];
+        if (symbol->machine != part->machine)
+            shield(f, part, map_get(&part_of(f, symbol->machine)->names, symbol->origin));
+    }
+}
+
 void choose_names(Flattener *f) {
     const Machine *main = f->main->machine;
     claim_symbols(f, f->main, false);
@@ -152,6 +190,8 @@ void choose_names(Flattener *f) {
         claim_symbols(f, f->parts.items[i], false);
     }
     decide_state(f);
+    EACH (i, f->parts)
+        shield_names(f, f->parts.items[i]);
 }
 
 Name field_name(const Flattener *f, const Symbol *field) {
@@ -192,4 +232,26 @@ Name flat_symbol_name(Flattener *f, const Symbol *symbol) {
     Name name = fresh_name(f, origin, arena_format(f->arena, "_%.*s", prefix, symbol->word.name));
     PUSH(f->arena, f->companions, ((Companion){symbol, name}));
     return name;
+}
+
+const Symbol *field_named(const Part *part, Name name) {
+    const Symbol *symbol = map_get(&part->machine->scope, name);
+    return symbol != NULL && symbol->kind == SYMBOL_DYNAMIC ? symbol : NULL;
+}
+
+/* A local that hides a definition of its module is renamed along with that, as is the name in the
+ * definition itself, so the two need not be told apart. */
+const char *flat_local_name(Flattener *f, Part *part, Name name) {
+    Name flat = map_get(&part->locals, name);
+    if (flat != NULL)
+        return flat;
+    flat = field_named(part, name) == NULL ? map_get(&part->names, name) : NULL;
+    size_t prefix = strcspn(name, "_") + 1;
+    if (strncmp(name, "pre_", prefix) == 0 || strncmp(name, "post_", prefix) == 0)
+        flat = arena_format(f->arena, "%.*s%s", (int)prefix, name,
+                            flat_local_name(f, part, context_name(f->context, name + prefix)));
+    if (flat == NULL)
+        flat = map_get(&part->shielded, name) != NULL ? fresh_name(f, name, "'") : name;
+    map_put(f->arena, &part->locals, name, flat);
+    return flat;
 }

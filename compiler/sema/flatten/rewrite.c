@@ -21,12 +21,8 @@ static const Reference *reference_at(const Part *part, Span span) {
 
 static bool is_state_name(const Part *part, Name name) {
     const Definition *state = part->machine->module->state;
-    return state != NULL && state->name.name == name && map_get(&part->machine->scope, name) == NULL;
-}
-
-static const Symbol *field_named(const Part *part, Name name) {
-    const Symbol *symbol = map_get(&part->machine->scope, name);
-    return symbol != NULL && symbol->kind == SYMBOL_DYNAMIC ? symbol : NULL;
+    return state != NULL && state->name.name == name &&
+           map_get(&part->machine->scope, name) == NULL;
 }
 
 void survey(Flattener *f, Part *part, Span span) {
@@ -41,38 +37,6 @@ void survey(Flattener *f, Part *part, Span span) {
     }
 }
 
-/* Whether a local of that name could hide something that the text now calls so. */
-static bool would_hide(Flattener *f, const Part *part, Name name) {
-    Symbols fields = part->machine->module->fields;
-    EACH (i, fields)
-        if (field_name(f, fields.items[i]) == name)
-            return f->state != NULL;
-    EACH (i, part->used) {
-        const Symbol *symbol = part->used.items[i];
-        if (symbol->machine != part->machine && symbol->form == FORM_BODY &&
-            flat_symbol_name(f, symbol) == name)
-            return true;
-    }
-    return false;
-}
-
-/* A local that hides a definition of its module is renamed along with that, as is the name in the
- * definition itself, so the two need not be told apart. */
-const char *flat_local_name(Flattener *f, Part *part, Name name) {
-    Name flat = map_get(&part->locals, name);
-    if (flat != NULL)
-        return flat;
-    flat = field_named(part, name) == NULL ? map_get(&part->names, name) : NULL;
-    size_t prefix = strcspn(name, "_") + 1;
-    if (strncmp(name, "pre_", prefix) == 0 || strncmp(name, "post_", prefix) == 0)
-        flat = arena_format(f->arena, "%.*s%s", (int)prefix, name,
-                            flat_local_name(f, part, context_name(f->context, name + prefix)));
-    if (flat == NULL)
-        flat = would_hide(f, part, name) ? fresh_name(f, name, "'") : name;
-    map_put(f->arena, &part->locals, name, flat);
-    return flat;
-}
-
 static const char *field_text(Flattener *f, Rewriting how, const Symbol *field, bool is_old) {
     if (is_old && how.old_names != NULL)
         return map_get(how.old_names, field);
@@ -83,7 +47,8 @@ static const char *field_list(Flattener *f, Rewriting how, bool is_old) {
     Symbols fields = how.part->machine->module->fields;
     SpText text = {0};
     EACH (i, fields)
-        sp_text_format(&text, "%s%s", i > 0 ? ", " : "", field_text(f, how, fields.items[i], is_old));
+        sp_text_format(&text, "%s%s", i > 0 ? ", " : "",
+                       field_text(f, how, fields.items[i], is_old));
     return arena_take(f->arena, &text);
 }
 
@@ -107,13 +72,16 @@ static const char *rewrite_state(Flattener *f, Rewriting how, Mention *mention, 
     return field != NULL ? field_text(f, how, field, is_old) : whole_state(f, how, is_old);
 }
 
-static const char *rewrite_reference(Flattener *f, const Part *part, Word word, const Reference *to) {
+static const char *rewrite_reference(Flattener *f, const Part *part, Word word,
+                                     const Reference *to) {
     if (to->type == NULL) {
         Name name = flat_symbol_name(f, to->symbol);
         /* It may be there to get past a local. */
-        bool is_qualified = to->symbol->machine == part->machine && strchr(word.name, '`') != NULL &&
-                            strchr(name, '`') == NULL;
-        return is_qualified ? arena_format(f->arena, "%s`%s", f->main->machine->unit->name.name, name) : name;
+        bool is_qualified = to->symbol->machine == part->machine &&
+                            strchr(word.name, '`') != NULL && strchr(name, '`') == NULL;
+        return is_qualified
+                   ? arena_format(f->arena, "%s`%s", f->main->machine->unit->name.name, name)
+                   : name;
     }
     /* The type's own name starts after `mk_` or `is_`. */
     return arena_format(f->arena, "%.*s%s", (int)(to->start - word.span.start), word.name,
@@ -133,7 +101,8 @@ static const char *rewrite_mention(Flattener *f, Rewriting how, Mention *mention
             return field_text(f, how, field_named(how.part, name), is_old);
     }
     if (to == NULL)
-        return arena_format(f->arena, "%s%s", flat_local_name(f, how.part, name), is_old ? "~" : "");
+        return arena_format(f->arena, "%s%s", flat_local_name(f, how.part, name),
+                            is_old ? "~" : "");
     return to->symbol == NULL && to->type == NULL ? rewrite_state(f, how, mention, false)
                                                   : rewrite_reference(f, how.part, word, to);
 }
@@ -160,7 +129,8 @@ static void find_whole_updates(Flattener *f, const Part *part, const Expr *expr,
         return;
     size_t before = found->count;
     const Expr *target = expr->kind == EXPR_UPDATE ? expr->parts.items[0] : NULL;
-    const Reference *to = target != NULL && target->kind == EXPR_NAME ? reference_at(part, target->span) : NULL;
+    const Reference *to =
+        target != NULL && target->kind == EXPR_NAME ? reference_at(part, target->span) : NULL;
     if (to != NULL && to->symbol == NULL)
         PUSH(f->arena, *found, (Expr *)expr);
     EACH (i, expr->bindings)
@@ -183,7 +153,9 @@ static void add_whole_update(Flattener *f, SpText *text, Part *part, const Expr 
     Map parts = renamed_fields(f, part, "_new");
     sp_text_format(text, "(def %s = %s in %s", whole_state(f, (Rewriting){part, &parts}, true),
                    rewritten(f, (Rewriting){part, NULL}, update->parts.items[1]->span),
-                   fields.count > 1 ? "atomic (" : fields.count > 0 ? "" : "skip");
+                   fields.count > 1   ? "atomic ("
+                   : fields.count > 0 ? ""
+                                      : "skip");
     EACH (i, fields)
         sp_text_format(text, "%s%s := %s", i > 0 ? "; " : "", field_name(f, fields.items[i]),
                        (const char *)map_get(&parts, fields.items[i]));

@@ -22,7 +22,8 @@ void print_state_as_record(Flattener *f, Part *part) {
         sp_text_put(f->text, factor_text(f, part, state->type->arguments.items[i]));
     }
     if (state->invariant.body != NULL) {
-        sp_text_format(f->text, "\n  inv %s", text_of(f, part, state->invariant.patterns.items[0]->span));
+        sp_text_format(f->text, "\n  inv %s",
+                       text_of(f, part, state->invariant.patterns.items[0]->span));
         sp_text_format(f->text, " == %s", text_of(f, part, state->invariant.body->span));
     }
     sp_text_put(f->text, ";\n");
@@ -32,7 +33,8 @@ Map renamed_fields(Flattener *f, const Part *part, const char *suffix) {
     Symbols fields = part->machine->module->fields;
     Map names = {0};
     EACH (i, fields)
-        map_put(f->arena, &names, fields.items[i], fresh_name(f, field_name(f, fields.items[i]), suffix));
+        map_put(f->arena, &names, fields.items[i],
+                fresh_name(f, field_name(f, fields.items[i]), suffix));
     return names;
 }
 
@@ -125,12 +127,14 @@ static const char *result_pattern(Flattener *f, Part *part, Words results) {
         return results.count == 0 ? "RESULT" : flat_local_name(f, part, results.items[0].name);
     SpText text = {0};
     EACH (i, results)
-        sp_text_format(&text, "%s%s", i > 0 ? ", " : "mk_(", flat_local_name(f, part, results.items[i].name));
+        sp_text_format(&text, "%s%s", i > 0 ? ", " : "mk_(",
+                       flat_local_name(f, part, results.items[i].name));
     sp_text_put(&text, ")");
     return arena_take(f->arena, &text);
 }
 
-static void add_contract_parameters(Flattener *f, Rewriting how, const Symbol *symbol, Parameters *all) {
+static void add_contract_parameters(Flattener *f, Rewriting how, const Symbol *symbol,
+                                    Parameters *all) {
     const Definition *operation = symbol->syntax;
     Part *part = how.part;
     bool is_post = symbol->form == FORM_POST;
@@ -173,7 +177,8 @@ void print_companion(Flattener *f, Companion companion) {
     const char *types = arena_take(f->arena, &all.types);
     open_definition(f, DEFINITION_FUNCTION);
     sp_text_format(f->text, "%s : %s -> bool\n  %s(%s) ==\n    ", companion.name,
-                   *types != '\0' ? types : "()", companion.name, arena_take(f->arena, &all.patterns));
+                   *types != '\0' ? types : "()", companion.name,
+                   arena_take(f->arena, &all.patterns));
     if (init != NULL)
         sp_text_put(f->text, text_of(f, part, init->body->span));
     else

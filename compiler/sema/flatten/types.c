@@ -6,7 +6,8 @@ const char *factor_text(Flattener *f, Part *part, const TypeExpr *type) {
         return "()";
     bool is_loose = type->kind == TYPE_EXPR_UNION || type->kind == TYPE_EXPR_PRODUCT ||
                     type->kind == TYPE_EXPR_FUNCTION;
-    return arena_format(f->arena, is_loose ? "(%s)" : "%s", rewritten(f, (Rewriting){part, NULL}, type->span));
+    return arena_format(f->arena, is_loose ? "(%s)" : "%s",
+                        rewritten(f, (Rewriting){part, NULL}, type->span));
 }
 
 static const char *product_text(Flattener *f, Part *part, TypeExprs types, size_t count) {
@@ -26,7 +27,8 @@ const char *result_text(Flattener *f, Part *part, const Definition *definition) 
     const TypeExpr *result = LAST(definition->type->arguments);
     if (definition->results.count < 2)
         return factor_text(f, part, result);
-    return arena_format(f->arena, "(%s)", product_text(f, part, result->arguments, result->arguments.count));
+    return arena_format(f->arena, "(%s)",
+                        product_text(f, part, result->arguments, result->arguments.count));
 }
 
 /* VDMJ takes a function in the implicit style for a total one. */
@@ -71,13 +73,17 @@ static const char *quotes_text(Flattener *f, const Type *type) {
             sp_text_format(&text, "%s%s", text.length > 0 ? " | " : "", name);
     }
     const char *quotes = arena_take(f->arena, &text);
-    return arena_format(f->arena, has_nil ? "[%s]" : type->members.count > 1 ? "(%s)" : "%s",
+    return arena_format(f->arena,
+                        has_nil                   ? "[%s]"
+                        : type->members.count > 1 ? "(%s)"
+                                                  : "%s",
                         *quotes != '\0' ? quotes : "?");
 }
 
 const char *inferred_text(Flattener *f, const Type *type) {
     TypeKind kind = type->kind;
-    const Declared *declared = type->declared == NULL && kind == TYPE_DATA ? type->nominal->declared : type->declared;
+    const Declared *declared =
+        type->declared == NULL && kind == TYPE_DATA ? type->nominal->declared : type->declared;
     if (declared != NULL)
         return declared_text(f, declared);
     if (kind == TYPE_SET || kind == TYPE_SEQ)

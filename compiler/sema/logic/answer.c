@@ -45,7 +45,8 @@ const char *describe_witness(const Question *question) {
         sp_text_put(&text, i > 0 ? ", " : "");
         add_source(&text, question->unknowns.items[i].term->span);
         sp_text_put(&text, " = ");
-        add_witness_value(&text, question->unknowns.items[i].term->type, &question->unknowns.items[i]);
+        add_witness_value(&text, question->unknowns.items[i].term->type,
+                          &question->unknowns.items[i]);
     }
     return arena_take(question->expander.sema->arena, &text);
 }

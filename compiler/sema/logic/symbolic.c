@@ -40,7 +40,8 @@ static Symbolics evaluate_all(Prover *p, Terms terms) {
     return values;
 }
 
-static const Symbolic *evaluate_when(Prover *p, const char *condition, bool holds, const Term *term) {
+static const Symbolic *evaluate_when(Prover *p, const char *condition, bool holds,
+                                     const Term *term) {
     const char *path = p->path;
     p->path = arena_format(p->arena, holds ? "(and %s %s)" : "(and %s (not %s))", path, condition);
     const Symbolic *value = evaluate_symbolic(p, term);
@@ -89,12 +90,13 @@ static bool add_match(Prover *p, Strings *conditions, const Match *match, const 
     } else if (match->kind == MATCH_TYPE && value->sort != SORT_OPAQUE) {
         const char *test = symbolic_membership(p, value, match->parts.items[0]->type);
         PUSH(p->arena, *conditions, test);
-    } else if (match->kind != MATCH_ANY &&
-               (!takes_parts || value->sort != SORT_PARTS || value->parts.count != match->parts.count)) {
+    } else if (match->kind != MATCH_ANY && (!takes_parts || value->sort != SORT_PARTS ||
+                                            value->parts.count != match->parts.count)) {
         return false;
     }
     EACH (i, match->parts)
-        if (!add_match(p, conditions, match->parts.items[i], takes_parts ? value->parts.items[i] : value))
+        if (!add_match(p, conditions, match->parts.items[i],
+                       takes_parts ? value->parts.items[i] : value))
             return false;
     return true;
 }
@@ -109,7 +111,8 @@ static const Symbolic *evaluate_cases(Prover *p, const Term *cases, Symbolics su
     if (matches == NULL)
         return NULL;
     const Symbolic *value = evaluate_when(p, matches, true, clause->term);
-    if (at + 1 == cases->alternatives.count || cases->alternatives.items[at + 1].term->kind == TERM_FAIL)
+    if (at + 1 == cases->alternatives.count ||
+        cases->alternatives.items[at + 1].term->kind == TERM_FAIL)
         return value;
     return either(p, matches, value, evaluate_cases(p, cases, subjects, at + 1));
 }
@@ -120,14 +123,17 @@ static const Symbolic *evaluate_logic(Prover *p, const Term *term) {
         return symbolic(p, SORT_BOOL, "(not %s)", a);
     const Symbolic *b = evaluate_when(p, a, term->op != OP_OR, term->arguments.items[1]);
     return symbolic(p, SORT_BOOL, "(%s %s %s)",
-                    term->op == OP_OR ? "or" : term->op == OP_AND ? "and" : "=>", a, b->text);
+                    term->op == OP_OR    ? "or"
+                    : term->op == OP_AND ? "and"
+                                         : "=>",
+                    a, b->text);
 }
 
 static const Symbolic *evaluate_arithmetic(Prover *p, Operator op, Symbolics operands) {
     static const char *const heads[] = {
-        [OP_LT] = "<",  [OP_LE] = "<=",      [OP_GT] = ">",         [OP_GE] = ">=",
-        [OP_ADD] = "+", [OP_SUBTRACT] = "-", [OP_MULTIPLY] = "*",   [OP_DIVIDE] = "/",
-        [OP_DIV] = "quotient", [OP_MOD] = "remainder", [OP_NEGATE] = "-", [OP_ABS] = "abs"};
+        [OP_LT] = "<",         [OP_LE] = "<=",         [OP_GT] = ">",       [OP_GE] = ">=",
+        [OP_ADD] = "+",        [OP_SUBTRACT] = "-",    [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/",
+        [OP_DIV] = "quotient", [OP_MOD] = "remainder", [OP_NEGATE] = "-",   [OP_ABS] = "abs"};
     bool is_real = op == OP_DIVIDE || op == OP_FLOOR;
     EACH (i, operands) {
         if (!is_numeric(operands.items[i]))
@@ -146,8 +152,30 @@ static const Symbolic *evaluate_arithmetic(Prover *p, Operator op, Symbolics ope
         return symbolic(p, is_real ? SORT_REAL : SORT_INT, "(* %s %s)", a, a);
     if (op >= COUNT_OF(heads) || heads[op] == NULL)
         return NULL;
-    return symbolic(p, op <= OP_GE ? SORT_BOOL : is_real ? SORT_REAL : SORT_INT, "(%s %s %s)",
-                    heads[op], a, b);
+    return symbolic(p,
+                    op <= OP_GE ? SORT_BOOL
+                    : is_real   ? SORT_REAL
+                                : SORT_INT,
+                    "(%s %s %s)", heads[op], a, b);
+}
+
+/* Z3 decides a quantified division only if it is put as a product. */
+static const Symbolic *divide_chosen(Prover *p, const Term *term, Symbolics operands) {
+    const char *a = operands.items[0]->text, *b = operands.items[1]->text;
+    const char *quotient = new_unknown(p, &vdm_int, true, term->span)->text;
+    const char *rest = arena_format(p->arena, "(- %s (* %s %s))", a, b, quotient);
+    const char *is_floor = arena_format(p->arena, "(and (<= 0 %s) (< %s %s))", rest, rest, b);
+    PUSH(p->arena, p->requirements,
+         term->op == OP_MOD
+             ? is_floor
+             : arena_format(p->arena, "(ite (>= %s 0) %s (and (< (- %s) %s) (<= %s 0)))", a,
+                            is_floor, b, rest, rest));
+    return symbolic(p, SORT_INT, "%s", term->op == OP_DIV ? quotient : rest);
+}
+
+static bool is_chosen_division(Operator op, Symbolics operands) {
+    return (op == OP_DIV || op == OP_MOD || op == OP_REM) && is_chosen(operands.items[0]->text) &&
+           operands.items[1]->text[0] >= '1' && operands.items[1]->text[0] <= '9';
 }
 
 static const Symbolic *truth(Prover *p, const char *condition) {
@@ -157,19 +185,22 @@ static const Symbolic *truth(Prover *p, const char *condition) {
 /* The set, if it is written out or is a range. */
 static const Term *listed_set(const Term *term) {
     while (term->kind == TERM_CONVERT ||
-           (term->kind == TERM_CALL && term->symbol->kind == SYMBOL_VALUE && term->symbol->body != NULL &&
-            term->symbol->body->kind != TERM_CALL && term->symbol->body->kind != TERM_CONVERT))
+           (term->kind == TERM_CALL && term->symbol->kind == SYMBOL_VALUE &&
+            term->symbol->body != NULL && term->symbol->body->kind != TERM_CALL &&
+            term->symbol->body->kind != TERM_CONVERT))
         term = term->kind == TERM_CONVERT ? term->arguments.items[0] : term->symbol->body;
-    return term->kind == TERM_OPERATION && (term->op == OP_SET || term->op == OP_RANGE) ? term : NULL;
+    return term->kind == TERM_OPERATION && (term->op == OP_SET || term->op == OP_RANGE) ? term
+                                                                                        : NULL;
 }
 
 static const Symbolic *evaluate_membership(Prover *p, const Term *element, const Term *set) {
     const Symbolic *value = evaluate_symbolic(p, element);
     Symbolics parts = evaluate_all(p, set->arguments);
     if (set->op == OP_RANGE)
-        return value->sort != SORT_INT ? NULL
-                                       : symbolic(p, SORT_BOOL, "(<= %s %s %s)", parts.items[0]->text,
-                                                  value->text, parts.items[1]->text);
+        return value->sort != SORT_INT
+                   ? NULL
+                   : symbolic(p, SORT_BOOL, "(<= %s %s %s)", parts.items[0]->text, value->text,
+                              parts.items[1]->text);
     Strings differences = {0};
     EACH (i, parts) {
         const char *equal = symbolic_equality(p, value, parts.items[i]);
@@ -193,6 +224,8 @@ static const Symbolic *evaluate_operation(Prover *p, const Term *term) {
         value = symbolic_parts(p, term->type, operands);
     else if (op == OP_EQ)
         value = truth(p, symbolic_equality(p, operands.items[0], operands.items[1]));
+    else if (is_chosen_division(op, operands))
+        value = divide_chosen(p, term, operands);
     else if (operands.count > 0)
         value = evaluate_arithmetic(p, op, operands);
     return value != NULL ? value : opaque_term(p, term, operands);
@@ -233,7 +266,8 @@ static const Symbolic *evaluate_call(Prover *p, const Term *term) {
 static const Symbolic *evaluate_part(Prover *p, const Term *term) {
     const Symbolic *whole = evaluate_symbolic(p, term->arguments.items[0]);
     if (term->kind == TERM_IS)
-        return whole->sort != SORT_OPAQUE ? truth(p, symbolic_membership(p, whole, term->tested)) : NULL;
+        return whole->sort != SORT_OPAQUE ? truth(p, symbolic_membership(p, whole, term->tested))
+                                          : NULL;
     return whole->sort == SORT_PARTS && term->field < whole->parts.count
                ? whole->parts.items[term->field]
                : NULL;
@@ -246,7 +280,8 @@ static const Symbolic *evaluate_known(Prover *p, const Term *term) {
     if (kind == TERM_INT)
         return symbolic_integer(p, term->type, term->integer);
     if (kind == TERM_REAL)
-        return symbolic(p, SORT_REAL, "%s", z3_text(p->arena, &(Formula){FORMULA_REAL, .real = term->real}));
+        return symbolic(p, SORT_REAL, "%s",
+                        z3_text(p->arena, &(Formula){FORMULA_REAL, .real = term->real}));
     if (kind == TERM_VARIABLE)
         return map_get(&p->variables, term->variable);
     if (kind == TERM_CONSTRUCT)
@@ -265,7 +300,8 @@ static const Symbolic *evaluate_known(Prover *p, const Term *term) {
         [TERM_FIELD] = evaluate_part,          [TERM_IS] = evaluate_part,
         [TERM_OPERATION] = evaluate_operation, [TERM_CONVERT] = evaluate_conversion,
         [TERM_CLOSURE] = evaluate_closure};
-    return kind < COUNT_OF(evaluators) && evaluators[kind] != NULL ? evaluators[kind](p, term) : NULL;
+    return kind < COUNT_OF(evaluators) && evaluators[kind] != NULL ? evaluators[kind](p, term)
+                                                                   : NULL;
 }
 
 const Symbolic *evaluate_symbolic(Prover *p, const Term *term) {
@@ -273,8 +309,7 @@ const Symbolic *evaluate_symbolic(Prover *p, const Term *term) {
     const Symbolic *value = ++p->steps < MOST_STEPS ? evaluate_known(p, term) : NULL;
     if (value != NULL && strlen(value->text) <= LONGEST_TEXT)
         return value;
-    if (term->kind != TERM_STRING && (p->chosen_variables > 0 || p->chosen.count > chosen))
-        spoil(&p->spoils_proof, term->span);
-    /* Its operands are not at hand, so it must not be taken for another of its kind. */
-    return opaque_term(p, &(Term){TERM_INVALID, term->type, .span = term->span}, (Symbolics){0});
+    return unexplained(p, term,
+                       term->kind != TERM_STRING &&
+                           (p->chosen_variables > 0 || p->chosen.count > chosen));
 }

@@ -30,7 +30,8 @@ struct Prover {
     Strings assumptions, requirements;
     const char *path; /* the condition under which the present term is evaluated */
     Map variables, opaque;
-    size_t chosen_variables; /* how many variables of this call stand for something that is chosen */
+    size_t
+        chosen_variables; /* how many variables of this call stand for something that is chosen */
     long steps;
     int depth;
     /* What has not been understood, so that a counterexample, or a proof, would mean nothing. */
@@ -49,7 +50,8 @@ SP_PRINTF(3) const Symbolic *symbolic(Prover *p, Sort sort, const char *format, 
 const Symbolic *symbolic_parts(Prover *p, const Type *type, Symbolics parts);
 const Symbolic *symbolic_integer(Prover *p, const Type *type, int64_t integer);
 const Symbolic *new_unknown(Prover *p, const Type *type, bool chosen, Span span);
-/* Stands for a term that is not understood. The same operands give the same unknown. */
+/* These stand for a term that is not understood. The same operands give the same unknown. */
+const Symbolic *unexplained(Prover *p, const Term *term, bool chosen);
 const Symbolic *opaque_term(Prover *p, const Term *term, Symbolics operands);
 bool is_chosen(const char *text);
 void spoil(Span *spoiler, Span span);

@@ -102,27 +102,6 @@ const Symbolic *new_unknown(Prover *p, const Type *type, bool chosen, Span span)
     return unknown_within(p, type, chosen, span, 0);
 }
 
-/* An unknown for it is given before anything is chosen, which is wrong if it depends on a choice. */
-const Symbolic *opaque_term(Prover *p, const Term *term, Symbolics operands) {
-    const char *texts = symbolic_parts(p, &type_any, operands)->text;
-    bool is_closed = term->kind == TERM_OPERATION || term->kind == TERM_CALL;
-    spoil(&p->spoils_witness, term->span);
-    if (is_chosen(texts))
-        spoil(&p->spoils_proof, term->span);
-    const char *key = term->kind == TERM_OPERATION
-                          ? arena_format(p->arena, "%d %s %s", term->op, term->type->name, texts)
-                          : arena_format(p->arena, "%p %s", (void *)term->symbol, texts);
-    const Symbolic *value = is_closed ? map_get_text(&p->opaque, key) : NULL;
-    if (value != NULL)
-        return value;
-    value = new_unknown(p, term->type, false, term->span);
-    map_put_text(p->arena, &p->opaque, key, value);
-    const char *typed = term->type->kind == TYPE_INT ? symbolic_membership(p, value, term->type) : NULL;
-    if (typed != NULL)
-        PUSH(p->arena, p->assumptions, typed);
-    return value;
-}
-
 static const char *joined(Prover *p, const char *head, Strings conditions) {
     SpText text = {0};
     EACH (i, conditions) {
@@ -180,13 +159,37 @@ static const char *is_in_range(Prover *p, const Symbolic *value, const Type *typ
     if (type->low != INT64_MIN)
         PUSH(p->arena, all, arena_format(p->arena, "(<= %s %s)", integer_text(p, type->low), text));
     if (type->high != INT64_MAX)
-        PUSH(p->arena, all, arena_format(p->arena, "(<= %s %s)", text, integer_text(p, type->high)));
+        PUSH(p->arena, all,
+             arena_format(p->arena, "(<= %s %s)", text, integer_text(p, type->high)));
     EACH (i, type->members)
         PUSH(p->arena, any,
              arena_format(p->arena, "(= %s %s)", text, integer_text(p, type->members.items[i])));
     if (any.count > 0)
         PUSH(p->arena, all, joined(p, "or false", any));
     return conjunction(p, all);
+}
+
+/* What depends on a choice may as well be chosen, which leaves a counterexample valid. Anything
+ * else may as well be given, which leaves a proof valid. */
+const Symbolic *unexplained(Prover *p, const Term *term, bool chosen) {
+    spoil(chosen ? &p->spoils_proof : &p->spoils_witness, term->span);
+    const Symbolic *value = new_unknown(p, term->type, chosen, term->span);
+    if (!chosen && term->type->kind == TYPE_INT)
+        PUSH(p->arena, p->assumptions, is_in_range(p, value, term->type));
+    return value;
+}
+
+const Symbolic *opaque_term(Prover *p, const Term *term, Symbolics operands) {
+    const char *texts = symbolic_parts(p, &type_any, operands)->text;
+    const char *key = term->kind == TERM_OPERATION
+                          ? arena_format(p->arena, "%d %s %s", term->op, term->type->name, texts)
+                      : term->kind == TERM_CALL
+                          ? arena_format(p->arena, "%p %s", (void *)term->symbol, texts)
+                          : texts;
+    const Symbolic *value = map_get_text(&p->opaque, key);
+    if (value == NULL)
+        map_put_text(p->arena, &p->opaque, key, value = unexplained(p, term, is_chosen(texts)));
+    return value;
 }
 
 static const char *with_invariant(Prover *p, const char *condition, const Symbolic *value,
@@ -235,7 +238,8 @@ Answer find_counterexample(Prover *p, Symbolics shown, Map *witness) {
     Strings names = {0}, values = {0};
     add_leaves(p, &names, shown);
     EACH (i, p->given)
-        sp_text_format(&script, "(declare-const %s %s)\n", p->given.items[i]->text, sort_names[p->given.items[i]->sort]);
+        sp_text_format(&script, "(declare-const %s %s)\n", p->given.items[i]->text,
+                       sort_names[p->given.items[i]->sort]);
     sp_text_format(&script, "(assert %s)\n(assert (forall ((none Bool)",
                    conjunction(p, p->assumptions));
     EACH (i, p->chosen)

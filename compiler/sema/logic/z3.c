@@ -140,7 +140,8 @@ Answer run_z3(Arena *arena, const char *script, Strings constants, Strings *valu
                     : strcmp(reply, "sat\n") == 0 ? SOMETIMES_TRUE
                                                   : UNDECIDED;
     for (size_t i = 0; answer == SOMETIMES_TRUE && i < constants.count; i++) {
-        reply = z3->evaluate(context, arena_format(arena, "(eval %s :completion true)", constants.items[i]));
+        reply = z3->evaluate(context,
+                             arena_format(arena, "(eval %s :completion true)", constants.items[i]));
         PUSH(arena, *values, arena_string(arena, reply, strcspn(reply, "\n")));
     }
     z3->delete_context(context);

@@ -44,8 +44,10 @@ static Definition *define_parameter(Sema *sema, const Signature *formal, const A
                                                 .name = {type_any.name, span});
     } else {
         definition->kind = DEFINITION_VALUE;
-        definition->pattern = NEW(sema->arena, Pattern, PATTERN_VARIABLE, span, .name = formal->name);
-        definition->body = actual != NULL ? parse_vdm_expression(sema->context, actual->text) : NULL;
+        definition->pattern =
+            NEW(sema->arena, Pattern, PATTERN_VARIABLE, span, .name = formal->name);
+        definition->body =
+            actual != NULL ? parse_vdm_expression(sema->context, actual->text) : NULL;
     }
     return definition;
 }
@@ -94,7 +96,8 @@ static bool check_formal(Sema *sema, const Instantiation *instantiation, Words f
 static bool binds_each_once(Sema *sema, const Instantiation *instantiation, Words formals) {
     bool is_sound = true;
     EACH (i, instantiation->actuals)
-        is_sound &= check_formal(sema, instantiation, formals, instantiation->actuals.items[i].formal);
+        is_sound &=
+            check_formal(sema, instantiation, formals, instantiation->actuals.items[i].formal);
     EACH (i, formals) {
         if (actual_for(instantiation, formals.items[i].name) != NULL)
             continue;
@@ -125,11 +128,13 @@ static const Unit *find_generic(Sema *sema, const Machine *user, Word word) {
                    word.name);
     else if (is_within(user, global->unit))
         diag_error(sema->diag, word.span,
-                   "'%s' is instantiated within itself, so its instances would never end", word.name);
+                   "'%s' is instantiated within itself, so its instances would never end",
+                   word.name);
     else if (++sema->vdm->instance_count <= MOST_MODULE_INSTANCES)
         return global->unit;
     else if (sema->vdm->instance_count == MOST_MODULE_INSTANCES + 1)
-        diag_error(sema->diag, word.span, "there are more than %d instances", MOST_MODULE_INSTANCES);
+        diag_error(sema->diag, word.span, "there are more than %d instances",
+                   MOST_MODULE_INSTANCES);
     return NULL;
 }
 
@@ -142,7 +147,8 @@ static bool is_new_name(Sema *sema, const Machine *user, Word word) {
     const Machine *sibling = map_get(&user->module->instances, word.name);
     const Global *global = is_nested(user) ? NULL : find_global(sema, word.name);
     if (sibling != NULL || global != NULL)
-        report_redefinition(sema->diag, word, (sibling != NULL ? sibling->unit : global->unit)->name);
+        report_redefinition(sema->diag, word,
+                            (sibling != NULL ? sibling->unit : global->unit)->name);
     return sibling == NULL && global == NULL;
 }
 

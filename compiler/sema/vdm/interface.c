@@ -111,7 +111,8 @@ static bool require_export(Sema *sema, const Machine *host, Word word, bool is_t
 static void report_unknown(Checker *c, Word word, bool is_type) {
     EACH (i, c->sema->vdm->all) {
         const Machine *host = c->sema->vdm->all.items[i];
-        if (host != c->sema->vdm->prelude && !host->module->is_generic && own_entry(host, word.name, is_type) != NULL &&
+        if (host != c->sema->vdm->prelude && !host->module->is_generic &&
+            own_entry(host, word.name, is_type) != NULL &&
             is_imported(c->sema, c->machine, host, word.name, is_type)) {
             diag_error(c->diag, word.span, "unknown %s '%s'; did you mean '%s'?",
                        is_type ? "type" : "name", word.name, qualified(c->sema, host, word.name));
@@ -193,6 +194,9 @@ void note_reference(Checker *c, Word word, Reference reference) {
 
 Symbol *find_module_symbol(Checker *c, Word word) {
     Symbol *symbol = find_entry(c, word, false);
+    /* A polymorphic parameter may have been renamed before its actual took its place. */
+    if (symbol != NULL && is_parameter(symbol->machine, symbol->syntax))
+        symbol = own_entry(symbol->machine, symbol->word.name, false);
     if (symbol != NULL)
         note_reference(c, word, (Reference){.symbol = symbol});
     return symbol;

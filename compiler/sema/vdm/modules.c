@@ -49,8 +49,9 @@ Machine *gather_module(Sema *sema, const Unit *unit) {
 void add_to_scope(Sema *sema, Symbol *symbol) {
     Machine *machine = symbol->machine;
     const Symbol *earlier = map_get(&machine->scope, symbol->word.name);
-    bool replaces = earlier != NULL && symbol->kind == earlier->kind && !is_parameter(machine, earlier->syntax) &&
-                    symbol->kind != SYMBOL_DYNAMIC && symbol->form == earlier->form;
+    bool replaces = earlier != NULL && symbol->kind == earlier->kind &&
+                    !is_parameter(machine, earlier->syntax) && symbol->kind != SYMBOL_DYNAMIC &&
+                    symbol->form == earlier->form;
     if (earlier == NULL || replaces)
         map_put(sema->arena, &machine->scope, symbol->word.name, symbol);
     else if (symbol->form == FORM_BODY || earlier->origin != symbol->origin)
@@ -145,8 +146,9 @@ static void resolve_types(Sema *sema, Machine *machine) {
 
 void check_modules(Sema *sema) {
     static void (*const stages[])(Sema *, Machine *) = {
-        declare_module, connect_module, connect_polymorphic_actuals, resolve_types,
-        declare_fields, check_polymorphic_actuals, check_state,    check_definitions};
+        declare_module, connect_module,   connect_polymorphic_actuals,
+        resolve_types,  declare_fields,   check_polymorphic_actuals,
+        check_state,    check_definitions};
     Machines all = sema->vdm->all;
     declare_quotes(sema);
     for (size_t stage = 0; stage < COUNT_OF(stages); stage++) {

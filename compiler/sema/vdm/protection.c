@@ -45,7 +45,8 @@ static const char *known(Prover *p, const char *condition, Span span) {
 static const char *contract_text(Prover *p, const Symbol *symbol, Form form, Symbolics arguments) {
     Symbol *contract = contract_of(p->sema, symbol, form);
     const Symbolic *value = contract != NULL ? call_symbolic(p, contract, arguments) : NULL;
-    return contract == NULL ? "true" : known(p, value != NULL ? value->text : NULL, symbol->word.span);
+    return contract == NULL ? "true"
+                            : known(p, value != NULL ? value->text : NULL, symbol->word.span);
 }
 
 static const char *are_typed(Prover *p, Symbolics values, Types types, size_t first, Span span) {
@@ -67,7 +68,8 @@ static Symbolics extended(Prover *p, Symbolics values, const Symbolic *last) {
 
 static const char *domain_of(Prover *p, const Symbol *function, Symbolics arguments) {
     const char *typed = are_typed(p, arguments, function->parameters, 0, function->word.span);
-    return arena_format(p->arena, "(and %s %s)", typed, contract_text(p, function, FORM_PRE, arguments));
+    return arena_format(p->arena, "(and %s %s)", typed,
+                        contract_text(p, function, FORM_PRE, arguments));
 }
 
 static void add_implication(Prover *p, Strings *conditions, const char *a, const char *b) {
@@ -122,9 +124,11 @@ static void add_constrainers(Inquiry *q, const Point *point) {
             Symbol *other = modules.items[i]->symbols.items[j];
             if (!constrains(q, other, point->function))
                 continue;
-            bool is_alike = other->parameters.count == point->arguments.count && !is_polymorphic(other);
+            bool is_alike =
+                other->parameters.count == point->arguments.count && !is_polymorphic(other);
             for (size_t k = 0; k < other->parameters.count && is_alike; k++)
-                is_alike = type_same_family(other->parameters.items[k], point->function->parameters.items[k]);
+                is_alike = type_same_family(other->parameters.items[k],
+                                            point->function->parameters.items[k]);
             if (!is_alike || point_at(q, other, point->arguments) == NULL)
                 leave_out(q, other, other->word.span);
         }
@@ -138,8 +142,10 @@ static void specify(Inquiry *q, const Point *point) {
     const char *domain = domain_of(p, function, point->arguments), *path = p->path;
     q->within = point;
     p->path = domain;
-    const char *typed = known(p, symbolic_membership(p, point->result, function->result), function->word.span);
-    const char *post = contract_text(p, function, FORM_POST, extended(p, point->arguments, point->result));
+    const char *typed =
+        known(p, symbolic_membership(p, point->result, function->result), function->word.span);
+    const char *post =
+        contract_text(p, function, FORM_POST, extended(p, point->arguments, point->result));
     if (!chooses(q, function) && (is_chosen(post) || is_chosen(domain)))
         known(p, NULL, function->word.span);
     else
@@ -169,10 +175,12 @@ static const Symbolic *point_at(Inquiry *q, Symbol *function, Symbolics argument
     return point.result;
 }
 
-static const Symbolic *apply_implicit(Inquiry *q, Symbol *function, Symbolics arguments, Span span) {
+static const Symbolic *apply_implicit(Inquiry *q, Symbol *function, Symbolics arguments,
+                                      Span span) {
     Prover *p = &q->prover;
     const Point *within = q->within;
-    if (is_chosen(key_of(p, arguments)) || function->level > 0 || function->type_arguments.count > 0) {
+    if (is_chosen(key_of(p, arguments)) || function->level > 0 ||
+        function->type_arguments.count > 0) {
         leave_out(q, function, span);
         return NULL;
     }
@@ -214,9 +222,10 @@ static const Symbolic *next_state(Prover *p, const Symbol *operation, const Symb
     Symbols fields = operation->machine->module->fields;
     Symbolics parts = {0};
     EACH (i, fields) {
-        const Symbolic *part = may_write(operation->syntax, fields.items[i])
-                                   ? new_unknown(p, fields.items[i]->result, true, operation->word.span)
-                                   : state->parts.items[i];
+        const Symbolic *part =
+            may_write(operation->syntax, fields.items[i])
+                ? new_unknown(p, fields.items[i]->result, true, operation->word.span)
+                : state->parts.items[i];
         PUSH(p->arena, parts, part);
     }
     return symbolic_parts(p, state->type, parts);
@@ -246,8 +255,9 @@ static void specify_operation(Prover *p, const Symbol *operation, Symbolics argu
 static void specify_explicit(Prover *p, Symbol *function, Symbolics arguments) {
     const char *domain = p->path = domain_of(p, function, arguments);
     const Symbolic *result = call_symbolic(p, function, arguments);
-    const char *post = result == NULL ? known(p, NULL, function->word.span)
-                                      : contract_text(p, function, FORM_POST, extended(p, arguments, result));
+    const char *post = result == NULL
+                           ? known(p, NULL, function->word.span)
+                           : contract_text(p, function, FORM_POST, extended(p, arguments, result));
     add_implication(p, &p->requirements, domain, post);
 }
 
@@ -257,7 +267,8 @@ static Symbolics pose(Inquiry *q) {
     Symbol *subject = q->subject;
     Symbolics arguments = {0};
     EACH (i, subject->parameters) {
-        const Symbolic *argument = new_unknown(p, subject->parameters.items[i], false, subject->word.span);
+        const Symbolic *argument =
+            new_unknown(p, subject->parameters.items[i], false, subject->word.span);
         PUSH(p->arena, arguments, argument);
     }
     const char *typed = are_typed(p, arguments, subject->parameters, 0, subject->word.span);
@@ -280,7 +291,9 @@ static void add_call(SpText *text, const Inquiry *q, const Point *point, const M
         sp_text_put(text, i > 0 ? ", " : "(");
         add_symbolic_value(text, point->arguments.items[i], witness);
     }
-    sp_text_put(text, point->arguments.count > 0 ? ")" : function->kind != SYMBOL_VALUE ? "()" : "");
+    sp_text_put(text, point->arguments.count > 0       ? ")"
+                      : function->kind != SYMBOL_VALUE ? "()"
+                                                       : "");
 }
 
 static const char *describe(const Inquiry *q, Symbolics arguments, const Map *witness) {
@@ -308,10 +321,12 @@ static const char *describe(const Inquiry *q, Symbolics arguments, const Map *wi
 }
 
 static Symbolics shown_values(Inquiry *q, Symbolics arguments) {
-    Symbolics shown = extended(&q->prover, (Symbolics){0}, symbolic_parts(&q->prover, &type_any, arguments));
+    Symbolics shown =
+        extended(&q->prover, (Symbolics){0}, symbolic_parts(&q->prover, &type_any, arguments));
     EACH (i, q->points) {
         PUSH(q->prover.arena, shown, q->points.items[i].result);
-        PUSH(q->prover.arena, shown, symbolic_parts(&q->prover, &type_any, q->points.items[i].arguments));
+        PUSH(q->prover.arena, shown,
+             symbolic_parts(&q->prover, &type_any, q->points.items[i].arguments));
     }
     return shown;
 }
@@ -320,12 +335,12 @@ static void warn_undecided(const Inquiry *q, const char *host, Span doubt) {
     Diagnostics *diag = q->prover.sema->diag;
     const char *why = !z3_is_available()     ? "Z3 is not installed"
                       : doubt.source == NULL ? "Z3 reached its limit"
-                                             : "specc does not reason about all that is involved";
+                                             : "it cannot be decided now";
     diag_warning(diag, WARN_UNDECIDED, q->subject->word.span,
                  "'%s' may narrow '%s', which is protected; this is checked when it runs, since %s",
                  q->subject->word.name, host, why);
     if (z3_is_available() && doubt.source != NULL)
-        diag_note(diag, doubt, "this is beyond it");
+        diag_note(diag, doubt, "specc does not reason about this");
 }
 
 /* A host without a choice cannot be narrowed but to nothing, so doubt about it is no warning.
@@ -335,14 +350,17 @@ static bool inquire(Inquiry *q, const Symbol *host) {
     Symbolics arguments = pose(q);
     Map witness = {0};
     bool is_void = p->spoils_proof.source != NULL && p->spoils_witness.source != NULL;
-    Answer answer = is_void ? UNDECIDED : find_counterexample(p, shown_values(q, arguments), &witness);
+    Answer answer =
+        is_void ? UNDECIDED : find_counterexample(p, shown_values(q, arguments), &witness);
     Span doubt = answer == SOMETIMES_TRUE || (answer == UNDECIDED && !is_void) ? p->spoils_witness
                                                                                : p->spoils_proof;
-    const char *name = arena_format(p->arena, "%s`%s", host->machine->unit->name.name, host->word.name);
+    const char *name =
+        arena_format(p->arena, "%s`%s", host->machine->unit->name.name, host->word.name);
     if (answer != UNDECIDED && doubt.source == NULL) {
         if (answer == SOMETIMES_TRUE)
-            diag_error(p->sema->diag, q->subject->word.span, "'%s' narrows '%s', which is protected: %s",
-                       q->subject->word.name, name, describe(q, arguments, &witness));
+            diag_error(p->sema->diag, q->subject->word.span,
+                       "'%s' narrows '%s', which is protected: %s", q->subject->word.name, name,
+                       describe(q, arguments, &witness));
         return answer == SOMETIMES_TRUE;
     }
     if (is_implicit(host))

@@ -280,8 +280,9 @@ static void define_start(Sema *sema, Machine *machine) {
     if (state_start(state) != NULL)
         machine->start = check_start(&c, machine->module, state_start(state));
     else
-        diag_warning(sema->diag, WARN_UNDECIDED, state->init.body->span,
-                 "only an 'init' of the form 's == s = ...' is run, so the state starts undefined");
+        diag_warning(
+            sema->diag, WARN_UNDECIDED, state->init.body->span,
+            "only an 'init' of the form 's == s = ...' is run, so the state starts undefined");
 }
 
 void declare_fields(Sema *sema, Machine *machine) {

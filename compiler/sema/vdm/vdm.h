@@ -63,7 +63,7 @@ typedef struct Module {
 typedef struct Modules {
     Machines all;
     Machine *flat, *prelude;
-    Map libraries; /* the syntax of the built-in modules that have been read */
+    Map libraries;        /* the syntax of the built-in modules that have been read */
     Map failed_instances; /* by name: the instantiations that have been rejected */
     size_t instance_count;
     Exprs commands;
@@ -87,7 +87,7 @@ typedef struct Setting {
     bool is_instance;     /* so what does not fit is no error, but fails if it is reached */
     bool is_unrestricted; /* nothing is hidden from it */
     const Machine *importer; /* of the signature, whose own types it may name too */
-    Machine *instance; /* that this is an actual of, so that it needs no import */
+    Machine *instance;       /* that this is an actual of, so that it needs no import */
 } Setting;
 
 /* modules.c */
