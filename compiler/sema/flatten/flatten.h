@@ -57,10 +57,11 @@ Name flat_symbol_name(Flattener *f, const Symbol *symbol);
 
 /* rewrite.c */
 
-/* How `x~` is written. */
+/* In a companion, which is a plain function, `x~` and `RESULT` need other names. */
 typedef struct {
     Part *part;
     const Map *old_names; /* by field; NULL where it keeps its tilde */
+    Name result;
 } Rewriting;
 
 const char *source_text(Flattener *f, const Source *source);

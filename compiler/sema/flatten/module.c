@@ -44,9 +44,10 @@ static void print_parameter(Flattener *f, Part *part, const Definition *definiti
     sp_text_put(f->text, flat_name(f, part->machine, definition->name));
     if (definition->kind == DEFINITION_VALUE)
         sp_text_format(f->text, " : %s",
-                       rewritten(f, (Rewriting){part, NULL}, definition->type->span));
-    sp_text_format(f->text, " = %s;\n",
-                   rewritten(f, (Rewriting){part_of(f, module->instantiator), NULL}, actual->text));
+                       rewritten(f, (Rewriting){.part = part}, definition->type->span));
+    sp_text_format(
+        f->text, " = %s;\n",
+        rewritten(f, (Rewriting){.part = part_of(f, module->instantiator)}, actual->text));
 }
 
 static void print_definition(Flattener *f, Part *part, const Definition *definition) {
@@ -62,7 +63,7 @@ static void print_definition(Flattener *f, Part *part, const Definition *definit
     }
     sp_text_put(f->text, kind == DEFINITION_OPERATION
                              ? rewritten_operation(f, part, definition)
-                             : rewritten(f, (Rewriting){part, NULL}, span));
+                             : rewritten(f, (Rewriting){.part = part}, span));
     sp_text_put(f->text, kind == DEFINITION_STATE || kind == DEFINITION_TRACE ? "\n" : ";\n");
 }
 

@@ -100,6 +100,8 @@ static const char *rewrite_mention(Flattener *f, Rewriting how, Mention *mention
         if (field_named(how.part, name) != NULL)
             return field_text(f, how, field_named(how.part, name), is_old);
     }
+    if (to == NULL && how.result != NULL && strcmp(name, "RESULT") == 0)
+        return how.result;
     if (to == NULL)
         return arena_format(f->arena, "%s%s", flat_local_name(f, how.part, name),
                             is_old ? "~" : "");
@@ -151,8 +153,9 @@ static int by_start(const void *first, const void *second) {
 static void add_whole_update(Flattener *f, SpText *text, Part *part, const Expr *update) {
     Symbols fields = part->machine->module->fields;
     Map parts = renamed_fields(f, part, "_new");
-    sp_text_format(text, "(def %s = %s in %s", whole_state(f, (Rewriting){part, &parts}, true),
-                   rewritten(f, (Rewriting){part, NULL}, update->parts.items[1]->span),
+    sp_text_format(text, "(def %s = %s in %s",
+                   whole_state(f, (Rewriting){part, .old_names = &parts}, true),
+                   rewritten(f, (Rewriting){.part = part}, update->parts.items[1]->span),
                    fields.count > 1   ? "atomic ("
                    : fields.count > 0 ? ""
                                       : "skip");
@@ -172,10 +175,10 @@ const char *rewritten_operation(Flattener *f, Part *part, const Definition *oper
     Span rest = operation->span;
     EACH (i, updates) {
         Span before = {rest.source, rest.start, updates.items[i]->span.start};
-        sp_text_put(&text, rewritten(f, (Rewriting){part, NULL}, before));
+        sp_text_put(&text, rewritten(f, (Rewriting){.part = part}, before));
         add_whole_update(f, &text, part, updates.items[i]);
         rest.start = updates.items[i]->span.end;
     }
-    sp_text_put(&text, rewritten(f, (Rewriting){part, NULL}, rest));
+    sp_text_put(&text, rewritten(f, (Rewriting){.part = part}, rest));
     return arena_take(f->arena, &text);
 }

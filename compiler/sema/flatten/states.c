@@ -3,7 +3,7 @@
 #include "compiler/sema/flatten/flatten.h"
 
 static const char *text_of(Flattener *f, Part *part, Span span) {
-    return rewritten(f, (Rewriting){part, NULL}, span);
+    return rewritten(f, (Rewriting){.part = part}, span);
 }
 
 static Name record_name(Flattener *f, const Part *part) {
@@ -48,7 +48,8 @@ static bool add_starts(Flattener *f, Part *part, Strings *starts) {
     if (start != NULL && !is_spelt_out) {
         names = renamed_fields(f, part, "_start");
         open_definition(f, DEFINITION_VALUE);
-        sp_text_format(f->text, "%s = ", whole_state(f, (Rewriting){part, &names}, true));
+        sp_text_format(f->text,
+                       "%s = ", whole_state(f, (Rewriting){part, .old_names = &names}, true));
         sp_text_format(f->text, "%s;\n", text_of(f, part, start->span));
     }
     EACH (i, module->fields) {
@@ -72,7 +73,7 @@ static void print_joint_invariant(Flattener *f) {
                            has_invariant ? field_name(f, module->fields.items[j]) : "-");
         if (has_invariant)
             sp_text_format(&body, "%s\n    inv_%s(%s)", body.length > 0 ? " and" : "",
-                           record_name(f, part), whole_state(f, (Rewriting){part, NULL}, false));
+                           record_name(f, part), whole_state(f, (Rewriting){.part = part}, false));
     }
     const char *fields = arena_take(f->arena, &pattern), *all = arena_take(f->arena, &body);
     if (*all != '\0')
@@ -122,9 +123,10 @@ static void add_parameter(Parameters *all, const char *type, const char *pattern
         sp_text_format(&all->patterns, "%s%s", all->patterns.length > 0 ? ", " : "", pattern);
 }
 
-static const char *result_pattern(Flattener *f, Part *part, Words results) {
+static const char *result_pattern(Flattener *f, Rewriting how, Words results) {
+    Part *part = how.part;
     if (results.count < 2)
-        return results.count == 0 ? "RESULT" : flat_local_name(f, part, results.items[0].name);
+        return results.count == 0 ? how.result : flat_local_name(f, part, results.items[0].name);
     SpText text = {0};
     EACH (i, results)
         sp_text_format(&text, "%s%s", i > 0 ? ", " : "mk_(",
@@ -143,7 +145,7 @@ static void add_contract_parameters(Flattener *f, Rewriting how, const Symbol *s
         add_parameter(all, "", text_of(f, part, operation->parameters.items[0].items[i]->span));
     if (is_post && LAST(operation->type->arguments)->kind != TYPE_EXPR_VOID) {
         const char *type = result_text(f, part, operation);
-        add_parameter(all, type, result_pattern(f, part, operation->results));
+        add_parameter(all, type, result_pattern(f, how, operation->results));
     }
     for (int old = is_post; old >= 0 && part->machine->module->state != NULL; old--)
         add_parameter(all, record_name(f, part), whole_state(f, how, old));
@@ -167,7 +169,8 @@ void print_companion(Flattener *f, Companion companion) {
     const Symbol *symbol = companion.symbol;
     Part *part = part_of(f, symbol->machine);
     Map old_names = symbol->form == FORM_POST ? renamed_fields(f, part, "_old") : (Map){0};
-    Rewriting how = {part, &old_names};
+    Rewriting how = {part, &old_names,
+                     symbol->form == FORM_POST ? fresh_name(f, "result", "") : NULL};
     const Predicate *init = symbol->form == FORM_INIT ? &symbol->syntax->init : NULL;
     Parameters all = {0};
     if (init != NULL)

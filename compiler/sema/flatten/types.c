@@ -7,7 +7,7 @@ const char *factor_text(Flattener *f, Part *part, const TypeExpr *type) {
     bool is_loose = type->kind == TYPE_EXPR_UNION || type->kind == TYPE_EXPR_PRODUCT ||
                     type->kind == TYPE_EXPR_FUNCTION;
     return arena_format(f->arena, is_loose ? "(%s)" : "%s",
-                        rewritten(f, (Rewriting){part, NULL}, type->span));
+                        rewritten(f, (Rewriting){.part = part}, type->span));
 }
 
 static const char *product_text(Flattener *f, Part *part, TypeExprs types, size_t count) {
@@ -35,7 +35,7 @@ const char *result_text(Flattener *f, Part *part, const Definition *definition) 
 const char *signature_text(Flattener *f, Part *part, const Definition *definition) {
     bool is_function = definition->kind == DEFINITION_FUNCTION;
     if (is_function && definition->results.count == 0)
-        return rewritten(f, (Rewriting){part, NULL}, definition->type->span);
+        return rewritten(f, (Rewriting){.part = part}, definition->type->span);
     const char *domain = domain_text(f, part, definition);
     return arena_format(f->arena, "%s %s %s", *domain != '\0' ? domain : "()",
                         is_function ? "+>" : "==>", result_text(f, part, definition));
