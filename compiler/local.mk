@@ -260,6 +260,18 @@ specc_SOURCES = \
   %D%/sema/vdm/equivalence.c \
   %D%/sema/vdm/flow.c \
   %D%/sema/vdm/instances.c \
+  %D%/sema/vdm/implicit/goals.c \
+  %D%/sema/vdm/implicit/implicit.h \
+  %D%/sema/vdm/implicit/links.c \
+  %D%/sema/vdm/implicit/narrow.c \
+  %D%/sema/vdm/implicit/operations.c \
+  %D%/sema/vdm/implicit/partial.c \
+  %D%/sema/vdm/implicit/quantifiers.c \
+  %D%/sema/vdm/implicit/reach.c \
+  %D%/sema/vdm/implicit/rules.c \
+  %D%/sema/vdm/implicit/terms.c \
+  %D%/sema/vdm/implicit/types.c \
+  %D%/sema/vdm/implicit/within.c \
   %D%/sema/vdm/interface.c \
   %D%/sema/vdm/library.c \
   %D%/sema/vdm/locals.c \

@@ -43,20 +43,27 @@ runtime_headers = \
   %D%/world.h \
   %D%/views.h \
   %D%/draw.h \
-  %D%/native.h
+  %D%/native.h \
+  %D%/search.h \
+  %D%/unknown.h
 
 runtime_sources = \
   %D%/array.c \
+  %D%/branch.c \
   %D%/calls.c \
   %D%/chain.c \
   %D%/collect.c \
   %D%/column.c \
   %D%/control.c \
+  %D%/derive.c \
   %D%/draw.c \
   %D%/elementary.c \
   %D%/event_commands.c \
   %D%/events.c \
+  %D%/explore.c \
+  %D%/facts.c \
   %D%/fail.c \
+  %D%/guess.c \
   %D%/heap.c \
   %D%/history.c \
   %D%/index.c \
@@ -74,17 +81,22 @@ runtime_sources = \
   %D%/native_util.c \
   %D%/number.c \
   %D%/objects.c \
+  %D%/pick.c \
   %D%/points.c \
   %D%/pool.c \
   %D%/print.c \
   %D%/prompt.c \
   %D%/reader.c \
   %D%/record.c \
+  %D%/relate.c \
   %D%/report.c \
   %D%/schedule.c \
+  %D%/search.c \
   %D%/seq.c \
   %D%/session.c \
   %D%/set.c \
+  %D%/shave.c \
+  %D%/sorts.c \
   %D%/split.c \
   %D%/stage.c \
   %D%/state.c \
@@ -94,6 +106,7 @@ runtime_sources = \
   %D%/text.c \
   %D%/tree.c \
   %D%/type.c \
+  %D%/unknown.c \
   %D%/updates.c \
   %D%/value.c \
   %D%/views.c \

@@ -72,7 +72,7 @@ Term *asserted(Checker *c, CheckKind kind, const char *subject, Variables values
     return term;
 }
 
-static Term *check_condition(Checker *c, const Expr *expr) {
+Term *check_condition(Checker *c, const Expr *expr) {
     StateAccess access = c->setting->access;
     c->setting->access = access == STATE_WRITTEN ? STATE_READ : access;
     Term *condition = check_guard(c, expr);
@@ -102,10 +102,8 @@ static Term *check_post(Checker *c, const Definition *syntax) {
     return post;
 }
 
-/* Binds the result's name, or those of its parts, whose definitions go to `lets`. */
-static void name_result(const Function *f, Variable *result, Variables *lets) {
-    Checker *c = f->c;
-    Words names = f->syntax->results;
+void name_result(Checker *c, const Definition *syntax, Variable *result, Variables *lets) {
+    Words names = syntax->results;
     result->word.name =
         names.count == 1 ? names.items[0].name : context_name(c->sema->context, "RESULT");
     result->outer = c->variables;
@@ -119,7 +117,7 @@ static void name_result(const Function *f, Variable *result, Variables *lets) {
     }
 }
 
-static Term *close_used(Checker *c, Variables lets, Term *body) {
+Term *close_used(Checker *c, Variables lets, Term *body) {
     while (lets.count > 0)
         if (lets.items[--lets.count]->is_used)
             body = let_term(c, lets.items[lets.count], body);
@@ -137,7 +135,7 @@ static Term *with_post(const Function *f, Term *body) {
     result->definition = body;
     if (!is_void) {
         PUSH(c->arena, results, result);
-        name_result(f, result, &results);
+        name_result(c, f->syntax, result, &results);
     }
     const char *subject = arena_format(c->arena, "%s breaks its postcondition",
                                        call_format(f, f->symbol->arguments.count));
@@ -209,12 +207,14 @@ static Term *native_call(const Function *f, Span span) {
 static Term *check_statements(const Function *f) {
     Checker *c = f->c;
     const Type *result = f->symbol->result;
-    Term *statement = check_statement(c, f->syntax->body);
+    Term *statement = f->syntax->body != NULL
+                          ? check_statement(c, f->syntax->body)
+                          : check_implicit_statement(c, f->syntax, f->symbol, f->symbol->word);
     const Term *end = open_end(statement);
     if (result != &type_void && result->kind != TYPE_UNKNOWN && end != NULL)
         diag_error(c->diag, end->span, "'%s' must return %s, but may come to its end here",
                    f->symbol->word.name, result->name);
-    if (result == &type_void && f->symbol->is_pure)
+    if (result == &type_void && f->symbol->is_pure && f->syntax->body != NULL)
         diag_error(c->diag, f->symbol->word.span, "a pure operation must return a value");
     Term *body = compound_term(c, TERM_BODY, result, f->symbol->word.span, statement, NULL);
     body->symbol = f->symbol;
@@ -226,15 +226,16 @@ static Term *check_body(const Function *f) {
     const Expr *expr = f->syntax->body;
     Word word = f->symbol->word;
     const char *role = arena_format(c->arena, "the result of '%s'", word.name);
-    if (expr != NULL && expr->kind != EXPR_UNSPECIFIED)
+    if (expr == NULL && f->symbol->kind != SYMBOL_OPERATION)
+        return check_implicit_function(c, f->symbol);
+    if (expr == NULL || expr->kind != EXPR_UNSPECIFIED)
         return f->symbol->kind == SYMBOL_OPERATION
                    ? check_statements(f)
                    : demand(c, check_term(c, expr, NULL), f->symbol->result, role);
-    const char *why = expr == NULL ? "is implicit, so it cannot be run" : "is not yet specified";
     Term *body =
         word.span.source->is_built_in
             ? native_call(f, word.span)
-            : fail_term(c, word.span, arena_format(c->arena, "'%s' %s", word.name, why), NULL);
+            : fail_term(c, word.span, arena_format(c->arena, "'%s' is not yet specified", word.name), NULL);
     return convert(c, body, f->symbol->result, role);
 }
 
@@ -244,7 +245,7 @@ static Term *check_whole(const Function *f) {
     check_externals(c, syntax);
     Variable *parameters = c->variables;
     Term *pre = check_pre(c, syntax), *body = check_body(f);
-    if (syntax->post != NULL)
+    if (syntax->post != NULL && syntax->body != NULL)
         body = with_post(f, body);
     c->variables = parameters;
     if (syntax->measure != NULL && syntax->body == NULL) {
@@ -271,7 +272,7 @@ static Term *check_contract(Function *f) {
                         : 0;
     Variables lets = {0};
     if (symbol->arguments.count + states < symbol->parameters.count)
-        name_result(f, add_argument(f, NULL), &lets);
+        name_result(c, f->syntax, add_argument(f, NULL), &lets);
     for (; states > 0; states--) {
         Variables parts = bind_state(c, add_argument(f, NULL), states == 2 ? "~" : "");
         EACH (i, parts)
@@ -348,9 +349,11 @@ void define_module_symbol(Sema *sema, Symbol *symbol) {
 Term *check_specification(Checker *c, const Expr *expr) {
     Variable *outer = c->variables;
     check_externals(c, expr->definition);
-    check_pre(c, expr->definition);
-    bind_state(c, NULL, "~");
-    check_post(c, expr->definition);
+    Term *pre = check_pre(c, expr->definition);
+    Term *statement =
+        check_implicit_statement(c, expr->definition, NULL, (Word){"this statement", expr->span});
     c->variables = outer;
-    return fail_term(c, expr->span, "a specification statement cannot be run", NULL);
+    return pre == NULL ? statement
+                       : asserted(c, CHECK_PRE, "this statement breaks its precondition",
+                                  (Variables){0}, pre, statement);
 }

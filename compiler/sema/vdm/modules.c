@@ -194,6 +194,7 @@ void finish_modules(Sema *sema) {
     EACH (i, modules->waiting)
         define_module_symbol(sema, modules->waiting.items[i]);
     follow_calls(sema);
+    build_searches(sema);
     EACH (i, modules->all) {
         Machine *machine = modules->all.items[i];
         for (size_t j = 0; j < machine->module->fields.count && modules->reads_state_early; j++)

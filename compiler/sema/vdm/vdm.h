@@ -71,6 +71,7 @@ typedef struct Modules {
     const Type *token, *nil;
     Symbols waiting, locals, adapters;
     Map comparers; /* by type */
+    struct Searches *searches;
     bool has_equality;
     bool reads_state_early; /* a value may call an operation */
 } Modules;
@@ -194,6 +195,20 @@ void define_lambda(Checker *c, Symbol *symbol, Patterns patterns, const Expr *bo
 Term *asserted(Checker *c, CheckKind kind, const char *subject, Variables values, Term *condition,
                Term *body);
 Term *check_specification(Checker *c, const Expr *expr);
+/* A pre- or postcondition, which can only read the state. */
+Term *check_condition(Checker *c, const Expr *expr);
+/* Binds the result's name, or those of its parts, whose definitions go to `lets`. */
+void name_result(Checker *c, const Definition *syntax, Variable *result, Variables *lets);
+/* As close_lets, without the variables that nothing uses. */
+Term *close_used(Checker *c, Variables lets, Term *body);
+
+/* implicit/ */
+
+Term *check_implicit_function(Checker *c, Symbol *symbol);
+/* The body of `operation` or, if that is NULL, a specification statement, which is called `word`. */
+Term *check_implicit_statement(Checker *c, const Definition *syntax, Symbol *operation, Word word);
+/* Once all is checked. It changes what the postconditions reach, so it comes last. */
+void build_searches(Sema *sema);
 
 /* values.c */
 

@@ -1,0 +1,161 @@
+/* Looking through `let`, `cases` and calls, alike for a partial value and for a narrowing. */
+#include "compiler/sema/vdm/implicit/implicit.h"
+
+enum { DEEPEST_INLINING = 8 };
+
+Term *translate(Translation *t, Term *term, Reading reading) {
+    return reading == AS_VALUE ? partial_term(t, term) : narrowing(t, term, reading == AS_TRUE);
+}
+
+static Term *undecided(Checker *c, Span span, Reading reading) {
+    return reading == AS_VALUE ? undecided_term(c, span) : truth_term(c, span, true);
+}
+
+static Term *plainly(Checker *c, Term *term, Reading reading) {
+    if (reading == AS_VALUE)
+        return boxed_term(c, term);
+    term = retyped(c, term, &vdm_bool);
+    return reading == AS_TRUE ? term : not_term(c, term);
+}
+
+bool is_naming(const Match *match, bool may_narrow) {
+    EACH (i, match->parts)
+        if (!is_naming(match->parts.items[i], may_narrow))
+            return false;
+    return match->kind == MATCH_ANY || match->kind == MATCH_TUPLE ||
+           match->kind == MATCH_CONSTRUCTOR ||
+           (match->kind == MATCH_TYPE &&
+            (may_narrow || type_within(match->type, match->parts.items[0]->type)));
+}
+
+void name_parts(Translation *t, const Match *match, Term *partial, Variables *lets) {
+    Checker *c = t->c;
+    if (partial != NULL && (match->variable != NULL || match->parts.count > 0))
+        partial = hold(c, lets, partial);
+    if (match->variable != NULL)
+        map_put(c->arena, &t->partial, match->variable, partial);
+    EACH (i, match->parts) {
+        const Match *part = match->parts.items[i];
+        Term *own = partial == NULL ? NULL
+                    : match->kind == MATCH_TYPE
+                        ? viewed_term(t, partial, match->type, part->type)
+                        : derived_term(c, SP_PART_OF, partial,
+                                       index_term(c, partial->span, (int64_t)i + 1));
+        name_parts(t, part, own, lets);
+    }
+}
+
+static Term *within_let(Translation *t, const Term *term, Reading reading) {
+    Checker *c = t->c;
+    Term *value = term->arguments.items[0], *body = term->arguments.items[1];
+    if (!is_open(t, value))
+        return bound_term(c, term->variable, value, translate(t, body, reading));
+    Variables lets = {0};
+    const Match *name = variable_match(c, term->variable);
+    name_parts(t, name, partial_term(t, value), &lets);
+    body = translate(t, body, reading);
+    name_parts(t, name, NULL, NULL);
+    return close_lets(c, lets, body);
+}
+
+/* Whether it only takes its subjects apart, or else fails. */
+static bool is_destructuring(const Term *cases) {
+    Clauses alternatives = cases->alternatives;
+    bool may_narrow = alternatives.count == 2 && alternatives.items[1].term->kind == TERM_FAIL;
+    EACH (i, alternatives.items[0].patterns)
+        if (!is_naming(alternatives.items[0].patterns.items[i], may_narrow))
+            return false;
+    return true;
+}
+
+static Term *within_destructuring(Translation *t, const Term *cases, Reading reading) {
+    const Clause *clause = &cases->alternatives.items[0];
+    Evaluation e = evaluate_operands(t, cases);
+    EACH (i, clause->patterns)
+        name_parts(t, clause->patterns.items[i], e.operands.items[i], &e.lets);
+    Term *body = translate(t, clause->term, reading);
+    EACH (i, clause->patterns)
+        name_parts(t, clause->patterns.items[i], NULL, NULL);
+    return close_lets(t->c, e.lets, body);
+}
+
+static Term *within_cases(Translation *t, Term *cases, Reading reading) {
+    Checker *c = t->c;
+    Slots all = parts_of(c->arena, cases, true);
+    for (size_t i = parts_of(c->arena, cases, false).count; i < all.count; i++)
+        if (is_open(t, *all.items[i]))
+            return NULL;
+    bool has_open_subject = false;
+    EACH (i, cases->arguments)
+        has_open_subject |= is_open(t, cases->arguments.items[i]);
+    if (has_open_subject && is_destructuring(cases))
+        return within_destructuring(t, cases, reading);
+    Evaluation e = evaluate_operands(t, cases);
+    EACH (i, e.plain->alternatives) {
+        Term **body = &e.plain->alternatives.items[i].term;
+        *body = translate(t, *body, reading);
+    }
+    return close_lets(c, e.lets,
+                      if_term(c, e.known, unite_branches(c, e.plain),
+                              undecided(c, cases->span, reading)));
+}
+
+static bool can_inline(const Translation *t, const Symbol *callee) {
+    EACH (i, t->inlined)
+        if (t->inlined.items[i] == callee)
+            return false;
+    return callee->kind == SYMBOL_FUNCTION && callee->level == 0 && callee->body != NULL &&
+           t->inlined.count < DEEPEST_INLINING &&
+           map_get(&t->searches->functions, callee) == NULL;
+}
+
+static Term *inlined(Translation *t, const Term *call, const Evaluation *e, Reading reading) {
+    Checker *c = t->c;
+    Symbol *callee = call->symbol;
+    bool *is_partial = NEW_ARRAY(c->arena, bool, call->arguments.count);
+    Variables lets = {0};
+    EACH (i, call->arguments)
+        is_partial[i] = is_open(t, call->arguments.items[i]);
+    EACH (i, call->arguments)
+        if (is_partial[i])
+            name_parts(t, variable_match(c, callee->arguments.items[i]), e->operands.items[i], &lets);
+    const Machine *caller = t->module;
+    t->module = narrowed_module(c->sema, caller, callee);
+    PUSH(c->arena, t->inlined, callee);
+    Term *body = translate(t, callee->body, reading);
+    t->inlined.count--;
+    t->module = caller;
+    EACH (i, call->arguments) {
+        map_put(c->arena, &t->partial, callee->arguments.items[i], NULL);
+        if (!is_partial[i])
+            body = bound_term(c, callee->arguments.items[i], e->plain->arguments.items[i], body);
+    }
+    return close_lets(c, lets, body);
+}
+
+/* The result of an implicit function is an unknown of the same search. */
+static Term *within_call(Translation *t, const Term *call, Reading reading) {
+    Checker *c = t->c;
+    const Goal *goal = map_get(&t->searches->functions, call->symbol);
+    bool is_joint = reaches_choice(c->sema, t->module, call->symbol);
+    if (goal != NULL ? !is_joint || reading != AS_VALUE : !can_inline(t, call->symbol))
+        return NULL;
+    Evaluation e = evaluate_operands(t, call);
+    Term *body = goal != NULL ? if_term(c, e.known, entry_call(c, goal, e.plain->arguments),
+                                        undecided_term(c, call->span))
+                              : inlined(t, call, &e, reading);
+    return close_lets(c, e.lets,
+                      is_joint ? body : if_term(c, e.known, plainly(c, e.plain, reading), body));
+}
+
+/* A check that is passed over here is made when the values are plain. */
+Term *translate_within(Translation *t, Term *term, Reading reading) {
+    if (term->kind == TERM_ASSERT || term->kind == TERM_MEASURE)
+        return translate(t, term->arguments.items[1], reading);
+    if (term->kind == TERM_CONVERT && term->role == NULL)
+        return translate(t, term->arguments.items[0], reading);
+    return term->kind == TERM_LET     ? within_let(t, term, reading)
+           : term->kind == TERM_CASES ? within_cases(t, term, reading)
+           : term->kind == TERM_CALL  ? within_call(t, term, reading)
+                                      : NULL;
+}
