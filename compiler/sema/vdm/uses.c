@@ -1,5 +1,5 @@
 /* Which definitions a definition depends on. */
-#include "compiler/sema/vdm/vdm.h"
+#include "compiler/sema/vdm/implicit/implicit.h"
 
 typedef struct {
     Arena *arena;
@@ -21,45 +21,17 @@ Symbol *contract_of(Sema *sema, const Symbol *symbol, Form form) {
     return contract;
 }
 
-static void search_term(Search *search, const Term *term);
-
-static void search_match(Search *search, const Match *match) {
-    if (match == NULL)
-        return;
-    search_term(search, match->term);
-    EACH (i, match->parts)
-        search_match(search, match->parts.items[i]);
-}
-
-static void search_generator(Search *search, const Generator *generator) {
-    search_term(search, generator->guard);
-    EACH (i, generator->binders) {
-        const Binder *binder = &generator->binders.items[i];
-        search_term(search, binder->collection);
-        search_match(search, binder->pattern);
-    }
-}
-
-static void search_term(Search *search, const Term *term) {
+static void search_term(Search *search, Term *term) {
     if (term == NULL)
         return;
-    Symbol *symbol = term->kind == TERM_CALL      ? term->symbol
-                     : term->kind == TERM_CLOSURE ? term->closure.symbol
-                                                  : NULL;
+    Symbol *symbol = callee_of(term);
     if (symbol != NULL && map_get(&search->seen, symbol) == NULL) {
         map_put(search->arena, &search->seen, symbol, symbol);
         PUSH(search->arena, search->found, symbol);
     }
-    EACH (i, term->arguments)
-        search_term(search, term->arguments.items[i]);
-    if (term->kind >= TERM_FORALL && term->kind <= TERM_FOR)
-        search_generator(search, term->generator);
-    for (size_t i = 0; term->kind == TERM_CASES && i < term->alternatives.count; i++) {
-        const Clause *clause = &term->alternatives.items[i];
-        search_term(search, clause->term);
-        EACH (j, clause->patterns)
-            search_match(search, clause->patterns.items[j]);
-    }
+    Slots parts = parts_of(search->arena, term, true);
+    EACH (i, parts)
+        search_term(search, *parts.items[i]);
 }
 
 Symbols symbols_used(Sema *sema, Symbol *symbol, bool through_parameters) {
