@@ -75,11 +75,11 @@ typedef struct {
 typedef struct {
     Word formal;
     Span text;
-} Actual;
+} ModuleActual;
 
 typedef struct {
     Word name, generic;
-    LIST(Actual) actuals;
+    LIST(ModuleActual) actuals;
 } Instantiation;
 
 struct ModuleSyntax {

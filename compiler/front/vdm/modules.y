@@ -220,7 +220,7 @@ instance: NAME[own] AS NAME[generic]            { ADD(vdm_module(p)->instantiati
 
 actuals: actual | actuals COMMA actual ;
 
-actual: NAME ARROW ACTUAL                       { ADD(LAST(vdm_module(p)->instantiations).actuals, ((Actual){$NAME, @ACTUAL})); } ;
+actual: NAME ARROW ACTUAL                       { ADD(LAST(vdm_module(p)->instantiations).actuals, ((ModuleActual){$NAME, @ACTUAL})); } ;
 
 /* Sections. The last definition of each needs no semicolon. */
 

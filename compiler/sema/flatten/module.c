@@ -37,7 +37,7 @@ static uint32_t comments_start(const char *text, uint32_t start) {
 
 static void print_parameter(Flattener *f, Part *part, const Definition *definition) {
     const Module *module = part->machine->module;
-    const Actual *actual = map_get(&module->actuals, definition);
+    const ModuleActual *actual = map_get(&module->actuals, definition);
     if (definition->type_parameters.count > 0)
         return;
     open_definition(f, definition->kind);

@@ -7,7 +7,7 @@
 /* Nesting multiplies them. */
 enum { MOST_MODULE_INSTANCES = 1000 };
 
-static const Actual no_actual;
+static const ModuleActual no_actual;
 
 bool is_parameter(const Machine *machine, const Definition *definition) {
     return map_get(&machine->module->actuals, definition) != NULL;
@@ -32,7 +32,8 @@ static void make_placeholder(Sema *sema, Definition *definition) {
 
 /* Without an actual, a type may be any. A function is a value, so that any expression can give it
  * and the instance cannot narrow it. */
-static Definition *define_parameter(Sema *sema, const Signature *formal, const Actual *actual) {
+static Definition *define_parameter(Sema *sema, const Signature *formal,
+                                    const ModuleActual *actual) {
     Span span = formal->name.span;
     Definition *definition = NEW(sema->arena, Definition, formal->kind, span, formal->name,
                                  .type = formal->type, .type_parameters = formal->type_parameters);
@@ -52,7 +53,7 @@ static Definition *define_parameter(Sema *sema, const Signature *formal, const A
     return definition;
 }
 
-static const Actual *actual_for(const Instantiation *instantiation, Name formal) {
+static const ModuleActual *actual_for(const Instantiation *instantiation, Name formal) {
     for (size_t i = 0; instantiation != NULL && i < instantiation->actuals.count; i++)
         if (instantiation->actuals.items[i].formal.name == formal)
             return &instantiation->actuals.items[i];
@@ -63,7 +64,8 @@ static void add_parameters(Sema *sema, Machine *machine, const Instantiation *in
     ModuleSyntax *syntax = &machine->module->syntax;
     Definitions all = {0};
     EACH (i, syntax->parameters) {
-        const Actual *actual = actual_for(instantiation, syntax->parameters.items[i].name.name);
+        const ModuleActual *actual =
+            actual_for(instantiation, syntax->parameters.items[i].name.name);
         Definition *definition = define_parameter(sema, &syntax->parameters.items[i], actual);
         map_put(sema->arena, &machine->module->actuals, definition,
                 actual != NULL ? actual : &no_actual);
@@ -227,12 +229,12 @@ Term *check_actual(Checker *c, const Symbol *parameter) {
                   parameter_role(c->arena, parameter));
 }
 
-static const Actual *polymorphic_actual(const Machine *machine, const Symbol *symbol) {
-    const Actual *actual = map_get(&machine->module->actuals, symbol->syntax);
+static const ModuleActual *polymorphic_actual(const Machine *machine, const Symbol *symbol) {
+    const ModuleActual *actual = map_get(&machine->module->actuals, symbol->syntax);
     return actual != NULL && actual != &no_actual && is_polymorphic(symbol) ? actual : NULL;
 }
 
-static void connect_polymorphic(Sema *sema, const Symbol *formal, const Actual *actual) {
+static void connect_polymorphic(Sema *sema, const Symbol *formal, const ModuleActual *actual) {
     Checker c = enter_actuals(sema, formal->machine, &(Setting){0});
     const Expr *expr = parse_vdm_expression(sema->context, actual->text);
     Symbol *given = expr->kind == EXPR_NAME ? find_module_symbol(&c, expr->word) : NULL;
@@ -247,7 +249,7 @@ static void connect_polymorphic(Sema *sema, const Symbol *formal, const Actual *
 /* What a module has been given, it may pass on to its own instances. */
 void connect_polymorphic_actuals(Sema *sema, Machine *machine) {
     EACH (i, machine->symbols) {
-        const Actual *actual = polymorphic_actual(machine, machine->symbols.items[i]);
+        const ModuleActual *actual = polymorphic_actual(machine, machine->symbols.items[i]);
         if (actual == NULL)
             continue;
         connect_polymorphic_actuals(sema, machine->module->instantiator);
@@ -258,7 +260,7 @@ void connect_polymorphic_actuals(Sema *sema, Machine *machine) {
 void check_polymorphic_actuals(Sema *sema, Machine *machine) {
     EACH (i, machine->symbols) {
         Symbol *formal = machine->symbols.items[i];
-        const Actual *actual = polymorphic_actual(machine, formal);
+        const ModuleActual *actual = polymorphic_actual(machine, formal);
         if (actual == NULL)
             continue;
         Symbol *given = map_get(&machine->scope, formal->word.name);

@@ -50,7 +50,7 @@ typedef struct Module {
     bool is_generic;
     Machine *instantiator; /* of an instance: the module in whose scope its actuals are */
     Map instances;         /* by the name that its instantiations give them */
-    Map actuals;           /* by the definition that stands for a parameter: its Actual, if any */
+    Map actuals; /* by the definition that stands for a parameter: its ModuleActual, if any */
 
     const Definition *state;
     const TypeName *state_type;
@@ -205,7 +205,8 @@ Term *close_used(Checker *c, Variables lets, Term *body);
 /* implicit/ */
 
 Term *check_implicit_function(Checker *c, Symbol *symbol);
-/* The body of `operation` or, if that is NULL, a specification statement, which is called `word`. */
+/* The body of `operation` or, if that is NULL, a specification statement, which is called `word`.
+ */
 Term *check_implicit_statement(Checker *c, const Definition *syntax, Symbol *operation, Word word);
 /* Once all is checked. It changes what the postconditions reach, so it comes last. */
 void build_searches(Sema *sema);
