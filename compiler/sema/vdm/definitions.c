@@ -72,7 +72,7 @@ Term *asserted(Checker *c, CheckKind kind, const char *subject, Variables values
     return term;
 }
 
-Term *check_condition(Checker *c, const Expr *expr) {
+Term *check_module_condition(Checker *c, const Expr *expr) {
     StateAccess access = c->setting->access;
     c->setting->access = access == STATE_WRITTEN ? STATE_READ : access;
     Term *condition = check_guard(c, expr);
@@ -86,17 +86,17 @@ static Term *either(Checker *c, Operator op, Term *a, Term *b) {
 
 /* The conditions of `errs` widen it. Returns NULL if there is none. */
 static Term *check_pre(Checker *c, const Definition *syntax) {
-    Term *pre = syntax->pre != NULL ? check_condition(c, syntax->pre) : NULL;
+    Term *pre = syntax->pre != NULL ? check_module_condition(c, syntax->pre) : NULL;
     for (size_t i = 0; i < syntax->errors.count && pre != NULL; i++)
-        pre = either(c, OP_OR, pre, check_condition(c, syntax->errors.items[i].condition));
+        pre = either(c, OP_OR, pre, check_module_condition(c, syntax->errors.items[i].condition));
     return pre;
 }
 
 static Term *check_post(Checker *c, const Definition *syntax) {
-    Term *post = check_condition(c, syntax->post);
+    Term *post = check_module_condition(c, syntax->post);
     EACH (i, syntax->errors) {
-        Term *condition = check_condition(c, syntax->errors.items[i].condition);
-        Term *outcome = check_condition(c, syntax->errors.items[i].outcome);
+        Term *condition = check_module_condition(c, syntax->errors.items[i].condition);
+        Term *outcome = check_module_condition(c, syntax->errors.items[i].outcome);
         post = either(c, OP_OR, post, either(c, OP_AND, condition, outcome));
     }
     return post;

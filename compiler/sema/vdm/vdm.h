@@ -196,7 +196,7 @@ Term *asserted(Checker *c, CheckKind kind, const char *subject, Variables values
                Term *body);
 Term *check_specification(Checker *c, const Expr *expr);
 /* A pre- or postcondition, which can only read the state. */
-Term *check_condition(Checker *c, const Expr *expr);
+Term *check_module_condition(Checker *c, const Expr *expr);
 /* Binds the result's name, or those of its parts, whose definitions go to `lets`. */
 void name_result(Checker *c, const Definition *syntax, Variable *result, Variables *lets);
 /* As close_lets, without the variables that nothing uses. */

@@ -30,7 +30,7 @@ Term *check_implicit_function(Checker *c, Symbol *symbol) {
     Variables unknowns = {0}, parts = {0};
     PUSH(c->arena, unknowns, new_variable(c, NULL, symbol->word.span, symbol->result));
     name_result(c, symbol->syntax, unknowns.items[0], &parts);
-    Term *condition = close_lets(c, parts, check_condition(c, symbol->syntax->post));
+    Term *condition = close_lets(c, parts, check_module_condition(c, symbol->syntax->post));
     Goal *goal = add_goal(c, symbol->word, "sp_search_function", unknowns, condition);
     goal->definition = symbol;
     map_put(c->arena, &searches_of(c->sema)->functions, symbol, goal);

@@ -8,12 +8,7 @@ const Machine *narrowed_module(Sema *sema, const Machine *caller, const Symbol *
     if (caller == NULL || caller == callee->machine)
         return caller;
     (void)sema;
-    EACH (i, caller->module->syntax.imports) {
-        const Import *import = &caller->module->syntax.imports.items[i];
-        if (!import->is_protected && import->module.name == callee->machine->unit->name.name)
-            return callee->machine;
-    }
-    return NULL;
+    return has_flow(callee->machine, caller, FLOW_IMPORT) ? callee->machine : NULL;
 }
 
 static bool term_reaches_choice(Sema *sema, const Machine *module, Term *term) {

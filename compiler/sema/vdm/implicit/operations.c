@@ -113,7 +113,7 @@ static Term *check_outcomes(Frame *f, Variable *result) {
     const Definition *state = c->machine->module->state;
     Terms conditions = {0};
     EACH (i, f->syntax->errors) {
-        Term *condition = check_condition(c, f->syntax->errors.items[i].condition);
+        Term *condition = check_module_condition(c, f->syntax->errors.items[i].condition);
         PUSH(c->arena, conditions, condition);
     }
     Variable *whole = state != NULL && find_variable(c, state->name.name) == NULL &&
@@ -124,10 +124,10 @@ static Term *check_outcomes(Frame *f, Variable *result) {
     Variables parts = {0};
     if (result != NULL)
         name_result(c, f->syntax, result, &parts);
-    Term *outcome = check_condition(c, f->syntax->post), **rest = &outcome;
+    Term *outcome = check_module_condition(c, f->syntax->post), **rest = &outcome;
     EACH (i, conditions) {
         *rest = if_term(c, conditions.items[i],
-                        check_condition(c, f->syntax->errors.items[i].outcome), *rest);
+                        check_module_condition(c, f->syntax->errors.items[i].outcome), *rest);
         rest = &(*rest)->arguments.items[2];
     }
     if (whole != NULL && whole->is_used && c->diag->errors == 0) {
