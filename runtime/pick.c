@@ -12,7 +12,7 @@ typedef struct {
 /* An unknown that is equated with others waits for them, however many ways they have. */
 #define SP_WAITING_RANK 1e21
 
-static void sp_offer(SpPicking *best, size_t unknown, double ways, bool waits) {
+static void sp_offer_pick(SpPicking *best, size_t unknown, double ways, bool waits) {
     double rank = waits ? SP_WAITING_RANK * (1 + ways) : ways;
     if (best->unknown == 0 || rank < best->rank) {
         best->unknown = unknown;
@@ -49,7 +49,7 @@ static void sp_weigh_entries(SpPicking *best, size_t whole, bool is_map, bool wa
     for (int64_t i = 1; i <= count && sp_steps_taken <= SP_MOST_STEPS; i++) {
         size_t part = sp_unknown_part(whole, is_map ? sp_element(known.as.ref, i) : sp_int(i));
         if (has_bag && !sp_is_settled(part)) {
-            sp_offer(best, part, 1, waits);
+            sp_offer_pick(best, part, 1, waits);
             return;
         }
         sp_weigh(best, part, waits);
@@ -68,10 +68,10 @@ static void sp_weigh(SpPicking *best, size_t unknown, bool waits) {
     waits |= own->awaits == sp_solver->pass;
     /* A whole field stays as it is if it can. A part of one comes after the choice of branches. */
     if (is_untried && sp_has_fact(unknown, SP_FACT_OLD))
-        sp_offer(best, unknown, own->owner == SP_SOUGHT ? 0 : 3, waits);
+        sp_offer_pick(best, unknown, own->owner == SP_SOUGHT ? 0 : 3, waits);
     else if (is_untried && is_open && sp_solver->is_guessing && d.sort >= SP_SORT_RECORD &&
              d.sort <= SP_SORT_MAP)
-        sp_offer(best, unknown, 3, waits);
+        sp_offer_pick(best, unknown, 3, waits);
     else if (is_open && d.sort == SP_SORT_RECORD && own->depth <= sp_solver->budget + 8)
         for (int64_t i = 1; i <= sp_length(d.types); i++)
             sp_weigh(best, sp_unknown_part(unknown, sp_int(i)), waits);
@@ -80,7 +80,7 @@ static void sp_weigh(SpPicking *best, size_t unknown, bool waits) {
     else if (sp_is_defined(newest) && !sp_is_settled(sp_as_index(newest)))
         sp_weigh(best, sp_as_index(newest), waits);
     else
-        sp_offer(best, unknown, sp_ways_of(unknown, d), waits);
+        sp_offer_pick(best, unknown, sp_ways_of(unknown, d), waits);
 }
 
 size_t sp_pick(void) {
