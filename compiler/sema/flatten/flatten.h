@@ -16,7 +16,8 @@ typedef struct {
                      anyway */
 } Part;
 
-/* A pre_ or post_ of an operation, or an init_, which the flat state would change or take away. */
+/* Stands in for a pre_ or post_ of an operation, or an init_, which the flat state would change or
+ * take away; or, as a value, for a function that must not be narrowed. */
 typedef struct {
     const Symbol *symbol;
     Name name;
@@ -54,6 +55,8 @@ Name fresh_name(Flattener *f, const char *stem, const char *suffix);
 Name field_name(const Flattener *f, const Symbol *field);
 Name flat_name(Flattener *f, const Machine *machine, Word word);
 Name flat_symbol_name(Flattener *f, const Symbol *symbol);
+/* What `user` calls it. */
+Name imported_name(Flattener *f, const Part *user, const Symbol *symbol);
 
 /* rewrite.c */
 

@@ -124,8 +124,16 @@ static void print_definitions(Flattener *f) {
     }
     if (f->state != NULL)
         print_joint_state(f);
-    EACH (i, f->companions)
-        print_companion(f, f->companions.items[i]);
+    EACH (i, f->companions) {
+        Companion companion = f->companions.items[i];
+        if (companion.symbol->form != FORM_BODY) {
+            print_companion(f, companion);
+            continue;
+        }
+        open_definition(f, DEFINITION_VALUE);
+        sp_text_format(f->text, "%s = %s;\n", companion.name,
+                       flat_symbol_name(f, companion.symbol));
+    }
 }
 
 static void open_export(Flattener *f, DefinitionKind kind) {

@@ -219,19 +219,32 @@ static bool needs_companion(const Flattener *f, const Symbol *symbol) {
            (f->state != NULL || f->stateful.items[0]->machine != symbol->machine);
 }
 
-Name flat_symbol_name(Flattener *f, const Symbol *symbol) {
-    if (symbol->form == FORM_BODY || is_library(symbol->word.span))
-        return flat_name(f, symbol->machine, symbol->word);
-    Name origin = map_get(&part_of(f, symbol->machine)->names, symbol->origin);
-    int prefix = (int)strcspn(symbol->word.name, "_");
-    if (!needs_companion(f, symbol))
-        return arena_format(f->arena, "%.*s_%s", prefix, symbol->word.name, origin);
+static Name companion_name(Flattener *f, const Symbol *symbol, const char *suffix) {
     EACH (i, f->companions)
         if (f->companions.items[i].symbol == symbol)
             return f->companions.items[i].name;
-    Name name = fresh_name(f, origin, arena_format(f->arena, "_%.*s", prefix, symbol->word.name));
+    Name name = fresh_name(f, map_get(&part_of(f, symbol->machine)->names, symbol->origin), suffix);
     PUSH(f->arena, f->companions, ((Companion){symbol, name}));
     return name;
+}
+
+Name flat_symbol_name(Flattener *f, const Symbol *symbol) {
+    if (symbol->form == FORM_BODY || is_library(symbol->word.span))
+        return flat_name(f, symbol->machine, symbol->word);
+    int prefix = (int)strcspn(symbol->word.name, "_");
+    if (needs_companion(f, symbol))
+        return companion_name(f, symbol,
+                              arena_format(f->arena, "_%.*s", prefix, symbol->word.name));
+    return arena_format(f->arena, "%.*s_%s", prefix, symbol->word.name,
+                        (Name)map_get(&part_of(f, symbol->machine)->names, symbol->origin));
+}
+
+/* Within one module, results are chosen jointly, but not through a function value. */
+Name imported_name(Flattener *f, const Part *user, const Symbol *symbol) {
+    bool is_sealed = map_get(&symbol->machine->module->loose, symbol) != NULL &&
+                     !is_polymorphic(symbol) &&
+                     has_flow(symbol->machine, user->machine, FLOW_PROTECTED);
+    return is_sealed ? companion_name(f, symbol, "_protected") : flat_symbol_name(f, symbol);
 }
 
 const Symbol *field_named(const Part *part, Name name) {

@@ -75,7 +75,7 @@ static const char *rewrite_state(Flattener *f, Rewriting how, Mention *mention, 
 static const char *rewrite_reference(Flattener *f, const Part *part, Word word,
                                      const Reference *to) {
     if (to->type == NULL) {
-        Name name = flat_symbol_name(f, to->symbol);
+        Name name = imported_name(f, part, to->symbol);
         /* It may be there to get past a local. */
         bool is_qualified = to->symbol->machine == part->machine &&
                             strchr(word.name, '`') != NULL && strchr(name, '`') == NULL;

@@ -412,20 +412,37 @@ static void check_module(Sema *sema, Machine *machine, Map *uses, Map *reported)
     }
 }
 
-static bool has_protection(const Sema *sema) {
-    EACH (i, sema->vdm->all)
-        EACH (j, sema->vdm->all.items[i]->module->flows)
-            if (sema->vdm->all.items[i]->module->flows.items[j].kind >= FLOW_PROTECTED)
-                return true;
+static void find_loose(Sema *sema, const Machine *host) {
+    EACH (i, host->symbols) {
+        Symbol *symbol = host->symbols.items[i];
+        if (symbol->kind != SYMBOL_FUNCTION || symbol->form != FORM_BODY)
+            continue;
+        Symbols used = symbols_used(sema, symbol, false);
+        bool is_loose = is_implicit(symbol);
+        EACH (j, used)
+            is_loose |= is_implicit(used.items[j]);
+        if (is_loose)
+            map_put(sema->arena, &host->module->loose, symbol, symbol);
+    }
+}
+
+static bool is_host(const Machine *machine, FlowKind kind) {
+    EACH (i, machine->module->flows)
+        if (machine->module->flows.items[i].kind == kind)
+            return true;
     return false;
 }
 
 void check_protection(Sema *sema) {
     Machines all = sema->vdm->all;
     Map uses = {0}, reported = {0};
-    if (!has_protection(sema))
-        return;
+    bool has_host = false;
     EACH (i, all) {
+        has_host |= is_host(all.items[i], FLOW_PROTECTED) || is_host(all.items[i], FLOW_ACTUAL);
+        if (sema->input->keeps_references && is_host(all.items[i], FLOW_PROTECTED))
+            find_loose(sema, all.items[i]);
+    }
+    for (size_t i = 0; i < all.count && has_host; i++) {
         Checker outer = checker_enter(sema, all.items[i]);
         if (!all.items[i]->module->is_generic)
             check_module(sema, all.items[i], &uses, &reported);

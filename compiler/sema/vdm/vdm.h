@@ -43,6 +43,7 @@ typedef struct Module {
     Map missing; /* the modules and the renamed names whose import has been reported */
 
     LIST(Flow) flows; /* out of it */
+    Map loose;        /* of a protected host: the functions that are implicit, or use one that is */
     Map references;   /* by where in the source's text a name ends */
 
     /* It has parameters, or is an instance within such a module, so it is checked for the faults
