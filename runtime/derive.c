@@ -56,8 +56,6 @@ SpValue sp_derive(SpDerivation how, SpValue a, SpValue b) {
     sp_steps_taken += SP_DERIVATION_COST;
     a = sp_up_to_date(a);
     b = sp_up_to_date(b);
-    if (how == SP_OPAQUE)
-        return sp_opaque();
     if (how == SP_PART_OF)
         return sp_derive_part(a, b);
     if (how <= SP_VALUES_OF)

@@ -8,7 +8,8 @@
 enum {
     SP_CREEPING_PASSES = 6, /* that only tighten bounds */
     SP_PASS_COST = 10,
-    SP_FAILURE_COST = 400,
+    SP_FAILURE_COST = 200,
+    SP_FAILURE_FACTOR = 8,
     SP_FIRST_ROUND = 512, /* candidates */
     SP_LAST_ROUND = 64
 };
@@ -23,14 +24,15 @@ static void sp_apply_rule(void *context) {
     *(bool *)context = sp_as_bool(sp_apply(2, arguments, sp_solver->unknowns[SP_SOUGHT].site));
 }
 
-/* A candidate for which the postcondition fails to be evaluated does not meet it. */
-static void sp_recover_from_rule(void) {
+/* A candidate for which the postcondition fails to be evaluated does not meet it. The steps that it
+ * took count many times, since a failure leaves its objects on the heap until the command ends. */
+static void sp_recover_from_rule(int64_t steps) {
     SpSolver *s = sp_solver;
     for (size_t i = 0; i < s->measures.count; i++)
         sp_assign_value(&sp_machine.program->measures[i], sp_retain_value(s->measures.items[i]));
     if (sp_awaited != NULL || sp_steps_taken > SP_MOST_STEPS)
         return;
-    sp_steps_taken += SP_FAILURE_COST;
+    sp_steps_taken += SP_FAILURE_COST + SP_FAILURE_FACTOR * steps;
     if (s->failure.length == 0)
         sp_text_put(&s->failure, sp_last_error());
 }
@@ -39,9 +41,10 @@ static bool sp_run_rule(size_t rule) {
     SpSolver *s = sp_solver;
     bool is_test = sp_is_settled(s->unknowns[rule].owner), holds = false;
     s->rule = rule;
+    int64_t start = sp_steps_taken;
     sp_steps_taken += SP_PASS_COST;
     if (sp_try(sp_apply_rule, &holds) != SP_EXIT_OK)
-        sp_recover_from_rule();
+        sp_recover_from_rule(sp_steps_taken - start);
     sp_values_cut(&s->derived, 0);
     if (sp_awaited == s) {
         sp_awaited = NULL;
@@ -96,12 +99,12 @@ static bool sp_must_stop(void) {
            sp_solver->candidates >= sp_solver->last_candidate;
 }
 
-/* A probe goes on after a result until it has another. */
 static SpOutcome sp_take_result(void) {
     SpSolver *s = sp_solver;
-    if (s->is_probing && !sp_is_defined(s->first))
-        s->first = sp_retain_value(sp_partial(SP_SOUGHT));
-    return s->is_probing && sp_equal(s->first, sp_partial(SP_SOUGHT)) ? SP_EXPLORED : SP_FOUND;
+    if (s->found == NULL)
+        return SP_FOUND;
+    s->found = sp_insert(s->found, sp_retain_value(sp_partial(SP_SOUGHT)));
+    return s->is_probing && sp_size(s->found) > 1 ? SP_FOUND : SP_EXPLORED;
 }
 
 static bool sp_are_all_met(void) {
@@ -166,7 +169,7 @@ static SpOutcome sp_explore_round(int round, bool is_guessing) {
 
 SpOutcome sp_explore_in_rounds(void) {
     SpSolver *s = sp_solver;
-    bool has_guesses = true;
+    bool has_guesses = s->found == NULL;
     for (int round = 0; round < SP_LAST_ROUND; round++) {
         SpOutcome outcome = sp_explore_round(round, false);
         if (outcome != SP_STOPPED || s->is_probing)

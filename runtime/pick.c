@@ -21,10 +21,6 @@ static void sp_offer_pick(SpPicking *best, size_t unknown, double ways, bool wai
 }
 
 static double sp_ways_of(size_t unknown, SpDescription d) {
-    const SpUnknown *own = &sp_solver->unknowns[unknown];
-    if (own->role == SP_AS_CHOICE && d.sort == SP_SORT_LISTED &&
-        sp_length(sp_item(own->key.as.ref, 2).as.ref) > 1)
-        return SP_LOOPED_RANK;
     if (sp_has_fact(unknown, SP_FACT_AMONG))
         return (double)sp_size(sp_fact(unknown, SP_FACT_AMONG).as.ref);
     if (d.sort == SP_SORT_LISTED || d.sort == SP_SORT_UNION)
@@ -33,6 +29,22 @@ static double sp_ways_of(size_t unknown, SpDescription d) {
         return (double)sp_rank_of_bound(unknown, SP_FACT_HIGH) -
                (double)sp_rank_of_bound(unknown, SP_FACT_LOW) + 1;
     return d.sort == SP_SORT_SET && sp_has_fact(unknown, SP_FACT_WITHIN) ? 4 : SP_ENDLESS_RANK;
+}
+
+static bool sp_is_in_loop(SpValue place) {
+    return place.tag == SP_REF &&
+           (sp_length(place.as.ref) > 2 || sp_is_in_loop(sp_item(place.as.ref, 2)));
+}
+
+/* A choice outside loops comes early, since the rule says more once it is made. */
+static double sp_rank_of(size_t unknown, SpDescription d) {
+    const SpUnknown *own = &sp_solver->unknowns[unknown];
+    double ways = sp_ways_of(unknown, d);
+    if (own->role != SP_AS_CHOICE || ways > SP_LOOPED_RANK)
+        return ways;
+    if (!sp_is_in_loop(sp_item(own->key.as.ref, 2)))
+        return 1 + ways / SP_LOOPED_RANK;
+    return d.sort == SP_SORT_LISTED ? SP_LOOPED_RANK : ways;
 }
 
 static void sp_weigh(SpPicking *best, size_t unknown, bool waits);
@@ -80,7 +92,7 @@ static void sp_weigh(SpPicking *best, size_t unknown, bool waits) {
     else if (sp_is_defined(newest) && !sp_is_settled(sp_as_index(newest)))
         sp_weigh(best, sp_as_index(newest), waits);
     else
-        sp_offer_pick(best, unknown, sp_ways_of(unknown, d), waits);
+        sp_offer_pick(best, unknown, sp_rank_of(unknown, d), waits);
 }
 
 size_t sp_pick(void) {

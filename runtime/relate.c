@@ -3,6 +3,7 @@
 #include "runtime/unknown.h"
 
 enum { SP_RELATION_COST = 4 };
+#define SP_GREATEST_FACTORED INT64_C(100000000000000)
 
 static bool sp_relate(SpRelation relation, SpValue a, SpValue b);
 
@@ -90,12 +91,44 @@ static bool sp_equate_remainder(SpValue removed, SpValue map, SpRef rest) {
                          sp_ref(sp_union(sp_dom(rest), sp_retain(removed.as.ref))));
 }
 
+static bool sp_is_whole(SpValue partial) {
+    return partial.tag == SP_UNKNOWN &&
+           sp_description_of(sp_as_index(partial)).sort == SP_SORT_INTEGER;
+}
+
+/* Bounds say little of a divisor, so they are listed: once, since that takes a square root's time. */
+static bool sp_confine_to_divisors(SpValue divisor, SpValue number) {
+    if (!sp_is_whole(divisor) || number.tag != SP_INT || number.as.integer == 0 ||
+        number.as.integer > SP_GREATEST_FACTORED || number.as.integer < -SP_GREATEST_FACTORED ||
+        sp_has_fact(sp_as_index(divisor), SP_FACT_AMONG))
+        return true;
+    int64_t n = number.as.integer < 0 ? -number.as.integer : number.as.integer;
+    SpRef divisors = sp_set(0, NULL);
+    for (int64_t d = 1; d * d <= n; d++) {
+        sp_steps_taken += d % 8 == 0;
+        for (int64_t sign = -1; n % d == 0 && sign <= 1; sign += 2)
+            divisors = sp_insert(sp_insert(divisors, sp_int(sign * d)), sp_int(sign * (n / d)));
+    }
+    bool holds = sp_confine(sp_as_index(divisor), SP_FACT_AMONG, divisors);
+    sp_release(divisors);
+    return holds;
+}
+
+/* `n mod d = 0`, or `k * d = n`. */
+static bool sp_equate_multiple(SpOperands o, SpValue other) {
+    if (o.how == SP_MODULUS && sp_equal(other, sp_int(0)))
+        return sp_confine_to_divisors(o.b, o.a);
+    return o.how != SP_PRODUCT || !sp_is_whole(o.a) || !sp_is_whole(o.b) ||
+           o.a.as.integer == o.b.as.integer ||
+           (sp_confine_to_divisors(o.a, other) && sp_confine_to_divisors(o.b, other));
+}
+
 static bool sp_equate_derived(SpValue derived, SpValue other) {
     SpOperands o = sp_operands_of(derived);
     if (o.how == SP_MADE_OF)
         return sp_equate_parts(o.a, other);
     if (o.how >= SP_SUM)
-        return sp_relate_numbers(SP_IS_EQUAL, derived, other);
+        return sp_equate_multiple(o, other) && sp_relate_numbers(SP_IS_EQUAL, derived, other);
     if (o.how == SP_CONCATENATION && sp_is_kind(other, SP_SEQ))
         return sp_equate_halves(o, other.as.ref);
     if (o.how == SP_WITHOUT_KEYS && sp_is_kind(other, SP_MAP))
@@ -106,6 +139,8 @@ static bool sp_equate_derived(SpValue derived, SpValue other) {
     if (o.how == SP_UNION_OF)
         return sp_relate(SP_IS_SUBSET, derived, other) && sp_covers_rest(o.a, o.b, set) &&
                sp_covers_rest(o.b, o.a, set);
+    if (o.how == SP_UNION_OF_ALL)
+        return sp_relate(SP_IS_SUBSET, derived, other);
     if (o.how == SP_RANGE_OF)
         return sp_size(set) == 0 ? sp_relate(SP_IS_LESS, o.b, o.a)
                                  : sp_relate(SP_IS_EQUAL, o.a, sp_element(set, 1)) &&
@@ -159,6 +194,12 @@ static bool sp_nest(SpValue inner, SpValue outer) {
     SpOperands o = sp_operands_of(inner);
     if (o.how == SP_UNION_OF)
         return sp_relate(SP_IS_SUBSET, o.a, outer) && sp_relate(SP_IS_SUBSET, o.b, outer);
+    if (o.how == SP_UNION_OF_ALL) {
+        SpRef sets = sp_search_elements(&o.a, NULL).as.ref;
+        bool holds = sp_relate_each(SP_IS_SUBSET, sets, outer);
+        sp_release(sets);
+        return holds;
+    }
     if (o.how == SP_MADE_OF)
         return sp_relate_each(SP_IS_MEMBER, o.a.as.ref, outer);
     if (sp_is_known(inner))

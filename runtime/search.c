@@ -54,7 +54,7 @@ static void sp_solver_close(void) {
     sp_values_free(&s->measures);
     sp_values_free(&s->partners);
     sp_release(s->inputs);
-    sp_release_value(s->first);
+    sp_release(s->found);
     sp_text_free(&s->failure);
     sp_solver = s->outer;
     if (sp_solver == NULL)
@@ -129,7 +129,7 @@ static SP_NORETURN void sp_give_up(SpOutcome outcome, const SpSite *site, const 
 /* Ends the search, and remembers the results from `first` on. */
 static SpValue sp_end_search(SpOutcome outcome, const SpSite *site, size_t first) {
     if (outcome != SP_FOUND)
-        sp_give_up(outcome, site, outcome == SP_STOPPED ? "is not solved" : "has no solution");
+        sp_give_up(outcome, site, outcome == SP_STOPPED || sp_solver->failure.length > 0 ? "is not solved" : "has no solution");
     SpRef *choices = sp_choices(sp_solver->goal);
     for (size_t i = first; i < sp_solver->count; i++)
         if (sp_solver->unknowns[i].role == SP_AS_RESULT)
@@ -151,9 +151,10 @@ static bool sp_is_determined(const SpValue *goal, const SpSite *site) {
     SpSolver solver;
     sp_solver_open(&solver, goal);
     solver.is_probing = true;
+    solver.found = sp_set(0, NULL);
     SpRef choices = sp_retain(*sp_choices(goal));
     SpOutcome outcome = sp_seek(site, false);
-    bool is_determined = outcome == SP_EXPLORED && sp_is_defined(solver.first);
+    bool is_determined = outcome == SP_EXPLORED && sp_size(solver.found) == 1;
     if (solver.has_lent)
         sp_assign(sp_choices(goal), sp_retain(choices));
     sp_release(choices);
@@ -226,13 +227,28 @@ SpValue sp_search_operation(const SpValue *arguments, const SpSite *site) {
     return sp_solve_goal(arguments, site, false, SP_SOUGHT + 1);
 }
 
-/* A value for which the predicate fails is neither a witness nor none. */
+/* A value for which the predicate of a bind fails is neither in nor out. */
+static bool sp_decide(const SpSite *site) {
+    SpOutcome outcome = sp_seek(site, false);
+    if (outcome == SP_STOPPED || (outcome != SP_FOUND && sp_solver->failure.length > 0))
+        sp_give_up(outcome, site, "is not decided");
+    return outcome == SP_FOUND;
+}
+
+SpValue sp_search_all(const SpValue *arguments, const SpSite *site) {
+    SpSolver solver;
+    sp_solver_open(&solver, arguments);
+    solver.found = sp_set(0, NULL);
+    sp_decide(site);
+    SpRef all = sp_take(&solver.found);
+    sp_solver_close();
+    return sp_ref(all);
+}
+
 SpValue sp_search_exists(const SpValue *arguments, const SpSite *site) {
     SpSolver solver;
     sp_solver_open(&solver, arguments);
-    SpOutcome outcome = sp_seek(site, false);
-    if (outcome == SP_STOPPED || (outcome != SP_FOUND && solver.failure.length > 0))
-        sp_give_up(outcome, site, "is not decided");
+    bool exists = sp_decide(site);
     sp_solver_close();
-    return sp_bool(outcome == SP_FOUND);
+    return sp_bool(exists);
 }

@@ -37,7 +37,7 @@ typedef enum {
 enum { SP_NAT_TYPE };
 
 typedef enum {
-    SP_OPAQUE, /* nothing can be said of it */
+    SP_OPAQUE, /* none */
     SP_PART_OF,
     SP_SIZE_OF,
     SP_KEYS_OF,
@@ -46,6 +46,7 @@ typedef enum {
     SP_MADE_OF, /* a record, tuple, sequence or set whose parts are partial */
     SP_CONCATENATION,
     SP_UNION_OF,
+    SP_UNION_OF_ALL,
     SP_WITHOUT_KEYS,
     SP_RANGE_OF,
     SP_SUM,
@@ -78,6 +79,18 @@ SP_INLINE bool sp_is_known(SpValue partial) {
     return partial.tag < SP_UNKNOWN;
 }
 
+/* What nothing can be said of. */
+SP_INLINE SpValue sp_opaque(void) {
+    return sp_tagged(SP_DERIVED, -1);
+}
+
+/* None. */
+SP_INLINE SpValue sp_search_opaque(const SpValue *arguments, const SpSite *site) {
+    (void)arguments;
+    (void)site;
+    return sp_opaque();
+}
+
 /* A partial value. */
 SP_INLINE SpValue sp_search_known(const SpValue *arguments, const SpSite *site) {
     (void)site;
@@ -98,7 +111,8 @@ SP_API SpValue sp_search_derive(const SpValue *arguments, const SpSite *site);
 /* A relation and two partial values. Gives false if they cannot be so related. */
 SP_API SpValue sp_search_relate(const SpValue *arguments, const SpSite *site);
 
-/* A key and a type. Gives an unknown of the rule's own: a branch, or a witness. */
+/* A place and a type. Gives an unknown of the rule's own: a branch, or a witness. A place is a
+ * sequence: a number, the place of the call that it is within or 0, and the variables of its loops. */
 SP_API SpValue sp_search_choice(const SpValue *arguments, const SpSite *site);
 
 /* A partial set or sequence. Gives a sequence of the partial values that it surely has. */
@@ -129,6 +143,9 @@ SP_API SpValue sp_search_function(const SpValue *arguments, const SpSite *site);
 SP_API SpValue sp_search_jointly(const SpValue *arguments, const SpSite *site);
 
 SP_API SpValue sp_search_operation(const SpValue *arguments, const SpSite *site);
+
+/* The set of all values. */
+SP_API SpValue sp_search_all(const SpValue *arguments, const SpSite *site);
 
 /* Whether there is a value. */
 SP_API SpValue sp_search_exists(const SpValue *arguments, const SpSite *site);

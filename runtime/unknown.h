@@ -89,8 +89,8 @@ typedef struct SpSolver {
     bool is_guessing, is_cut;
     bool has_gap; /* an inner search has reached its limit */
 
-    bool is_probing; /* for a second result that differs from `first` */
-    SpValue first;
+    SpRef found;     /* the set of results so far, if it goes on after one */
+    bool is_probing; /* for a second result, in the first round only */
     bool has_lent; /* an inner search has used a result that may yet be taken back */
     SpText failure; /* the first of a rule */
     SpValues partners; /* the calls that it has been chosen with, each with its site */
@@ -119,10 +119,6 @@ SP_INLINE bool sp_is_settled(size_t unknown) {
 SP_INLINE SpValue sp_partial(size_t unknown) {
     return sp_is_settled(unknown) ? sp_fact(unknown, SP_FACT_VALUE)
                                   : sp_tagged(SP_UNKNOWN, (int64_t)unknown);
-}
-
-SP_INLINE SpValue sp_opaque(void) {
-    return sp_tagged(SP_DERIVED, -1);
 }
 
 /* Both the derivation and the operands, or NULL for anything else. */

@@ -20,7 +20,7 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
-  doc/firmware.md \
+  doc/firmware.md doc/implicit.md \
   doc/pcm.md \
   doc/structuring.md \
   doc/typed-asm.md \
@@ -81,6 +81,9 @@ test_scripts = \
   %D%/vdm/flatten.md \
   %D%/vdm/functions.md \
   %D%/vdm/instances.md \
+  %D%/vdm/implicit_functions.md \
+  %D%/vdm/implicit_links.md \
+  %D%/vdm/implicit_operations.md \
   %D%/vdm/library.md \
   %D%/vdm/modules.md \
   %D%/vdm/numbers.md \

@@ -65,9 +65,22 @@ static Term *check_definitions(Checker *c, const Expr *expr, size_t index, BodyC
     return unite_branches(c, cases);
 }
 
+/* The first of all sets is the empty one, so the others need not be made. */
+static void choose_empty_set(Checker *c, Binder *binder, Span span) {
+    const Type *type = binder->variables.items[0]->type;
+    if (binder->kind != BINDER_TYPE || binder->pattern != NULL || type->kind != TYPE_SET ||
+        type->declared != NULL || type->is_nonempty)
+        return;
+    binder->kind = BINDER_COLLECTION;
+    binder->collection = operation_term(c, OP_SET, type_of_elements(c->arena, TYPE_SET, type, true),
+                                        span, operation_term(c, OP_SET, type, span, NULL, NULL), NULL);
+}
+
 static Term *check_choice(Checker *c, const Expr *expr, BodyCheck *check) {
     Generator *generator =
         check_generator(c, expr->bindings, expr->parts.count == 2 ? expr->parts.items[1] : NULL);
+    if (generator->guard == NULL && generator->binders.count == 1)
+        choose_empty_set(c, &generator->binders.items[0], expr->span);
     bound_type_binds(c, generator, NULL);
     Term *failure = fail_term(c, expr->bindings.items[0].patterns.items[0]->span,
                               generator->guard != NULL ? "no value of this bind meets 'be st'"

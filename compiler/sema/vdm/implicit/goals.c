@@ -22,6 +22,14 @@ const Type *tuple_type_of(Checker *c, Variables variables) {
     return type_of_parts(c->arena, TYPE_PRODUCT, types);
 }
 
+Term *with_found(Checker *c, Term *search, Variables unknowns, Term *body) {
+    Variables lets = {0};
+    Term *found = hold(c, &lets, retyped(c, search, tuple_type_of(c, unknowns)));
+    EACH (i, unknowns)
+        body = bound_term(c, unknowns.items[i], field_term(c, found, i, search->span), body);
+    return close_lets(c, lets, body);
+}
+
 bool is_function_goal(const Goal *goal) {
     return goal->definition != NULL && goal->definition->kind == SYMBOL_FUNCTION;
 }

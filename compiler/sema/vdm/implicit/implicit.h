@@ -32,6 +32,7 @@ typedef struct Searches {
     Map reached;   /* the symbols and terms that reach.c has seen */
     Map quantifiers; /* by a term that has become a search: what it was */
     Map choosers; /* by symbol: whether it reaches an implicit function */
+    Map variants; /* by symbol: the readings of its body */
     Map type_numbers;
     Terms types;
     Symbol *world;
@@ -45,7 +46,8 @@ typedef struct {
     Span span;
     Map partial;     /* by variable: the term for its partial value, while it has one */
     Terms loops;     /* the variables of the loops around it, which tell its choices apart */
-    Symbols inlined; /* the functions that it is within */
+    Term *caller; /* the place of the call that it is within, or 0 */
+    int depth; /* of such calls */
     /* The module whose text it is, or NULL behind a protected import, where nothing is narrowed. */
     const Machine *module;
     long budget; /* once this is spent, the rest is only tested */
@@ -60,6 +62,8 @@ Searches *searches_of(Sema *sema);
 /* The result of the search that it leaves is a `?`. */
 Goal *add_goal(Checker *c, Word word, const char *native, Variables unknowns, Term *condition);
 const Type *tuple_type_of(Checker *c, Variables variables);
+/* `body`, with the unknowns bound to the tuple that the search gives. */
+Term *with_found(Checker *c, Term *search, Variables unknowns, Term *body);
 bool is_function_goal(const Goal *goal);
 
 /* terms.c */
@@ -123,6 +127,8 @@ void name_parts(Translation *t, const Match *match, Term *partial, Variables *le
 /* States what follows if the condition is `truth`, and is false if it cannot be. */
 Term *narrowing(Translation *t, Term *condition, bool truth);
 Term *relation_term(Checker *c, SpRelation relation, Term *a, Term *b);
+/* A value that is the same whenever the rule comes to this point, and at no other. */
+Term *place_term(Translation *t);
 Term *choice_term(Translation *t, const Type *type);
 /* The same condition, in a form that builds no large set. */
 Term *without_large_sets(Checker *c, Term *term);
@@ -134,7 +140,7 @@ Term *narrow_quantifier(Translation *t, Term *quantifier, bool truth);
 /* reach.c */
 
 /* Makes all that a term reaches fit for a search: loops and recursions count their steps, and a
- * quantifier that nothing bounds is a search itself. */
+ * bind that nothing bounds is a search itself. */
 void prepare_reach(Checker *c, Term *term);
 bool is_unbounded(const Binder *binder);
 
@@ -149,7 +155,7 @@ void define_world(Checker *c);
 /* links.c */
 
 /* The module that a call leads into, or NULL if the caller's may not narrow what is there. */
-const Machine *narrowed_module(Sema *sema, const Machine *caller, const Symbol *callee);
+const Machine *narrowed_module(const Machine *caller, const Symbol *callee);
 /* Whether a call from that module may come to an implicit function that it may narrow. */
 bool reaches_choice(Sema *sema, const Machine *caller, const Symbol *callee);
 /* Gives each function that the goal constrains a link to it. */
@@ -157,8 +163,12 @@ void add_links(Checker *c, const Goal *goal);
 
 /* rules.c */
 
+Translation new_translation(Checker *c, Span span, const Machine *module);
+/* A function without parameters or a body yet. */
+Symbol *new_helper(Checker *c, const char *prefix, Word word, const Type *result);
 /* A function of one partial value, which has no body yet. */
 Symbol *new_rule_symbol(Checker *c, const char *prefix, Word word, Variables captures);
+Match *pattern_of_unknowns(Checker *c, Variables unknowns, bool is_tuple);
 Symbol *goal_rule_symbol(Checker *c, const Goal *goal);
 /* Gives the goal's search its arguments. */
 void complete_search(Checker *c, const Goal *goal);

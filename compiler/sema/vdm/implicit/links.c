@@ -4,10 +4,9 @@
 
 enum { DEEPEST_LINK = 8, LINK_BUDGET = 100000 };
 
-const Machine *narrowed_module(Sema *sema, const Machine *caller, const Symbol *callee) {
+const Machine *narrowed_module(const Machine *caller, const Symbol *callee) {
     if (caller == NULL || caller == callee->machine)
         return caller;
-    (void)sema;
     return has_flow(callee->machine, caller, FLOW_IMPORT) ? callee->machine : NULL;
 }
 
@@ -25,7 +24,7 @@ bool reaches_choice(Sema *sema, const Machine *caller, const Symbol *callee) {
     static const bool no = false, yes = true;
     Searches *searches = searches_of(sema);
     if (callee->kind != SYMBOL_FUNCTION || callee->level > 0 || callee->body == NULL ||
-        narrowed_module(sema, caller, callee) == NULL)
+        narrowed_module(caller, callee) == NULL)
         return false;
     if (map_get(&searches->functions, callee) != NULL)
         return true;
@@ -151,7 +150,7 @@ static void follow_call(Linking *l, const Machine *module, const Term *call) {
         map_put(c->arena, &l->arguments, callee->arguments.items[i], &arguments[i]);
     map_put(c->arena, &l->arguments, callee, callee);
     l->depth++;
-    find_links(l, narrowed_module(c->sema, module, callee), callee->body);
+    find_links(l, narrowed_module(module, callee), callee->body);
     l->depth--;
     map_put(c->arena, &l->arguments, callee, NULL);
 }

@@ -8,14 +8,19 @@ Term *relation_term(Checker *c, SpRelation relation, Term *a, Term *b) {
     return retyped(c, holds, &vdm_bool);
 }
 
-Term *choice_term(Translation *t, const Type *type) {
+Term *place_term(Translation *t) {
     Checker *c = t->c;
-    Term *key = listed_term(c, OP_SEQ, t->span,
-                            (Term *[]){index_term(c, t->span, t->searches->site_count++), NULL});
+    Term *site = index_term(c, t->span, t->searches->site_count++);
+    Term *place = listed_term(c, OP_SEQ, t->span, (Term *[]){site, t->caller, NULL});
     EACH (i, t->loops)
-        PUSH(c->arena, key->arguments, boxed_term(c, t->loops.items[i]));
-    return native_term(c, "sp_search_choice", t->span,
-                       (Term *[]){key, type_number_term(c, type, t->span), NULL});
+        PUSH(c->arena, place->arguments, boxed_term(c, t->loops.items[i]));
+    return boxed_term(c, place);
+}
+
+Term *choice_term(Translation *t, const Type *type) {
+    Term *place = place_term(t);
+    return native_term(t->c, "sp_search_choice", t->span,
+                       (Term *[]){place, type_number_term(t->c, type, t->span), NULL});
 }
 
 static Term *bare_term(Term *term) {

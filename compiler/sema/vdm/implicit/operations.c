@@ -226,10 +226,6 @@ Term *check_implicit_statement(Checker *c, const Definition *syntax, Symbol *ope
     goal->definition = operation;
     goal->old = values_at(&f, f.places);
     goal->inputs = inputs_of(&f);
-    Variables lets = {0};
-    Term *found = hold(c, &lets, retyped(c, goal->search, tuple_type_of(c, f.unknowns)));
-    Term *statement = carry_out(&f, outcome, result);
-    EACH (i, f.unknowns)
-        statement = bound_term(c, f.unknowns.items[i], field_term(c, found, i, word.span), statement);
-    return close_used(c, f.old, close_lets(c, lets, statement));
+    return close_used(c, f.old,
+                      with_found(c, goal->search, f.unknowns, carry_out(&f, outcome, result)));
 }

@@ -69,7 +69,7 @@ static SpDerivation derivation_of(const Term *term) {
         [OP_POWER] = SP_POWER_OF,  [OP_NEGATE] = SP_NEGATION,     [OP_ABS] = SP_MAGNITUDE,
         [OP_FLOOR] = SP_FLOOR_OF,  [OP_INDEX] = SP_PART_OF,       [OP_SIZE] = SP_SIZE_OF,
         [OP_DOM] = SP_KEYS_OF,     [OP_RNG] = SP_VALUES_OF,       [OP_ELEMS] = SP_VALUES_OF,
-        [OP_RANGE] = SP_RANGE_OF,  [OP_DOM_BY] = SP_WITHOUT_KEYS};
+        [OP_RANGE] = SP_RANGE_OF,  [OP_DOM_BY] = SP_WITHOUT_KEYS, [OP_DUNION] = SP_UNION_OF_ALL};
     SpDerivation how = derivations[term->op];
     if (term->op == OP_REM)
         return term->arguments.items[0]->type->low >= 0 && term->arguments.items[1]->type->low >= 0

@@ -35,6 +35,49 @@ static Variables take_unbounded(Checker *c, Generator *generator) {
     return unknowns;
 }
 
+static Term *add_search(Checker *c, Word word, const char *native, Variables unknowns,
+                        Generator *rest) {
+    Term *condition = rest->binders.count > 0
+                          ? NEW(c->arena, Term, TERM_EXISTS, &vdm_bool, word.span, .generator = rest)
+                          : rest->guard;
+    Goal *goal = add_goal(c, word, native, unknowns, condition);
+    goal->rule = goal_rule_symbol(c, goal);
+    complete_search(c, goal);
+    return goal->search;
+}
+
+static void search_choice(Checker *c, Term *term) {
+    Term *rest = copy_term(c, term);
+    Variables unknowns = take_unbounded(c, rest->generator);
+    if (unknowns.count == 0)
+        return;
+    Term *search = add_search(c, (Word){"this 'let'", term->span}, "sp_search_operation", unknowns,
+                              rest->generator);
+    *term = *with_found(c, search, unknowns,
+                        rest->generator->binders.count > 0
+                            ? rest
+                            : retyped(c, term->arguments.items[0], term->type));
+}
+
+/* The variables without bounds run over all that the search finds. */
+static void search_comprehension(Checker *c, Term *term) {
+    Generator *rest = copy_term(c, term)->generator;
+    Variables unknowns = take_unbounded(c, rest);
+    if (unknowns.count == 0)
+        return;
+    Term *search =
+        add_search(c, (Word){"this bind", term->span}, "sp_search_all", unknowns, rest);
+    Match *pattern = pattern_of_unknowns(c, unknowns, true);
+    Binder found = {BINDER_COLLECTION, .pattern = pattern,
+                    .collection = retyped(c, search,
+                                          type_of_elements(c->arena, TYPE_SET, pattern->type, false))};
+    PUSH(c->arena, found.variables, new_variable(c, NULL, term->span, pattern->type));
+    term->generator = NEW(c->arena, Generator, .guard = rest->binders.count > 0 ? rest->guard : NULL);
+    PUSH(c->arena, term->generator->binders, found);
+    EACH (i, rest->binders)
+        PUSH(c->arena, term->generator->binders, rest->binders.items[i]);
+}
+
 /* `forall` holds if there is no counterexample. */
 static void search_quantifier(Checker *c, Term *term) {
     Term *witness = copy_term(c, term);
@@ -45,15 +88,10 @@ static void search_quantifier(Checker *c, Term *term) {
     if (is_forall)
         witness->generator->guard =
             and_term(c, term->generator->guard, not_term(c, term->arguments.items[0]));
-    witness->kind = TERM_EXISTS;
-    witness->arguments = (Terms){0};
-    Goal *goal = add_goal(c, (Word){is_forall ? "this 'forall'" : "this 'exists'", term->span},
-                          "sp_search_exists", unknowns,
-                          witness->generator->binders.count > 0 ? witness : witness->generator->guard);
-    goal->rule = goal_rule_symbol(c, goal);
-    complete_search(c, goal);
+    Term *search = add_search(c, (Word){is_forall ? "this 'forall'" : "this 'exists'", term->span},
+                              "sp_search_exists", unknowns, witness->generator);
     map_put(c->arena, &searches_of(c->sema)->quantifiers, term, copy_term(c, term));
-    Term *found = retyped(c, goal->search, &vdm_bool);
+    Term *found = retyped(c, search, &vdm_bool);
     *term = *(is_forall ? not_term(c, found) : found);
 }
 
@@ -83,7 +121,7 @@ void prepare_reach(Checker *c, Term *term) {
     EACH (i, parts)
         prepare_reach(c, *parts.items[i]);
     Symbol *callee = callee_of(term);
-    if (callee != NULL && callee->body != NULL && callee->kind != SYMBOL_VALUE &&
+    if (callee != NULL && callee->body != NULL &&
         map_get(&searches->functions, callee) == NULL)
         reach_symbol(c, callee);
     if (term->kind == TERM_WHILE)
@@ -94,4 +132,8 @@ void prepare_reach(Checker *c, Term *term) {
     *guard = *guard != NULL ? and_term(c, step_term(c, term->span), *guard) : step_term(c, term->span);
     if (term->kind == TERM_FORALL || term->kind == TERM_EXISTS)
         search_quantifier(c, term);
+    else if (term->kind == TERM_CHOICE && term->type != &type_void)
+        search_choice(c, term);
+    else if (term->kind == TERM_COMPREHENSION)
+        search_comprehension(c, term);
 }

@@ -3,10 +3,15 @@
 
 #include <string.h>
 
-/* In visits of a term. Inlining and branching may multiply a condition. */
-enum { TRANSLATION_BUDGET = 200000 };
+/* In visits of a term. Branching may multiply a condition. */
+enum { TRANSLATION_BUDGET = 100000 };
 
-static Symbol *new_helper(Checker *c, const char *prefix, Word word, const Type *result) {
+Translation new_translation(Checker *c, Span span, const Machine *module) {
+    return (Translation){c, searches_of(c->sema), span, .caller = index_term(c, span, 0),
+                         .module = module, .budget = TRANSLATION_BUDGET};
+}
+
+Symbol *new_helper(Checker *c, const char *prefix, Word word, const Type *result) {
     Symbol *symbol =
         new_module_symbol(c->sema, c->machine, SYMBOL_FUNCTION, prefixed_word(c->sema, prefix, word));
     symbol->declared = symbol->defined = FINISHED;
@@ -37,7 +42,7 @@ Term *rule_term(Checker *c, Symbol *rule) {
                .closure = {rule, 0});
 }
 
-static Match *pattern_of_unknowns(Checker *c, Variables unknowns, bool is_tuple) {
+Match *pattern_of_unknowns(Checker *c, Variables unknowns, bool is_tuple) {
     if (!is_tuple)
         return variable_match(c, unknowns.items[0]);
     Match *tuple = NEW(c->arena, Match, MATCH_TUPLE, .type = tuple_type_of(c, unknowns));
@@ -50,8 +55,7 @@ static Match *pattern_of_unknowns(Checker *c, Variables unknowns, bool is_tuple)
 static void define_rule(Checker *c, Symbol *rule, Match *unknowns, Term *condition, Term *test) {
     Span span = rule->word.span;
     Term *sought = variable_term(c, rule->arguments.items[0], span);
-    Translation t = {c, searches_of(c->sema), span, .module = c->machine,
-                     .budget = TRANSLATION_BUDGET};
+    Translation t = new_translation(c, span, c->machine);
     bool is_joint = is_open(&t, condition);
     Variables lets = {0};
     name_parts(&t, unknowns, sought, &lets);

@@ -177,5 +177,5 @@ Term *derived_term(Checker *c, SpDerivation how, Term *a, Term *b) {
 }
 
 Term *undecided_term(Checker *c, Span span) {
-    return derived_term(c, SP_OPAQUE, index_term(c, span, 0), NULL);
+    return native_term(c, "sp_search_opaque", span, (Term *[]){NULL});
 }

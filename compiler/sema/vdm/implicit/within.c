@@ -1,7 +1,9 @@
 /* Looking through `let`, `cases` and calls, alike for a partial value and for a narrowing. */
 #include "compiler/sema/vdm/implicit/implicit.h"
 
-enum { DEEPEST_INLINING = 8 };
+#include <string.h>
+
+enum { DEEPEST_CALL = 16 };
 
 Term *translate(Translation *t, Term *term, Reading reading) {
     return reading == AS_VALUE ? partial_term(t, term) : narrowing(t, term, reading == AS_TRUE);
@@ -100,37 +102,83 @@ static Term *within_cases(Translation *t, Term *cases, Reading reading) {
                               undecided(c, cases->span, reading)));
 }
 
-static bool can_inline(const Translation *t, const Symbol *callee) {
-    EACH (i, t->inlined)
-        if (t->inlined.items[i] == callee)
-            return false;
-    return callee->kind == SYMBOL_FUNCTION && callee->level == 0 && callee->body != NULL &&
-           t->inlined.count < DEEPEST_INLINING &&
-           map_get(&t->searches->functions, callee) == NULL;
+/* `let ... be st` chooses the same whatever its body says. */
+static Term *within_choice(Translation *t, const Term *term, Reading reading) {
+    Term *choice = copy_term(t->c, term);
+    choice->arguments.items[0] = truth_term(t->c, term->span, true);
+    if (is_open(t, choice))
+        return NULL;
+    choice->arguments.items[0] = translate(t, term->arguments.items[0], reading);
+    choice->arguments.items[1] = plainly(t->c, term->arguments.items[1], reading);
+    return unite_branches(t->c, choice);
 }
 
-static Term *inlined(Translation *t, const Term *call, const Evaluation *e, Reading reading) {
+/* A function's body as it is read for some partial arguments. All such calls share it. */
+typedef struct Variant {
+    Symbol *symbol;
+    Reading reading;
+    const Machine *module;
+    const bool *is_partial;
+    struct Variant *next;
+} Variant;
+
+/* Its last parameter is the place of the call, which tells its choices from those of other calls. */
+static void define_variant(const Translation *user, const Symbol *callee, const Variant *variant) {
+    Checker *c = user->c;
+    Symbol *symbol = variant->symbol;
+    Translation t = new_translation(c, callee->word.span, variant->module);
+    EACH (i, callee->arguments) {
+        Variable *own = callee->arguments.items[i];
+        Variable *parameter =
+            variant->is_partial[i] ? new_variable(c, own->word.name, t.span, &type_any) : own;
+        PUSH(c->arena, symbol->arguments, parameter);
+        if (parameter != own)
+            map_put(c->arena, &t.partial, own, variable_term(c, parameter, t.span));
+    }
+    PUSH(c->arena, symbol->arguments, new_variable(c, "place", t.span, &type_any));
+    t.caller = variable_term(c, LAST(symbol->arguments), t.span);
+    EACH (i, symbol->arguments)
+        PUSH(c->arena, symbol->parameters, symbol->arguments.items[i]->type);
+    t.depth = user->depth + 1;
+    symbol->body = translate(&t, callee->body, variant->reading);
+}
+
+/* NULL for a recursive call, which is only made once its arguments are plain. */
+static Symbol *variant_for(Translation *t, const Term *call, Reading reading) {
+    static const char *const prefixes[] = {"refute_", "narrow_", "partial_"};
     Checker *c = t->c;
-    Symbol *callee = call->symbol;
-    bool *is_partial = NEW_ARRAY(c->arena, bool, call->arguments.count);
-    Variables lets = {0};
+    const Symbol *callee = call->symbol;
+    if (callee->kind != SYMBOL_FUNCTION || callee->level > 0 || callee->body == NULL ||
+        t->depth == DEEPEST_CALL)
+        return NULL;
+    size_t count = call->arguments.count;
+    bool *is_partial = NEW_ARRAY(c->arena, bool, count + 1);
     EACH (i, call->arguments)
         is_partial[i] = is_open(t, call->arguments.items[i]);
-    EACH (i, call->arguments)
-        if (is_partial[i])
-            name_parts(t, variable_match(c, callee->arguments.items[i]), e->operands.items[i], &lets);
-    const Machine *caller = t->module;
-    t->module = narrowed_module(c->sema, caller, callee);
-    PUSH(c->arena, t->inlined, callee);
-    Term *body = translate(t, callee->body, reading);
-    t->inlined.count--;
-    t->module = caller;
-    EACH (i, call->arguments) {
-        map_put(c->arena, &t->partial, callee->arguments.items[i], NULL);
-        if (!is_partial[i])
-            body = bound_term(c, callee->arguments.items[i], e->plain->arguments.items[i], body);
+    const Machine *module = narrowed_module(t->module, callee);
+    Variant *first = map_get(&t->searches->variants, callee);
+    for (const Variant *known = first; known != NULL; known = known->next)
+        if (known->symbol->body == NULL ||
+            (known->reading == reading && known->module == module &&
+             memcmp(known->is_partial, is_partial, count * sizeof *is_partial) == 0))
+            return known->symbol->body != NULL ? known->symbol : NULL;
+    Symbol *symbol = new_helper(c, prefixes[reading], callee->word,
+                                reading == AS_VALUE ? &type_any : &vdm_bool);
+    Variant *variant = NEW(c->arena, Variant, symbol, reading, module, is_partial, first);
+    map_put(c->arena, &t->searches->variants, callee, variant);
+    define_variant(t, callee, variant);
+    return symbol;
+}
+
+static Term *variant_call(Translation *t, Symbol *variant, const Evaluation *e) {
+    Term *call = NEW(t->c->arena, Term, TERM_CALL, variant->result, t->span, .symbol = variant);
+    EACH (i, e->operands) {
+        bool is_boxed = variant->parameters.items[i] == &type_any;
+        PUSH(t->c->arena, call->arguments, (is_boxed ? e->operands : e->plain->arguments).items[i]);
     }
-    return close_lets(c, lets, body);
+    Term *place = place_term(t);
+    PUSH(t->c->arena, call->arguments, place);
+    return call;
 }
 
 /* The result of an implicit function is an unknown of the same search. */
@@ -138,12 +186,13 @@ static Term *within_call(Translation *t, const Term *call, Reading reading) {
     Checker *c = t->c;
     const Goal *goal = map_get(&t->searches->functions, call->symbol);
     bool is_joint = reaches_choice(c->sema, t->module, call->symbol);
-    if (goal != NULL ? !is_joint || reading != AS_VALUE : !can_inline(t, call->symbol))
+    Symbol *variant = goal == NULL ? variant_for(t, call, reading) : NULL;
+    if (goal != NULL ? !is_joint || reading != AS_VALUE : variant == NULL)
         return NULL;
     Evaluation e = evaluate_operands(t, call);
     Term *body = goal != NULL ? if_term(c, e.known, entry_call(c, goal, e.plain->arguments),
                                         undecided_term(c, call->span))
-                              : inlined(t, call, &e, reading);
+                              : variant_call(t, variant, &e);
     return close_lets(c, e.lets,
                       is_joint ? body : if_term(c, e.known, plainly(c, e.plain, reading), body));
 }
@@ -156,6 +205,7 @@ Term *translate_within(Translation *t, Term *term, Reading reading) {
         return translate(t, term->arguments.items[0], reading);
     return term->kind == TERM_LET     ? within_let(t, term, reading)
            : term->kind == TERM_CASES ? within_cases(t, term, reading)
+           : term->kind == TERM_CHOICE ? within_choice(t, term, reading)
            : term->kind == TERM_CALL  ? within_call(t, term, reading)
                                       : NULL;
 }
