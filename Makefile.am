@@ -11,7 +11,8 @@ dist_doc_DATA = \
   doc/architecture.md \
   doc/classes.md \
   doc/commands.md \
-  doc/firmware.md doc/implicit.md \
+  doc/firmware.md \
+  doc/implicit.md \
   doc/pcm.md \
   doc/performance.md \
   doc/typed-asm.md \

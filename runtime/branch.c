@@ -51,7 +51,8 @@ static int64_t sp_bits_in(int64_t number) {
 /* From `first` to `last`, in either direction. Only the values that are not refuted at once add to
  * the cost of the next, which for a size is steeper. */
 static SpOutcome sp_try_run(size_t unknown, uint32_t tag, int64_t first, int64_t last) {
-    uint64_t span = first < last ? (uint64_t)last - (uint64_t)first : (uint64_t)first - (uint64_t)last;
+    uint64_t span =
+        first < last ? (uint64_t)last - (uint64_t)first : (uint64_t)first - (uint64_t)last;
     bool is_size = sp_solver->unknowns[unknown].role == SP_AS_MEASURE;
     int64_t survivors = 0;
     for (int64_t i = 0; (uint64_t)i <= span; i++) {
@@ -101,10 +102,10 @@ static SpOutcome sp_branch_on_real(size_t unknown) {
     for (int side = 0; side < 2 && sp_goes_on(outcome); side++) {
         SpSearchMark mark = sp_search_mark();
         SpValue own = sp_partial(unknown);
-        outcome = sp_explore(mark,
-                             sp_relate_numbers(SP_IS_LESS, side == 0 ? simplest : own,
-                                               side == 0 ? own : simplest),
-                             1);
+        outcome = sp_explore(
+            mark,
+            sp_relate_numbers(SP_IS_LESS, side == 0 ? simplest : own, side == 0 ? own : simplest),
+            1);
     }
     return outcome;
 }
@@ -134,8 +135,8 @@ static SpOutcome sp_branch_on_subset(size_t set, SpRef within) {
     for (int side = 0; side < 2 && at > 0 && sp_goes_on(outcome); side++) {
         SpSearchMark mark = sp_search_mark();
         outcome = sp_explore(
-            mark, sp_confine_by(set, side == 0 ? SP_FACT_LACKS : SP_FACT_HAS, sp_element(within, at)),
-            0);
+            mark,
+            sp_confine_by(set, side == 0 ? SP_FACT_LACKS : SP_FACT_HAS, sp_element(within, at)), 0);
     }
     return outcome;
 }
@@ -149,10 +150,10 @@ static SpOutcome sp_branch_on_open_set(size_t set, SpValue element_type) {
         SpSearchMark mark = sp_search_mark();
         size_t element = sp_new_unknown(SP_AS_ELEMENT, set, sp_undefined(), element_type);
         sp_learn(set, SP_FACT_NEWEST, sp_int((int64_t)element));
-        bool is_possible = sp_confine(element, SP_FACT_BANNED, closed.as.ref) &&
-                           (!sp_is_defined(previous) ||
-                            sp_relate_numbers(SP_IS_LESS, sp_partial(sp_as_index(previous)),
-                                              sp_partial(element)));
+        bool is_possible =
+            sp_confine(element, SP_FACT_BANNED, closed.as.ref) &&
+            (!sp_is_defined(previous) ||
+             sp_relate_numbers(SP_IS_LESS, sp_partial(sp_as_index(previous)), sp_partial(element)));
         size_t size = sp_unknown_measure(set, SP_FACT_SIZE);
         outcome = sp_explore(mark, is_possible,
                              sp_rank_of_bound(size, SP_FACT_LOW) <= sp_size(closed.as.ref));
@@ -168,11 +169,10 @@ static SpOutcome sp_try_old(size_t unknown) {
         if (!sp_has_fact(unknown, fact))
             continue;
         SpRef set = sp_fact(unknown, fact).as.ref;
-        sp_assign_value(&old,
-                        sp_ref(fact == SP_FACT_WITHIN ? sp_intersection(old.as.ref, set)
-                               : fact == SP_FACT_HAS
-                                   ? sp_union(sp_retain(old.as.ref), sp_retain(set))
-                                   : sp_difference(sp_retain(old.as.ref), set)));
+        sp_assign_value(&old, sp_ref(fact == SP_FACT_WITHIN ? sp_intersection(old.as.ref, set)
+                                     : fact == SP_FACT_HAS
+                                         ? sp_union(sp_retain(old.as.ref), sp_retain(set))
+                                         : sp_difference(sp_retain(old.as.ref), set)));
     }
     SpOutcome outcome = sp_try_value(unknown, old, 0);
     sp_release_value(old);
@@ -183,8 +183,8 @@ static SpOutcome sp_try_permutations(size_t seq, SpRef source) {
     SpSearchMark mark = sp_search_mark();
     sp_learn(seq, SP_FACT_TRIED, sp_bool(true));
     sp_learn(seq, SP_FACT_BAG, sp_ref(sp_retain(source)));
-    return sp_explore(
-        mark, sp_fix(sp_unknown_measure(seq, SP_FACT_SIZE), sp_int(sp_length(source))), 0);
+    return sp_explore(mark,
+                      sp_fix(sp_unknown_measure(seq, SP_FACT_SIZE), sp_int(sp_length(source))), 0);
 }
 
 static bool sp_is_ascending(SpRef seq) {

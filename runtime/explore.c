@@ -57,7 +57,8 @@ static bool sp_run_rule(size_t rule) {
 
 /* An inner search may have chosen one of this one's results for good. */
 static bool sp_agrees_with_choices(size_t result) {
-    const SpValue *entry = sp_tree_find(*sp_choices(sp_solver->goal), sp_solver->unknowns[result].key);
+    const SpValue *entry =
+        sp_tree_find(*sp_choices(sp_solver->goal), sp_solver->unknowns[result].key);
     return entry == NULL || sp_fix(result, entry[1]);
 }
 
@@ -164,7 +165,9 @@ static SpOutcome sp_explore_round(int round, bool is_guessing) {
     s->last_candidate =
         s->candidates + length < SP_MOST_CANDIDATES ? s->candidates + length : SP_MOST_CANDIDATES;
     SpOutcome outcome = sp_explore(sp_search_mark(), true, 0);
-    return outcome == SP_FOUND ? outcome : outcome == SP_STOPPED || s->is_cut ? SP_STOPPED : SP_EXPLORED;
+    return outcome == SP_FOUND                  ? outcome
+           : outcome == SP_STOPPED || s->is_cut ? SP_STOPPED
+                                                : SP_EXPLORED;
 }
 
 SpOutcome sp_explore_in_rounds(void) {

@@ -230,7 +230,8 @@ bool sp_assemble_unknown(size_t unknown) {
         return true;
     if (!sp_has_room_for_values(unknown))
         return false;
-    size_t extent = sp_unknown_measure(unknown, d.sort == SP_SORT_SEQ ? SP_FACT_SIZE : SP_FACT_KEYS);
+    size_t extent =
+        sp_unknown_measure(unknown, d.sort == SP_SORT_SEQ ? SP_FACT_SIZE : SP_FACT_KEYS);
     if (!sp_is_settled(extent))
         return true;
     SpValue value = sp_partial(extent);

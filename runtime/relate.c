@@ -96,7 +96,8 @@ static bool sp_is_whole(SpValue partial) {
            sp_description_of(sp_as_index(partial)).sort == SP_SORT_INTEGER;
 }
 
-/* Bounds say little of a divisor, so they are listed: once, since that takes a square root's time. */
+/* Bounds say little of a divisor, so they are listed: once, since that takes a square root's time.
+ */
 static bool sp_confine_to_divisors(SpValue divisor, SpValue number) {
     if (!sp_is_whole(divisor) || number.tag != SP_INT || number.as.integer == 0 ||
         number.as.integer > SP_GREATEST_FACTORED || number.as.integer < -SP_GREATEST_FACTORED ||

@@ -129,7 +129,9 @@ static SP_NORETURN void sp_give_up(SpOutcome outcome, const SpSite *site, const 
 /* Ends the search, and remembers the results from `first` on. */
 static SpValue sp_end_search(SpOutcome outcome, const SpSite *site, size_t first) {
     if (outcome != SP_FOUND)
-        sp_give_up(outcome, site, outcome == SP_STOPPED || sp_solver->failure.length > 0 ? "is not solved" : "has no solution");
+        sp_give_up(outcome, site,
+                   outcome == SP_STOPPED || sp_solver->failure.length > 0 ? "is not solved"
+                                                                          : "has no solution");
     SpRef *choices = sp_choices(sp_solver->goal);
     for (size_t i = first; i < sp_solver->count; i++)
         if (sp_solver->unknowns[i].role == SP_AS_RESULT)
@@ -140,7 +142,8 @@ static SpValue sp_end_search(SpOutcome outcome, const SpSite *site, size_t first
     return result;
 }
 
-static SpValue sp_solve_goal(const SpValue *goal, const SpSite *site, bool with_links, size_t first) {
+static SpValue sp_solve_goal(const SpValue *goal, const SpSite *site, bool with_links,
+                             size_t first) {
     SpSolver solver;
     sp_solver_open(&solver, goal);
     return sp_end_search(sp_seek(site, with_links), site, first);

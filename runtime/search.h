@@ -112,7 +112,8 @@ SP_API SpValue sp_search_derive(const SpValue *arguments, const SpSite *site);
 SP_API SpValue sp_search_relate(const SpValue *arguments, const SpSite *site);
 
 /* A place and a type. Gives an unknown of the rule's own: a branch, or a witness. A place is a
- * sequence: a number, the place of the call that it is within or 0, and the variables of its loops. */
+ * sequence: a number, the place of the call that it is within or 0, and the variables of its loops.
+ */
 SP_API SpValue sp_search_choice(const SpValue *arguments, const SpSite *site);
 
 /* A partial set or sequence. Gives a sequence of the partial values that it surely has. */

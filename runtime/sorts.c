@@ -86,5 +86,6 @@ bool sp_may_be_of_sort(size_t unknown, SpValue type) {
     }
     if (own.sort == SP_SORT_INTEGER || own.sort == SP_SORT_REAL)
         return d.sort == SP_SORT_INTEGER || d.sort == SP_SORT_REAL;
-    return own.sort == d.sort && (d.sort != SP_SORT_RECORD || sp_has_shape_of(own.sample, d.sample));
+    return own.sort == d.sort &&
+           (d.sort != SP_SORT_RECORD || sp_has_shape_of(own.sample, d.sample));
 }

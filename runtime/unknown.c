@@ -23,9 +23,8 @@ size_t sp_new_unknown(SpUnknownRole role, size_t owner, SpValue key, SpValue typ
     unknown->key = sp_retain_value(key);
     unknown->role = role;
     unknown->owner = owner;
-    unknown->depth = owner != 0 && s->unknowns[owner].role != SP_AS_RESULT
-                         ? s->unknowns[owner].depth + 1
-                         : 1;
+    unknown->depth =
+        owner != 0 && s->unknowns[owner].role != SP_AS_RESULT ? s->unknowns[owner].depth + 1 : 1;
     sp_steps_taken += s->count < SP_MOST_UNKNOWNS ? SP_UNKNOWN_COST : SP_MOST_STEPS;
     if (sp_is_defined(type))
         sp_give_type(index, type);
@@ -131,9 +130,8 @@ size_t sp_unknown_part(size_t owner, SpValue key) {
     if (!sp_is_defined(type))
         return part;
     part = sp_add_part(SP_AS_PART, owner, key, type);
-    SpValue old = sp_plain_part(owner == SP_SOUGHT ? sp_solver->goal[SP_GOAL_OLD]
-                                                   : sp_fact(owner, SP_FACT_OLD),
-                                key);
+    SpValue old = sp_plain_part(
+        owner == SP_SOUGHT ? sp_solver->goal[SP_GOAL_OLD] : sp_fact(owner, SP_FACT_OLD), key);
     if (sp_is_defined(old))
         sp_learn(part, SP_FACT_OLD, sp_retain_value(old));
     return part;

@@ -89,10 +89,10 @@ typedef struct SpSolver {
     bool is_guessing, is_cut;
     bool has_gap; /* an inner search has reached its limit */
 
-    SpRef found;     /* the set of results so far, if it goes on after one */
-    bool is_probing; /* for a second result, in the first round only */
-    bool has_lent; /* an inner search has used a result that may yet be taken back */
-    SpText failure; /* the first of a rule */
+    SpRef found;       /* the set of results so far, if it goes on after one */
+    bool is_probing;   /* for a second result, in the first round only */
+    bool has_lent;     /* an inner search has used a result that may yet be taken back */
+    SpText failure;    /* the first of a rule */
     SpValues partners; /* the calls that it has been chosen with, each with its site */
 } SpSolver;
 

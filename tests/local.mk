@@ -20,7 +20,8 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
-  doc/firmware.md doc/implicit.md \
+  doc/firmware.md \
+  doc/implicit.md \
   doc/pcm.md \
   doc/structuring.md \
   doc/typed-asm.md \

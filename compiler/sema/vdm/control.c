@@ -72,8 +72,9 @@ static void choose_empty_set(Checker *c, Binder *binder, Span span) {
         type->declared != NULL || type->is_nonempty)
         return;
     binder->kind = BINDER_COLLECTION;
-    binder->collection = operation_term(c, OP_SET, type_of_elements(c->arena, TYPE_SET, type, true),
-                                        span, operation_term(c, OP_SET, type, span, NULL, NULL), NULL);
+    binder->collection =
+        operation_term(c, OP_SET, type_of_elements(c->arena, TYPE_SET, type, true), span,
+                       operation_term(c, OP_SET, type, span, NULL, NULL), NULL);
 }
 
 static Term *check_choice(Checker *c, const Expr *expr, BodyCheck *check) {

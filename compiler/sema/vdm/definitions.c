@@ -235,7 +235,8 @@ static Term *check_body(const Function *f) {
     Term *body =
         word.span.source->is_built_in
             ? native_call(f, word.span)
-            : fail_term(c, word.span, arena_format(c->arena, "'%s' is not yet specified", word.name), NULL);
+            : fail_term(c, word.span,
+                        arena_format(c->arena, "'%s' is not yet specified", word.name), NULL);
     return convert(c, body, f->symbol->result, role);
 }
 

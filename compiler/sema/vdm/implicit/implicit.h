@@ -28,11 +28,11 @@ typedef struct {
 
 typedef struct Searches {
     LIST(Goal *) goals;
-    Map functions; /* by symbol: its goal */
-    Map reached;   /* the symbols and terms that reach.c has seen */
+    Map functions;   /* by symbol: its goal */
+    Map reached;     /* the symbols and terms that reach.c has seen */
     Map quantifiers; /* by a term that has become a search: what it was */
-    Map choosers; /* by symbol: whether it reaches an implicit function */
-    Map variants; /* by symbol: the readings of its body */
+    Map choosers;    /* by symbol: whether it reaches an implicit function */
+    Map variants;    /* by symbol: the readings of its body */
     Map type_numbers;
     Terms types;
     Symbol *world;
@@ -44,10 +44,10 @@ typedef struct {
     Checker *c;
     Searches *searches;
     Span span;
-    Map partial;     /* by variable: the term for its partial value, while it has one */
-    Terms loops;     /* the variables of the loops around it, which tell its choices apart */
+    Map partial;  /* by variable: the term for its partial value, while it has one */
+    Terms loops;  /* the variables of the loops around it, which tell its choices apart */
     Term *caller; /* the place of the call that it is within, or 0 */
-    int depth; /* of such calls */
+    int depth;    /* of such calls */
     /* The module whose text it is, or NULL behind a protected import, where nothing is narrowed. */
     const Machine *module;
     long budget; /* once this is spent, the rest is only tested */

@@ -120,8 +120,8 @@ static void add_link(Linking *l, Goal *host, const Argument *arguments) {
     Variables lets = {0};
     Terms values = {0};
     EACH (i, own->arguments) {
-        Term *value =
-            hold(c, &lets, boxed_term(c, solved_for(c, own->arguments.items[i], callee, arguments)));
+        Term *value = hold(
+            c, &lets, boxed_term(c, solved_for(c, own->arguments.items[i], callee, arguments)));
         applies = and_term(c, applies, is_term(c, value, own->parameters.items[i]));
         PUSH(c->arena, values, retyped(c, value, own->parameters.items[i]));
     }
@@ -161,7 +161,8 @@ static void find_links(Linking *l, const Machine *module, Term *term) {
         return;
     if (term->kind == TERM_LET) {
         Argument value = argument_of(l, term->arguments.items[0]);
-        map_put(c->arena, &l->arguments, term->variable, arena_copy(c->arena, &value, sizeof value));
+        map_put(c->arena, &l->arguments, term->variable,
+                arena_copy(c->arena, &value, sizeof value));
     }
     const Term *original = map_get(&searches_of(c->sema)->quantifiers, term);
     Slots parts = parts_of(c->arena, original != NULL ? (Term *)original : term, false);

@@ -77,7 +77,8 @@ static Term *branch(Translation *t, Term *condition, bool truth, Term *then, Ter
         hold(c, &lets,
              if_term(c, is_known, boxed_term(c, truth ? not_term(c, is_true) : is_true),
                      choice_term(t, &vdm_bool)));
-    then = and_term(c, implies_term(c, not_term(c, is_known), narrowing(t, condition, truth)), then);
+    then =
+        and_term(c, implies_term(c, not_term(c, is_known), narrowing(t, condition, truth)), then);
     if (!needs_choice(condition, !truth))
         otherwise = and_term(
             c, implies_term(c, not_term(c, is_known), narrowing(t, condition, !truth)), otherwise);
@@ -117,8 +118,9 @@ static Term *narrow_equivalence(Translation *t, const Term *term, bool truth) {
 static Term *related(Checker *c, const Term *term, Terms operands, bool truth) {
     Term *a = operands.items[0];
     if (term->kind == TERM_IS)
-        return truth ? relation_term(c, SP_IS_OF_TYPE, a, type_number_term(c, term->tested, a->span))
-                     : truth_term(c, term->span, true);
+        return truth
+                   ? relation_term(c, SP_IS_OF_TYPE, a, type_number_term(c, term->tested, a->span))
+                   : truth_term(c, term->span, true);
     Term *b = operands.items[1];
     if (term->op == OP_EQ)
         return relation_term(c, truth ? SP_IS_EQUAL : SP_IS_UNEQUAL, a, b);

@@ -59,7 +59,8 @@ static void bind_new_names(Frame *f) {
         Variable *local = find_variable(c, external->name.name);
         if (local == NULL || !local->is_assignable || !external->is_written)
             continue;
-        Target target = {variable_term(c, local, f->span), bind_variable(c, local->word, local->type)};
+        Target target = {variable_term(c, local, f->span),
+                         bind_variable(c, local->word, local->type)};
         PUSH(c->arena, f->targets, target);
     }
 }
@@ -101,10 +102,10 @@ static Term *with_invariant(const Frame *f, Term *condition) {
         return condition;
     use_fields(f, true);
     Term *is_whole = NULL, *state = next_state(f, &is_whole);
-    return and_term(c, condition,
-                    implies_term(c, is_whole,
-                                 call_term(c, module->state_type->declared.invariant, f->span,
-                                           state, NULL)));
+    return and_term(
+        c, condition,
+        implies_term(c, is_whole,
+                     call_term(c, module->state_type->declared.invariant, f->span, state, NULL)));
 }
 
 /* The first error whose condition holds beforehand takes the place of the postcondition. */

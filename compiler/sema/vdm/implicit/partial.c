@@ -1,5 +1,5 @@
-/* A term evaluated as far as what is known of the unknowns allows. Where its operands turn out to be
- * plain, it is the term itself, so the runtime need not know how to evaluate anything. */
+/* A term evaluated as far as what is known of the unknowns allows. Where its operands turn out to
+ * be plain, it is the term itself, so the runtime need not know how to evaluate anything. */
 #include "compiler/sema/vdm/implicit/implicit.h"
 
 static bool has_partial(const Translation *t, Variables variables) {
@@ -125,11 +125,12 @@ static Term *partial_conditional(Translation *t, const Term *term) {
     Variables lets = {0};
     Term *condition = hold(c, &lets, partial_term(t, parts[0]));
     Term *second = partial_term(t, parts[1]);
-    Term *other = term->kind == TERM_IF ? partial_term(t, parts[2])
-                                        : boxed_term(c, truth_term(c, term->span, term->op != OP_AND));
+    Term *other = term->kind == TERM_IF
+                      ? partial_term(t, parts[2])
+                      : boxed_term(c, truth_term(c, term->span, term->op != OP_AND));
     bool is_or = is_operation_term(term, OP_OR);
-    Term *taken =
-        if_term(c, retyped(c, condition, &vdm_bool), is_or ? other : second, is_or ? second : other);
+    Term *taken = if_term(c, retyped(c, condition, &vdm_bool), is_or ? other : second,
+                          is_or ? second : other);
     return close_lets(c, lets,
                       if_term(c, known_term(c, condition), taken, undecided_term(c, term->span)));
 }
@@ -137,8 +138,9 @@ static Term *partial_conditional(Translation *t, const Term *term) {
 /* A field or a measure of an unknown, which can be asked for early, since that cannot fail. */
 static bool is_aspect(const Translation *t, const Term *term) {
     if (term->kind == TERM_FIELD || is_operation_term(term, OP_SIZE) ||
-        is_operation_term(term, OP_DOM) || (term->kind == TERM_CONVERT && term->role == NULL &&
-                                            type_within(term->arguments.items[0]->type, term->type)))
+        is_operation_term(term, OP_DOM) ||
+        (term->kind == TERM_CONVERT && term->role == NULL &&
+         type_within(term->arguments.items[0]->type, term->type)))
         return is_aspect(t, term->arguments.items[0]);
     return term->kind == TERM_VARIABLE && map_get(&t->partial, term->variable) != NULL;
 }
@@ -187,7 +189,8 @@ Term *partial_term(Translation *t, Term *term) {
     if (term->kind == TERM_IF || is_operation_term(term, OP_AND) ||
         is_operation_term(term, OP_OR) || is_operation_term(term, OP_IMPLIES))
         return partial_conditional(t, term);
-    bool is_strict = term->kind < TERM_BODY && term->kind != TERM_CASES && term->arguments.count > 0 &&
+    bool is_strict = term->kind < TERM_BODY && term->kind != TERM_CASES &&
+                     term->arguments.count > 0 &&
                      (callee_of(term) == NULL || callee_of(term)->level == 0) &&
                      (term->kind != TERM_CLOSURE || term->closure.symbol->captures.count == 0);
     return is_strict ? partial_operation(t, term) : partial_whole(t, term);

@@ -27,7 +27,8 @@ static Term *loop_over(Translation *t, Quantified q, Binder binder) {
 }
 
 static const Match *pattern_of(Checker *c, const Binder *binder) {
-    return binder->pattern != NULL ? binder->pattern : variable_match(c, binder->variables.items[0]);
+    return binder->pattern != NULL ? binder->pattern
+                                   : variable_match(c, binder->variables.items[0]);
 }
 
 static Binder binder_of_any(Translation *t, Term *collection, const Type *type) {
@@ -96,7 +97,8 @@ static Term *within_bind(Translation *t, const Binder *binder, Term *witness) {
     if (binder->kind == BINDER_RANGE) {
         Term *low = relation_term(c, SP_IS_AT_MOST, partial_term(t, (Term *)binder->low), witness);
         return and_term(
-            c, low, relation_term(c, SP_IS_AT_MOST, witness, partial_term(t, (Term *)binder->high)));
+            c, low,
+            relation_term(c, SP_IS_AT_MOST, witness, partial_term(t, (Term *)binder->high)));
     }
     if (is_unbounded(binder))
         return NULL;

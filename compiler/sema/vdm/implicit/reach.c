@@ -37,9 +37,9 @@ static Variables take_unbounded(Checker *c, Generator *generator) {
 
 static Term *add_search(Checker *c, Word word, const char *native, Variables unknowns,
                         Generator *rest) {
-    Term *condition = rest->binders.count > 0
-                          ? NEW(c->arena, Term, TERM_EXISTS, &vdm_bool, word.span, .generator = rest)
-                          : rest->guard;
+    Term *condition = rest->binders.count > 0 ? NEW(c->arena, Term, TERM_EXISTS, &vdm_bool,
+                                                    word.span, .generator = rest)
+                                              : rest->guard;
     Goal *goal = add_goal(c, word, native, unknowns, condition);
     goal->rule = goal_rule_symbol(c, goal);
     complete_search(c, goal);
@@ -65,14 +65,14 @@ static void search_comprehension(Checker *c, Term *term) {
     Variables unknowns = take_unbounded(c, rest);
     if (unknowns.count == 0)
         return;
-    Term *search =
-        add_search(c, (Word){"this bind", term->span}, "sp_search_all", unknowns, rest);
+    Term *search = add_search(c, (Word){"this bind", term->span}, "sp_search_all", unknowns, rest);
     Match *pattern = pattern_of_unknowns(c, unknowns, true);
     Binder found = {BINDER_COLLECTION, .pattern = pattern,
-                    .collection = retyped(c, search,
-                                          type_of_elements(c->arena, TYPE_SET, pattern->type, false))};
+                    .collection = retyped(
+                        c, search, type_of_elements(c->arena, TYPE_SET, pattern->type, false))};
     PUSH(c->arena, found.variables, new_variable(c, NULL, term->span, pattern->type));
-    term->generator = NEW(c->arena, Generator, .guard = rest->binders.count > 0 ? rest->guard : NULL);
+    term->generator =
+        NEW(c->arena, Generator, .guard = rest->binders.count > 0 ? rest->guard : NULL);
     PUSH(c->arena, term->generator->binders, found);
     EACH (i, rest->binders)
         PUSH(c->arena, term->generator->binders, rest->binders.items[i]);
@@ -121,15 +121,15 @@ void prepare_reach(Checker *c, Term *term) {
     EACH (i, parts)
         prepare_reach(c, *parts.items[i]);
     Symbol *callee = callee_of(term);
-    if (callee != NULL && callee->body != NULL &&
-        map_get(&searches->functions, callee) == NULL)
+    if (callee != NULL && callee->body != NULL && map_get(&searches->functions, callee) == NULL)
         reach_symbol(c, callee);
     if (term->kind == TERM_WHILE)
         term->arguments.items[0] = and_term(c, step_term(c, term->span), term->arguments.items[0]);
     if (term->kind < TERM_FORALL)
         return;
     Term **guard = &term->generator->guard;
-    *guard = *guard != NULL ? and_term(c, step_term(c, term->span), *guard) : step_term(c, term->span);
+    *guard =
+        *guard != NULL ? and_term(c, step_term(c, term->span), *guard) : step_term(c, term->span);
     if (term->kind == TERM_FORALL || term->kind == TERM_EXISTS)
         search_quantifier(c, term);
     else if (term->kind == TERM_CHOICE && term->type != &type_void)

@@ -7,13 +7,17 @@
 enum { TRANSLATION_BUDGET = 100000 };
 
 Translation new_translation(Checker *c, Span span, const Machine *module) {
-    return (Translation){c, searches_of(c->sema), span, .caller = index_term(c, span, 0),
-                         .module = module, .budget = TRANSLATION_BUDGET};
+    return (Translation){c,
+                         searches_of(c->sema),
+                         span,
+                         .caller = index_term(c, span, 0),
+                         .module = module,
+                         .budget = TRANSLATION_BUDGET};
 }
 
 Symbol *new_helper(Checker *c, const char *prefix, Word word, const Type *result) {
-    Symbol *symbol =
-        new_module_symbol(c->sema, c->machine, SYMBOL_FUNCTION, prefixed_word(c->sema, prefix, word));
+    Symbol *symbol = new_module_symbol(c->sema, c->machine, SYMBOL_FUNCTION,
+                                       prefixed_word(c->sema, prefix, word));
     symbol->declared = symbol->defined = FINISHED;
     symbol->result = result;
     map_put(c->arena, &searches_of(c->sema)->reached, symbol, symbol);
@@ -61,7 +65,8 @@ static void define_rule(Checker *c, Symbol *rule, Match *unknowns, Term *conditi
     name_parts(&t, unknowns, sought, &lets);
     Term *narrows = close_lets(c, lets, narrowing(&t, condition, true));
     Term *tests = cases_term(c, span, sought);
-    add_alternative(c, tests, type_match(c, &type_any, unknowns, span), and_term(c, test, condition));
+    add_alternative(c, tests, type_match(c, &type_any, unknowns, span),
+                    and_term(c, test, condition));
     add_alternative(c, tests, NULL, truth_term(c, span, false));
     unite_branches(c, tests);
     rule->body = is_joint ? and_term(c, narrows, implies_term(c, known_term(c, sought), tests))
@@ -99,22 +104,23 @@ static Term *call_key(Checker *c, const Goal *goal) {
         c, OP_TUPLE, span,
         (Term *[]){index_term(c, span, searches_of(c->sema)->site_count++), name,
                    definition != NULL ? values_term(c, definition->arguments, span) : none,
-                   is_function_goal(goal) ? values_term(c, definition->captures, span) : none, NULL});
+                   is_function_goal(goal) ? values_term(c, definition->captures, span) : none,
+                   NULL});
 }
 
 void complete_search(Checker *c, const Goal *goal) {
     Span span = goal->word.span;
     Term *none = listed_term(c, OP_SEQ, span, (Term *[]){NULL}), *world = world_term(c, span);
     const Type *type = pattern_of_unknowns(c, goal->unknowns, !is_function_goal(goal))->type;
-    Term *arguments[] = {
-        [SP_GOAL_WORLD] = world,
-        [SP_GOAL_CALL] = call_key(c, goal),
-        [SP_GOAL_TYPE] = type_number_term(c, type, span),
-        [SP_GOAL_RULE] = rule_term(c, goal->rule),
-        [SP_GOAL_LINKS] = goal->links != NULL ? rule_term(c, goal->links) : index_term(c, span, 0),
-        [SP_GOAL_INPUTS] = goal->inputs != NULL ? goal->inputs : none,
-        [SP_GOAL_OLD] = goal->old != NULL ? goal->old : none,
-        NULL};
+    Term *arguments[] = {[SP_GOAL_WORLD] = world,
+                         [SP_GOAL_CALL] = call_key(c, goal),
+                         [SP_GOAL_TYPE] = type_number_term(c, type, span),
+                         [SP_GOAL_RULE] = rule_term(c, goal->rule),
+                         [SP_GOAL_LINKS] = goal->links != NULL ? rule_term(c, goal->links)
+                                                               : index_term(c, span, 0),
+                         [SP_GOAL_INPUTS] = goal->inputs != NULL ? goal->inputs : none,
+                         [SP_GOAL_OLD] = goal->old != NULL ? goal->old : none,
+                         NULL};
     *goal->search = *native_term(c, goal->search->native, span, arguments);
 }
 
@@ -193,7 +199,8 @@ void build_searches(Sema *sema) {
     EACH (i, searches->goals) {
         const Goal *goal = searches->goals.items[i];
         c = enter_goal(sema, goal);
-        define_rule(&c, goal->rule, pattern_of_unknowns(&c, goal->unknowns, !is_function_goal(goal)),
+        define_rule(&c, goal->rule,
+                    pattern_of_unknowns(&c, goal->unknowns, !is_function_goal(goal)),
                     goal->condition, NULL);
     }
     define_world(&c);

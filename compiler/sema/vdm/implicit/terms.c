@@ -62,9 +62,9 @@ Term *copy_term(Checker *c, const Term *term) {
 }
 
 Symbol *callee_of(const Term *term) {
-    return term->kind == TERM_CLOSURE                              ? term->closure.symbol
+    return term->kind == TERM_CLOSURE                             ? term->closure.symbol
            : term->kind == TERM_CALL || term->kind == TERM_ENSURE ? term->symbol
-                                                                   : NULL;
+                                                                  : NULL;
 }
 
 typedef struct {

@@ -25,7 +25,8 @@ static Row listed_row(Checker *c, const Type *type, Span span) {
 
 static Row record_row(Checker *c, const Type *type, Span span) {
     Symbol *constructor = type->kind == TYPE_DATA ? type->nominal->constructors.items[0] : NULL;
-    Row row = {SP_SORT_RECORD, .types = constructor != NULL ? constructor->parameters : type->parts};
+    Row row = {SP_SORT_RECORD,
+               .types = constructor != NULL ? constructor->parameters : type->parts};
     row.sample = constructor != NULL
                      ? NEW(c->arena, Term, TERM_CONSTRUCT, type, span, .symbol = constructor)
                      : operation_term(c, OP_TUPLE, type, span, NULL, NULL);
@@ -129,9 +130,9 @@ static Term *describe(Checker *c, const Type *type, Span span) {
         inner = index_term(c, span, (int64_t)searches->types.count);
         PUSH(c->arena, searches->types, structure);
     }
-    Row row = {SP_SORT_RULED,
-               .sample = test != NULL || invariant != NULL ? invariant_rule(c, value, invariant, test)
-                                                           : NULL};
+    Row row = {SP_SORT_RULED, .sample = test != NULL || invariant != NULL
+                                            ? invariant_rule(c, value, invariant, test)
+                                            : NULL};
     Term *description = row_term(c, row, span);
     description->arguments.items[2] =
         boxed_term(c, listed_term(c, OP_SEQ, span, (Term *[]){inner, NULL}));

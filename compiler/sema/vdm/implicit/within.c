@@ -97,9 +97,9 @@ static Term *within_cases(Translation *t, Term *cases, Reading reading) {
         Term **body = &e.plain->alternatives.items[i].term;
         *body = translate(t, *body, reading);
     }
-    return close_lets(c, e.lets,
-                      if_term(c, e.known, unite_branches(c, e.plain),
-                              undecided(c, cases->span, reading)));
+    return close_lets(
+        c, e.lets,
+        if_term(c, e.known, unite_branches(c, e.plain), undecided(c, cases->span, reading)));
 }
 
 /* `let ... be st` chooses the same whatever its body says. */
@@ -122,7 +122,8 @@ typedef struct Variant {
     struct Variant *next;
 } Variant;
 
-/* Its last parameter is the place of the call, which tells its choices from those of other calls. */
+/* Its last parameter is the place of the call, which tells its choices from those of other calls.
+ */
 static void define_variant(const Translation *user, const Symbol *callee, const Variant *variant) {
     Checker *c = user->c;
     Symbol *symbol = variant->symbol;
@@ -162,8 +163,8 @@ static Symbol *variant_for(Translation *t, const Term *call, Reading reading) {
             (known->reading == reading && known->module == module &&
              memcmp(known->is_partial, is_partial, count * sizeof *is_partial) == 0))
             return known->symbol->body != NULL ? known->symbol : NULL;
-    Symbol *symbol = new_helper(c, prefixes[reading], callee->word,
-                                reading == AS_VALUE ? &type_any : &vdm_bool);
+    Symbol *symbol =
+        new_helper(c, prefixes[reading], callee->word, reading == AS_VALUE ? &type_any : &vdm_bool);
     Variant *variant = NEW(c->arena, Variant, symbol, reading, module, is_partial, first);
     map_put(c->arena, &t->searches->variants, callee, variant);
     define_variant(t, callee, variant);
@@ -203,9 +204,9 @@ Term *translate_within(Translation *t, Term *term, Reading reading) {
         return translate(t, term->arguments.items[1], reading);
     if (term->kind == TERM_CONVERT && term->role == NULL)
         return translate(t, term->arguments.items[0], reading);
-    return term->kind == TERM_LET     ? within_let(t, term, reading)
-           : term->kind == TERM_CASES ? within_cases(t, term, reading)
+    return term->kind == TERM_LET      ? within_let(t, term, reading)
+           : term->kind == TERM_CASES  ? within_cases(t, term, reading)
            : term->kind == TERM_CHOICE ? within_choice(t, term, reading)
-           : term->kind == TERM_CALL  ? within_call(t, term, reading)
-                                      : NULL;
+           : term->kind == TERM_CALL   ? within_call(t, term, reading)
+                                       : NULL;
 }
