@@ -5,35 +5,35 @@
 /* A range of up to this many values is tried to its end in every round. */
 enum { SP_NARROW_RANGE = 64 };
 
-static bool sp_goes_on(SpOutcome outcome) {
+static bool sp_goes_on(SpDescent outcome) {
     return outcome == SP_REFUTED || outcome == SP_EXPLORED;
 }
 
-static SpOutcome sp_cut(void) {
+static SpDescent sp_cut(void) {
     sp_solver->is_cut = true;
     return SP_EXPLORED;
 }
 
-static SpOutcome sp_try_value(size_t unknown, SpValue value, int64_t cost) {
+static SpDescent sp_try_value(size_t unknown, SpValue value, int64_t cost) {
     SpSearchMark mark = sp_search_mark();
-    return sp_explore(mark, sp_fix(unknown, value), cost);
+    return sp_descend(mark, sp_fix(unknown, value), cost);
 }
 
 /* Consumes the value. */
-static SpOutcome sp_try_fact(size_t unknown, SpFact fact, SpValue value, int64_t cost) {
+static SpDescent sp_try_fact(size_t unknown, SpFact fact, SpValue value, int64_t cost) {
     SpSearchMark mark = sp_search_mark();
     sp_learn(unknown, fact, value);
-    return sp_explore(mark, true, cost);
+    return sp_descend(mark, true, cost);
 }
 
-static SpOutcome sp_try_bound(size_t unknown, SpFact side, int64_t rank, int64_t cost) {
+static SpDescent sp_try_bound(size_t unknown, SpFact side, int64_t rank, int64_t cost) {
     SpSearchMark mark = sp_search_mark();
-    return sp_explore(mark, sp_bound(unknown, side, sp_number_of_rank(unknown, rank)), cost);
+    return sp_descend(mark, sp_bound(unknown, side, sp_number_of_rank(unknown, rank)), cost);
 }
 
 /* Consumes the set. */
-static SpOutcome sp_try_each(size_t unknown, SpRef set) {
-    SpOutcome outcome = SP_EXPLORED;
+static SpDescent sp_try_each(size_t unknown, SpRef set) {
+    SpDescent outcome = SP_EXPLORED;
     for (SpCursor each = sp_cursor(set); sp_goes_on(outcome) && sp_more(&each);) {
         SpValue value = sp_next(&each);
         sp_steps_taken++;
@@ -50,7 +50,7 @@ static int64_t sp_bits_in(int64_t number) {
 
 /* From `first` to `last`, in either direction. Only the values that are not refuted at once add to
  * the cost of the next, which for a size is steeper. */
-static SpOutcome sp_try_run(size_t unknown, uint32_t tag, int64_t first, int64_t last) {
+static SpDescent sp_try_run(size_t unknown, uint32_t tag, int64_t first, int64_t last) {
     uint64_t span =
         first < last ? (uint64_t)last - (uint64_t)first : (uint64_t)first - (uint64_t)last;
     bool is_size = sp_solver->unknowns[unknown].role == SP_AS_MEASURE;
@@ -59,7 +59,7 @@ static SpOutcome sp_try_run(size_t unknown, uint32_t tag, int64_t first, int64_t
         int64_t cost = span < SP_NARROW_RANGE ? 0 : is_size ? survivors : sp_bits_in(survivors);
         if (i > sp_solver->width || cost > sp_solver->budget)
             return sp_cut();
-        SpOutcome outcome =
+        SpDescent outcome =
             sp_try_value(unknown, sp_tagged(tag, first < last ? first + i : first - i), cost);
         if (!sp_goes_on(outcome))
             return outcome;
@@ -68,14 +68,14 @@ static SpOutcome sp_try_run(size_t unknown, uint32_t tag, int64_t first, int64_t
     return SP_EXPLORED;
 }
 
-static SpOutcome sp_branch_on_integer(size_t unknown) {
+static SpDescent sp_branch_on_integer(size_t unknown) {
     int64_t low = sp_rank_of_bound(unknown, SP_FACT_LOW);
     int64_t high = sp_rank_of_bound(unknown, SP_FACT_HIGH);
     if (low > high)
         return SP_EXPLORED;
     if (low >= 0 || high < 0)
         return sp_try_run(unknown, SP_INT, low >= 0 ? low : high, low >= 0 ? high : low);
-    SpOutcome outcome = sp_try_bound(unknown, SP_FACT_LOW, 0, 0);
+    SpDescent outcome = sp_try_bound(unknown, SP_FACT_LOW, 0, 0);
     return sp_goes_on(outcome) ? sp_try_bound(unknown, SP_FACT_HIGH, -1, 0) : outcome;
 }
 
@@ -94,15 +94,15 @@ static double sp_simplest_between(double low, double high) {
     return low;
 }
 
-static SpOutcome sp_branch_on_real(size_t unknown) {
+static SpDescent sp_branch_on_real(size_t unknown) {
     double low = sp_as_real(sp_number_of_rank(unknown, sp_rank_of_bound(unknown, SP_FACT_LOW)));
     double high = sp_as_real(sp_number_of_rank(unknown, sp_rank_of_bound(unknown, SP_FACT_HIGH)));
     SpValue simplest = sp_real(sp_simplest_between(low, high));
-    SpOutcome outcome = sp_try_value(unknown, simplest, 0);
+    SpDescent outcome = sp_try_value(unknown, simplest, 0);
     for (int side = 0; side < 2 && sp_goes_on(outcome); side++) {
         SpSearchMark mark = sp_search_mark();
         SpValue own = sp_partial(unknown);
-        outcome = sp_explore(
+        outcome = sp_descend(
             mark,
             sp_relate_numbers(SP_IS_LESS, side == 0 ? simplest : own, side == 0 ? own : simplest),
             1);
@@ -110,12 +110,12 @@ static SpOutcome sp_branch_on_real(size_t unknown) {
     return outcome;
 }
 
-static SpOutcome sp_branch_on_union(size_t unknown, SpRef types) {
-    SpOutcome outcome = SP_EXPLORED;
+static SpDescent sp_branch_on_union(size_t unknown, SpRef types) {
+    SpDescent outcome = SP_EXPLORED;
     for (int64_t i = 1; i <= sp_length(types) && sp_goes_on(outcome); i++) {
         SpSearchMark mark = sp_search_mark();
         sp_give_type(unknown, sp_item(types, i));
-        outcome = sp_explore(mark, true, i > 1 && sp_solver->unknowns[unknown].depth > 2);
+        outcome = sp_descend(mark, true, i > 1 && sp_solver->unknowns[unknown].depth > 2);
     }
     return outcome;
 }
@@ -125,16 +125,16 @@ static bool sp_is_in_fact(SpValue element, size_t set, SpFact fact) {
 }
 
 /* The greatest element that is undecided is left out, and then put in. */
-static SpOutcome sp_branch_on_subset(size_t set, SpRef within) {
+static SpDescent sp_branch_on_subset(size_t set, SpRef within) {
     int64_t at = sp_size(within);
     while (at > 0 && (sp_is_in_fact(sp_element(within, at), set, SP_FACT_HAS) ||
                       sp_is_in_fact(sp_element(within, at), set, SP_FACT_LACKS)))
         at--;
     sp_steps_taken += sp_size(within) - at;
-    SpOutcome outcome = SP_EXPLORED;
+    SpDescent outcome = SP_EXPLORED;
     for (int side = 0; side < 2 && at > 0 && sp_goes_on(outcome); side++) {
         SpSearchMark mark = sp_search_mark();
-        outcome = sp_explore(
+        outcome = sp_descend(
             mark,
             sp_confine_by(set, side == 0 ? SP_FACT_LACKS : SP_FACT_HAS, sp_element(within, at)), 0);
     }
@@ -142,10 +142,10 @@ static SpOutcome sp_branch_on_subset(size_t set, SpRef within) {
 }
 
 /* It has no more elements, or one more. Numbers are added in ascending order. */
-static SpOutcome sp_branch_on_open_set(size_t set, SpValue element_type) {
+static SpDescent sp_branch_on_open_set(size_t set, SpValue element_type) {
     SpValue has = sp_fact(set, SP_FACT_HAS), previous = sp_fact(set, SP_FACT_NEWEST);
     SpValue closed = sp_is_defined(has) ? sp_retain_value(has) : sp_ref(sp_set(0, NULL));
-    SpOutcome outcome = sp_try_value(set, closed, 0);
+    SpDescent outcome = sp_try_value(set, closed, 0);
     if (sp_goes_on(outcome)) {
         SpSearchMark mark = sp_search_mark();
         size_t element = sp_new_unknown(SP_AS_ELEMENT, set, sp_undefined(), element_type);
@@ -155,7 +155,7 @@ static SpOutcome sp_branch_on_open_set(size_t set, SpValue element_type) {
             (!sp_is_defined(previous) ||
              sp_relate_numbers(SP_IS_LESS, sp_partial(sp_as_index(previous)), sp_partial(element)));
         size_t size = sp_unknown_measure(set, SP_FACT_SIZE);
-        outcome = sp_explore(mark, is_possible,
+        outcome = sp_descend(mark, is_possible,
                              sp_rank_of_bound(size, SP_FACT_LOW) <= sp_size(closed.as.ref));
     }
     sp_release_value(closed);
@@ -163,7 +163,7 @@ static SpOutcome sp_branch_on_open_set(size_t set, SpValue element_type) {
 }
 
 /* A set keeps those of its elements that it may, and gains those that it must. */
-static SpOutcome sp_try_old(size_t unknown) {
+static SpDescent sp_try_old(size_t unknown) {
     SpValue old = sp_retain_value(sp_fact(unknown, SP_FACT_OLD));
     for (SpFact fact = SP_FACT_WITHIN; fact <= SP_FACT_LACKS && sp_is_kind(old, SP_SET); fact++) {
         if (!sp_has_fact(unknown, fact))
@@ -174,16 +174,16 @@ static SpOutcome sp_try_old(size_t unknown) {
                                          ? sp_union(sp_retain(old.as.ref), sp_retain(set))
                                          : sp_difference(sp_retain(old.as.ref), set)));
     }
-    SpOutcome outcome = sp_try_value(unknown, old, 0);
+    SpDescent outcome = sp_try_value(unknown, old, 0);
     sp_release_value(old);
     return outcome;
 }
 
-static SpOutcome sp_try_permutations(size_t seq, SpRef source) {
+static SpDescent sp_try_permutations(size_t seq, SpRef source) {
     SpSearchMark mark = sp_search_mark();
     sp_learn(seq, SP_FACT_TRIED, sp_bool(true));
     sp_learn(seq, SP_FACT_BAG, sp_ref(sp_retain(source)));
-    return sp_explore(mark,
+    return sp_descend(mark,
                       sp_fix(sp_unknown_measure(seq, SP_FACT_SIZE), sp_int(sp_length(source))), 0);
 }
 
@@ -195,9 +195,9 @@ static bool sp_is_ascending(SpRef seq) {
 }
 
 /* An input, then a permutation or a subset of what the inputs hold, and then part by part. */
-static SpOutcome sp_guess_whole(size_t unknown, SpDescription d) {
+static SpDescent sp_guess_whole(size_t unknown, SpDescription d) {
     SpRef guesses = sp_guesses_of(sp_fact(unknown, SP_FACT_TYPE));
-    SpOutcome outcome = sp_try_each(unknown, sp_retain(guesses));
+    SpDescent outcome = sp_try_each(unknown, sp_retain(guesses));
     for (SpCursor each = sp_cursor(guesses); d.sort == SP_SORT_SEQ && sp_more(&each);) {
         SpRef source = sp_next(&each).as.ref;
         if (sp_goes_on(outcome) && sp_is_ascending(source))
@@ -214,11 +214,11 @@ static SpOutcome sp_guess_whole(size_t unknown, SpDescription d) {
             within = sp_union(within, sp_retain(sp_fact(unknown, SP_FACT_HAS).as.ref));
         sp_learn(unknown, SP_FACT_WITHIN, sp_ref(within));
     }
-    return sp_explore(mark, true, 0);
+    return sp_descend(mark, true, 0);
 }
 
 /* A value of no particular type, such as that of a token, is a natural number. */
-static SpOutcome sp_branch_by_type(size_t unknown, SpDescription d) {
+static SpDescent sp_branch_by_type(size_t unknown, SpDescription d) {
     if (d.sort == SP_SORT_LISTED)
         return sp_try_each(unknown, sp_retain(d.sample.as.ref));
     if (d.sort == SP_SORT_UNION)
@@ -236,18 +236,18 @@ static SpOutcome sp_branch_by_type(size_t unknown, SpDescription d) {
         return sp_try_run(unknown, SP_INT, 0, INT64_MAX);
     if (d.sort != SP_SORT_CHAR)
         return SP_EXPLORED;
-    SpOutcome outcome = sp_try_run(unknown, SP_CHAR, 'a', 0xD7FF);
+    SpDescent outcome = sp_try_run(unknown, SP_CHAR, 'a', 0xD7FF);
     return sp_goes_on(outcome) ? sp_try_run(unknown, SP_CHAR, 'a' - 1, 0) : outcome;
 }
 
-SpOutcome sp_branch(size_t unknown) {
+SpDescent sp_branch(size_t unknown) {
     SpDescription d = sp_description_of(unknown);
     const SpUnknown *own = &sp_solver->unknowns[unknown];
     bool is_untried = !sp_has_fact(unknown, SP_FACT_TRIED);
     if (own->role == SP_AS_PART && sp_has_fact(own->owner, SP_FACT_BAG))
         return sp_try_each(unknown, sp_left_in_bag(own->owner));
     if (is_untried && sp_has_fact(unknown, SP_FACT_OLD)) {
-        SpOutcome outcome = sp_try_old(unknown);
+        SpDescent outcome = sp_try_old(unknown);
         if (!sp_goes_on(outcome))
             return outcome;
         if (!sp_solver->is_guessing)

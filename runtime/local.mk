@@ -60,7 +60,6 @@ runtime_sources = \
   %D%/elementary.c \
   %D%/event_commands.c \
   %D%/events.c \
-  %D%/explore.c \
   %D%/facts.c \
   %D%/fail.c \
   %D%/guess.c \
@@ -90,6 +89,7 @@ runtime_sources = \
   %D%/record.c \
   %D%/relate.c \
   %D%/report.c \
+  %D%/rounds.c \
   %D%/schedule.c \
   %D%/search.c \
   %D%/seq.c \

@@ -61,11 +61,11 @@ static void sp_solver_close(void) {
         sp_steps_taken = sp_step_cost = 0;
 }
 
-static SpOutcome sp_seek(const SpSite *site, bool with_links) {
+static SpDescent sp_seek(const SpSite *site, bool with_links) {
     bool was_muted = sp_muted;
     sp_add_result(sp_solver->goal, site, 0, with_links);
     sp_muted = true;
-    SpOutcome outcome = sp_explore_in_rounds();
+    SpDescent outcome = sp_descend_in_rounds();
     sp_muted = was_muted;
     return outcome;
 }
@@ -99,7 +99,7 @@ static void sp_note_partners(void) {
 }
 
 /* Ends the search, and fails. */
-static SP_NORETURN void sp_give_up(SpOutcome outcome, const SpSite *site, const char *trouble) {
+static SP_NORETURN void sp_give_up(SpDescent outcome, const SpSite *site, const char *trouble) {
     SpSolver *s = sp_solver;
     SpText text = {0};
     sp_print_goal(&text, s->goal[SP_GOAL_CALL]);
@@ -127,12 +127,12 @@ static SP_NORETURN void sp_give_up(SpOutcome outcome, const SpSite *site, const 
 }
 
 /* Ends the search, and remembers the results from `first` on. */
-static SpValue sp_end_search(SpOutcome outcome, const SpSite *site, size_t first) {
-    if (outcome != SP_FOUND)
+static SpValue sp_end_search(SpDescent outcome, const SpSite *site, size_t first) {
+    if (outcome != SP_SOLVED)
         sp_give_up(outcome, site,
                    outcome == SP_STOPPED || sp_solver->failure.length > 0 ? "is not solved"
                                                                           : "has no solution");
-    SpRef *choices = sp_choices(sp_solver->goal);
+    SpRef *choices = sp_chosen_results(sp_solver->goal);
     for (size_t i = first; i < sp_solver->count; i++)
         if (sp_solver->unknowns[i].role == SP_AS_RESULT)
             *choices = sp_put(*choices, sp_retain_value(sp_solver->unknowns[i].key),
@@ -155,11 +155,11 @@ static bool sp_is_determined(const SpValue *goal, const SpSite *site) {
     sp_solver_open(&solver, goal);
     solver.is_probing = true;
     solver.found = sp_set(0, NULL);
-    SpRef choices = sp_retain(*sp_choices(goal));
-    SpOutcome outcome = sp_seek(site, false);
+    SpRef choices = sp_retain(*sp_chosen_results(goal));
+    SpDescent outcome = sp_seek(site, false);
     bool is_determined = outcome == SP_EXPLORED && sp_size(solver.found) == 1;
     if (solver.has_lent)
-        sp_assign(sp_choices(goal), sp_retain(choices));
+        sp_assign(sp_chosen_results(goal), sp_retain(choices));
     sp_release(choices);
     sp_solver_close();
     if (sp_awaited != NULL)
@@ -170,7 +170,7 @@ static bool sp_is_determined(const SpValue *goal, const SpSite *site) {
 /* The innermost search that has the call among its unknowns, or NULL. `result` gets the value that
  * has been chosen, for good or by that search, or is undefined. It is borrowed. */
 static SpSolver *sp_look_up(const SpValue *goal, SpValue *result) {
-    *result = sp_plain_part(sp_ref(*sp_choices(goal)), goal[SP_GOAL_CALL]);
+    *result = sp_plain_part(sp_ref(*sp_chosen_results(goal)), goal[SP_GOAL_CALL]);
     for (SpSolver *s = sp_solver; s != NULL && !sp_is_defined(*result); s = s->outer) {
         size_t unknown = sp_found_part(s, 0, goal[SP_GOAL_CALL]);
         sp_steps_taken++;
@@ -232,13 +232,13 @@ SpValue sp_search_operation(const SpValue *arguments, const SpSite *site) {
 
 /* A value for which the predicate of a bind fails is neither in nor out. */
 static bool sp_decide(const SpSite *site) {
-    SpOutcome outcome = sp_seek(site, false);
-    if (outcome == SP_STOPPED || (outcome != SP_FOUND && sp_solver->failure.length > 0))
+    SpDescent outcome = sp_seek(site, false);
+    if (outcome == SP_STOPPED || (outcome != SP_SOLVED && sp_solver->failure.length > 0))
         sp_give_up(outcome, site, "is not decided");
-    return outcome == SP_FOUND;
+    return outcome == SP_SOLVED;
 }
 
-SpValue sp_search_all(const SpValue *arguments, const SpSite *site) {
+SpValue sp_search_every(const SpValue *arguments, const SpSite *site) {
     SpSolver solver;
     sp_solver_open(&solver, arguments);
     solver.found = sp_set(0, NULL);

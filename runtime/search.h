@@ -146,7 +146,7 @@ SP_API SpValue sp_search_jointly(const SpValue *arguments, const SpSite *site);
 SP_API SpValue sp_search_operation(const SpValue *arguments, const SpSite *site);
 
 /* The set of all values. */
-SP_API SpValue sp_search_all(const SpValue *arguments, const SpSite *site);
+SP_API SpValue sp_search_every(const SpValue *arguments, const SpSite *site);
 
 /* Whether there is a value. */
 SP_API SpValue sp_search_exists(const SpValue *arguments, const SpSite *site);

@@ -60,11 +60,11 @@ typedef struct {
 } SpSearchMark;
 
 typedef enum {
-    SP_FOUND,
+    SP_SOLVED,
     SP_REFUTED,  /* at once */
     SP_EXPLORED, /* in vain */
     SP_STOPPED   /* by the end of the round, or of the whole search */
-} SpOutcome;
+} SpDescent;
 
 /* Unknown 0 has the results and the choices for its parts, and unknown 1 is what is sought. */
 enum { SP_SOUGHT = 1 };
@@ -195,7 +195,7 @@ SP_API size_t sp_pick(void);
 
 /* branch.c */
 
-SP_API SpOutcome sp_branch(size_t unknown);
+SP_API SpDescent sp_branch(size_t unknown);
 
 /* guess.c */
 
@@ -206,19 +206,19 @@ SP_API SpRef sp_guesses_of(SpValue type);
 /* The items of a bag that no part of its sequence has taken. */
 SP_API SpRef sp_left_in_bag(size_t seq);
 
-/* explore.c */
+/* rounds.c */
 
 /* Applies the rules, and branches on what they leave open. Unless that finds a result, it takes
  * back all that has been learnt since the mark. `is_possible` is false to do only that. */
-SP_API SpOutcome sp_explore(SpSearchMark mark, bool is_possible, int64_t cost);
+SP_API SpDescent sp_descend(SpSearchMark mark, bool is_possible, int64_t cost);
 /* Goes on in ever wider rounds. SP_EXPLORED means that there is no result. */
-SP_API SpOutcome sp_explore_in_rounds(void);
+SP_API SpDescent sp_descend_in_rounds(void);
 
 /* The search whose result a rule has asked for too early, while the rule is being left. */
 SP_EXTERN SpSolver *sp_awaited;
 
 /* The map from calls to the results that have been chosen. */
-SP_INLINE SpRef *sp_choices(const SpValue *goal) {
+SP_INLINE SpRef *sp_chosen_results(const SpValue *goal) {
     return &((SpRecord *)goal[SP_GOAL_WORLD].as.ref)->fields[1].as.ref;
 }
 

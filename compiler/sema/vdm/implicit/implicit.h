@@ -30,7 +30,7 @@ typedef struct Searches {
     LIST(Goal *) goals;
     Map functions;   /* by symbol: its goal */
     Map reached;     /* the symbols and terms that reach.c has seen */
-    Map quantifiers; /* by a term that has become a search: what it was */
+    Map quantifiers; /* by a search for a witness: the `exists` that it is */
     Map choosers;    /* by symbol: whether it reaches an implicit function */
     Map variants;    /* by symbol: the readings of its body */
     Map type_numbers;

@@ -65,7 +65,8 @@ static void search_comprehension(Checker *c, Term *term) {
     Variables unknowns = take_unbounded(c, rest);
     if (unknowns.count == 0)
         return;
-    Term *search = add_search(c, (Word){"this bind", term->span}, "sp_search_all", unknowns, rest);
+    Term *search =
+        add_search(c, (Word){"this bind", term->span}, "sp_search_every", unknowns, rest);
     Match *pattern = pattern_of_unknowns(c, unknowns, true);
     Binder found = {BINDER_COLLECTION, .pattern = pattern,
                     .collection = retyped(
@@ -80,17 +81,20 @@ static void search_comprehension(Checker *c, Term *term) {
 
 /* `forall` holds if there is no counterexample. */
 static void search_quantifier(Checker *c, Term *term) {
-    Term *witness = copy_term(c, term);
-    Variables unknowns = take_unbounded(c, witness->generator);
+    bool is_forall = term->kind == TERM_FORALL;
+    Term *exists = copy_term(c, term);
+    if (is_forall)
+        exists->generator->guard =
+            and_term(c, term->generator->guard, not_term(c, term->arguments.items[0]));
+    exists->kind = TERM_EXISTS;
+    exists->arguments = (Terms){0};
+    Generator *rest = copy_term(c, exists)->generator;
+    Variables unknowns = take_unbounded(c, rest);
     if (unknowns.count == 0)
         return;
-    bool is_forall = term->kind == TERM_FORALL;
-    if (is_forall)
-        witness->generator->guard =
-            and_term(c, term->generator->guard, not_term(c, term->arguments.items[0]));
     Term *search = add_search(c, (Word){is_forall ? "this 'forall'" : "this 'exists'", term->span},
-                              "sp_search_exists", unknowns, witness->generator);
-    map_put(c->arena, &searches_of(c->sema)->quantifiers, term, copy_term(c, term));
+                              "sp_search_exists", unknowns, rest);
+    map_put(c->arena, &searches_of(c->sema)->quantifiers, search, exists);
     Term *found = retyped(c, search, &vdm_bool);
     *term = *(is_forall ? not_term(c, found) : found);
 }

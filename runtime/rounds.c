@@ -58,7 +58,7 @@ static bool sp_run_rule(size_t rule) {
 /* An inner search may have chosen one of this one's results for good. */
 static bool sp_agrees_with_choices(size_t result) {
     const SpValue *entry =
-        sp_tree_find(*sp_choices(sp_solver->goal), sp_solver->unknowns[result].key);
+        sp_tree_find(*sp_chosen_results(sp_solver->goal), sp_solver->unknowns[result].key);
     return entry == NULL || sp_fix(result, entry[1]);
 }
 
@@ -100,12 +100,12 @@ static bool sp_must_stop(void) {
            sp_solver->candidates >= sp_solver->last_candidate;
 }
 
-static SpOutcome sp_take_result(void) {
+static SpDescent sp_take_result(void) {
     SpSolver *s = sp_solver;
     if (s->found == NULL)
-        return SP_FOUND;
+        return SP_SOLVED;
     s->found = sp_insert(s->found, sp_retain_value(sp_partial(SP_SOUGHT)));
-    return s->is_probing && sp_size(s->found) > 1 ? SP_FOUND : SP_EXPLORED;
+    return s->is_probing && sp_size(s->found) > 1 ? SP_SOLVED : SP_EXPLORED;
 }
 
 static bool sp_are_all_met(void) {
@@ -119,7 +119,7 @@ static bool sp_are_all_met(void) {
     return true;
 }
 
-static SpOutcome sp_go_deeper(void) {
+static SpDescent sp_go_deeper(void) {
     for (;;) {
         if (!sp_propagate())
             return SP_REFUTED;
@@ -127,16 +127,16 @@ static SpOutcome sp_go_deeper(void) {
             return sp_take_result();
         size_t unknown = sp_pick();
         if (unknown != 0) {
-            SpOutcome outcome = sp_branch(unknown);
+            SpDescent outcome = sp_branch(unknown);
             return outcome == SP_REFUTED ? SP_EXPLORED : outcome;
         }
     }
 }
 
-SpOutcome sp_explore(SpSearchMark mark, bool is_possible, int64_t cost) {
+SpDescent sp_descend(SpSearchMark mark, bool is_possible, int64_t cost) {
     SpSolver *s = sp_solver;
-    SpRef choices = sp_retain(*sp_choices(s->goal));
-    SpOutcome outcome = SP_REFUTED;
+    SpRef choices = sp_retain(*sp_chosen_results(s->goal));
+    SpDescent outcome = SP_REFUTED;
     s->candidates++;
     s->budget -= cost;
     if (is_possible && s->budget >= 0)
@@ -144,10 +144,10 @@ SpOutcome sp_explore(SpSearchMark mark, bool is_possible, int64_t cost) {
     else
         s->is_cut |= is_possible;
     s->budget += cost;
-    if (outcome != SP_FOUND) {
+    if (outcome != SP_SOLVED) {
         sp_retract(mark);
         if (s->has_lent)
-            sp_assign(sp_choices(s->goal), sp_retain(choices));
+            sp_assign(sp_chosen_results(s->goal), sp_retain(choices));
         outcome = sp_must_stop() ? SP_STOPPED : outcome;
     }
     sp_release(choices);
@@ -155,7 +155,7 @@ SpOutcome sp_explore(SpSearchMark mark, bool is_possible, int64_t cost) {
 }
 
 /* SP_STOPPED means that it has left something out. */
-static SpOutcome sp_explore_round(int round, bool is_guessing) {
+static SpDescent sp_descend_round(int round, bool is_guessing) {
     SpSolver *s = sp_solver;
     int64_t length = (int64_t)SP_FIRST_ROUND << (round < 8 ? 2 * round : 16);
     s->is_guessing = is_guessing;
@@ -164,24 +164,24 @@ static SpOutcome sp_explore_round(int round, bool is_guessing) {
     s->width = length / 4;
     s->last_candidate =
         s->candidates + length < SP_MOST_CANDIDATES ? s->candidates + length : SP_MOST_CANDIDATES;
-    SpOutcome outcome = sp_explore(sp_search_mark(), true, 0);
-    return outcome == SP_FOUND                  ? outcome
+    SpDescent outcome = sp_descend(sp_search_mark(), true, 0);
+    return outcome == SP_SOLVED                 ? outcome
            : outcome == SP_STOPPED || s->is_cut ? SP_STOPPED
                                                 : SP_EXPLORED;
 }
 
-SpOutcome sp_explore_in_rounds(void) {
+SpDescent sp_descend_in_rounds(void) {
     SpSolver *s = sp_solver;
     bool has_guesses = s->found == NULL;
     for (int round = 0; round < SP_LAST_ROUND; round++) {
-        SpOutcome outcome = sp_explore_round(round, false);
+        SpDescent outcome = sp_descend_round(round, false);
         if (outcome != SP_STOPPED || s->is_probing)
             return outcome == SP_EXPLORED && s->has_gap ? SP_STOPPED : outcome;
         s->last_candidate = SP_MOST_CANDIDATES;
         if (sp_must_stop())
             break;
-        outcome = has_guesses ? sp_explore_round(round, true) : SP_EXPLORED;
-        if (outcome == SP_FOUND)
+        outcome = has_guesses ? sp_descend_round(round, true) : SP_EXPLORED;
+        if (outcome == SP_SOLVED)
             return outcome;
         has_guesses = outcome == SP_STOPPED;
     }
