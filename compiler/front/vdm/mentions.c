@@ -10,6 +10,11 @@ typedef struct {
     LIST(bool) brackets; /* that are open: whether each is that of a `mu` */
 } Finder;
 
+/* It is a keyword before a parenthesis only. */
+static bool is_mu(VdmToken token, int next) {
+    return token.kind == V_NAME && next == V_OPEN_ROUND && strcmp(token.word.name, "mu") == 0;
+}
+
 static bool is_tag(const Finder *f) {
     int before = f->previous.kind, after = vdm_peek(f->parser, 0)->kind;
     if (before == V_COMMA && after == V_MAPLET)
@@ -28,8 +33,7 @@ static void pass(Finder *f, VdmToken token) {
     if (kind != V_NAME && kind != V_COMMA)
         f->in_externals = kind == V_RD || kind == V_WR;
     if (kind == V_OPEN_ROUND || kind == V_OPEN_SQUARE || kind == V_OPEN_CURLY)
-        PUSH(f->parser->arena, f->brackets,
-             f->previous.kind == V_NAME && strcmp(f->previous.word.name, "mu") == 0);
+        PUSH(f->parser->arena, f->brackets, is_mu(f->previous, kind));
     else if ((kind == V_CLOSE_ROUND || kind == V_CLOSE_SQUARE || kind == V_CLOSE_CURLY) &&
              f->brackets.count > 0)
         f->brackets.count--;
@@ -50,7 +54,8 @@ Mentions vdm_mentions(Context *context, const char *text, Span span) {
     vdm_open_scanner(&parser, text, span.end);
     for (VdmToken token; (token = vdm_take(&parser)).kind != V_END_OF_INPUT; pass(&finder, token)) {
         bool is_name = token.kind == V_NAME || token.kind == V_QUALIFIED || token.kind == V_OLD;
-        if (is_name && finder.previous.kind != V_AT && !is_tag(&finder))
+        if (is_name && finder.previous.kind != V_AT && !is_tag(&finder) &&
+            !is_mu(token, vdm_peek(&parser, 0)->kind))
             PUSH(parser.arena, mentions, mention_of(&finder, token.word));
     }
     vdm_close_scanner(&parser);
