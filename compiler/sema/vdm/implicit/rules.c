@@ -94,6 +94,26 @@ static Term *values_term(Checker *c, Variables variables, Span span) {
     return values;
 }
 
+static bool may_ignore_fields(const Type *type) {
+    return type->kind == TYPE_ANY || (type->kind == TYPE_DATA && type->nominal->ignored != 0);
+}
+
+/* What else a function's result depends on. A postcondition can read the fields that equality
+ * ignores, so the text of a value that may have some is part of it. */
+static Term *dependencies_of(Checker *c, const Symbol *function, Span span) {
+    Term *all = values_term(c, function->captures, span);
+    const Variables lists[] = {function->arguments, function->captures};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EACH (j, lists[i]) {
+            Term *value = variable_term(c, lists[i].items[j], span);
+            if (type_reaches(c->arena, value->type, may_ignore_fields))
+                PUSH(c->arena, all->arguments,
+                     native_term(c, "sp_vdmutil_val2seq_of_char", span, (Term *[]){value, NULL}));
+        }
+    }
+    return all;
+}
+
 static Term *call_key(Checker *c, const Goal *goal) {
     Span span = goal->word.span;
     const Symbol *definition = goal->definition;
@@ -104,8 +124,7 @@ static Term *call_key(Checker *c, const Goal *goal) {
         c, OP_TUPLE, span,
         (Term *[]){index_term(c, span, searches_of(c->sema)->site_count++), name,
                    definition != NULL ? values_term(c, definition->arguments, span) : none,
-                   is_function_goal(goal) ? values_term(c, definition->captures, span) : none,
-                   NULL});
+                   is_function_goal(goal) ? dependencies_of(c, definition, span) : none, NULL});
 }
 
 void complete_search(Checker *c, const Goal *goal) {
