@@ -130,8 +130,8 @@ Term *relation_term(Checker *c, SpRelation relation, Term *a, Term *b);
 /* A value that is the same whenever the rule comes to this point, and at no other. */
 Term *place_term(Translation *t);
 Term *choice_term(Translation *t, const Type *type);
-/* The same condition, in a form that builds no large set. */
-Term *without_large_sets(Checker *c, Term *term);
+/* Without the conversions that check nothing. */
+Term *bare_term(Term *term);
 
 /* quantifiers.c */
 

@@ -23,26 +23,10 @@ Term *choice_term(Translation *t, const Type *type) {
                        (Term *[]){place, type_number_term(t->c, type, t->span), NULL});
 }
 
-static Term *bare_term(Term *term) {
+Term *bare_term(Term *term) {
     while (term->kind == TERM_CONVERT && term->role == NULL)
         term = term->arguments.items[0];
     return term;
-}
-
-Term *without_large_sets(Checker *c, Term *term) {
-    if (!is_operation_term(term, OP_IN))
-        return term;
-    Term *element = term->arguments.items[0], *set = bare_term(term->arguments.items[1]);
-    if (is_operation_term(set, OP_POWER_SET) && element->type->kind == TYPE_SET)
-        return operation_term(c, OP_LE, &vdm_bool, term->span, element, set->arguments.items[0]);
-    if (!is_operation_term(set, OP_RANGE) || element->type->kind != TYPE_INT)
-        return term;
-    Variables lets = {0};
-    element = hold(c, &lets, element);
-    Term *const *ends = set->arguments.items;
-    return close_lets(c, lets,
-                      and_term(c, operation_term(c, OP_LE, &vdm_bool, term->span, ends[0], element),
-                               operation_term(c, OP_LE, &vdm_bool, term->span, element, ends[1])));
 }
 
 static bool is_connective_term(const Term *term) {
@@ -195,7 +179,7 @@ Term *narrowing(Translation *t, Term *condition, bool truth) {
     }
     if (t->budget < 0)
         return truth_term(c, condition->span, true);
-    Term *narrowed = narrow_by_kind(t, without_large_sets(c, condition), truth);
+    Term *narrowed = narrow_by_kind(t, condition, truth);
     return narrowed != NULL ? narrowed
                             : relation_term(c, SP_IS_EQUAL, partial_term(t, condition),
                                             truth_term(c, condition->span, truth));

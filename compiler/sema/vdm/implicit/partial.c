@@ -182,7 +182,6 @@ Term *partial_term(Translation *t, Term *term) {
         return map_get(&t->partial, term->variable);
     if (t->budget < 0)
         return undecided_term(t->c, term->span);
-    term = without_large_sets(t->c, term);
     Term *within = translate_within(t, term, AS_VALUE);
     if (within != NULL)
         return within;

@@ -99,6 +99,23 @@ static void search_quantifier(Checker *c, Term *term) {
     *term = *(is_forall ? not_term(c, found) : found);
 }
 
+/* The same condition, in a form that builds no large set. */
+static Term *without_large_sets(Checker *c, Term *term) {
+    if (!is_operation_term(term, OP_IN))
+        return term;
+    Term *element = term->arguments.items[0], *set = bare_term(term->arguments.items[1]);
+    if (is_operation_term(set, OP_POWER_SET) && element->type->kind == TYPE_SET)
+        return operation_term(c, OP_LE, &vdm_bool, term->span, element, set->arguments.items[0]);
+    if (!is_operation_term(set, OP_RANGE) || element->type->kind != TYPE_INT)
+        return term;
+    Variables lets = {0};
+    element = hold(c, &lets, element);
+    Term *const *ends = set->arguments.items;
+    return close_lets(c, lets,
+                      and_term(c, operation_term(c, OP_LE, &vdm_bool, term->span, ends[0], element),
+                               operation_term(c, OP_LE, &vdm_bool, term->span, element, ends[1])));
+}
+
 /* Every cycle of calls comes back to a function that is under way. */
 static void reach_symbol(Checker *c, Symbol *symbol) {
     Map *reached = &searches_of(c->sema)->reached;
@@ -121,6 +138,7 @@ void prepare_reach(Checker *c, Term *term) {
     if (map_get(&searches->reached, term) != NULL)
         return;
     map_put(c->arena, &searches->reached, term, &finished);
+    *term = *without_large_sets(c, term);
     Slots parts = parts_of(c->arena, term, true);
     EACH (i, parts)
         prepare_reach(c, *parts.items[i]);
