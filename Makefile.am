@@ -15,6 +15,7 @@ dist_doc_DATA = \
   doc/implicit.md \
   doc/pcm.md \
   doc/performance.md \
+  doc/structuring.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 
