@@ -13,9 +13,11 @@ dist_doc_DATA = \
   doc/commands.md \
   doc/exploring.md \
   doc/firmware.md \
+  doc/implicit.md \
   doc/libraries.md \
   doc/pcm.md \
   doc/performance.md \
+  doc/structuring.md \
   doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md

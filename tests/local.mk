@@ -22,8 +22,10 @@ pages_with_examples = \
   doc/commands.md \
   doc/exploring.md \
   doc/firmware.md \
+  doc/implicit.md \
   doc/libraries.md \
   doc/pcm.md \
+  doc/structuring.md \
   doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
@@ -95,11 +97,17 @@ test_scripts = \
   %D%/passes.md \
   %D%/vdm/collections.md \
   %D%/vdm/errors.md \
+  %D%/vdm/flatten.md \
   %D%/vdm/functions.md \
+  %D%/vdm/implicit_functions.md \
+  %D%/vdm/implicit_links.md \
+  %D%/vdm/implicit_operations.md \
+  %D%/vdm/instances.md \
   %D%/vdm/library.md \
   %D%/vdm/modules.md \
   %D%/vdm/numbers.md \
   %D%/vdm/patterns.md \
+  %D%/vdm/protection.md \
   %D%/vdm/regressions.md \
   %D%/vdm/state.md \
   %D%/vdm/statements.md \

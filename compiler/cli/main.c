@@ -129,28 +129,38 @@ static const char *library_refusal(const Options *options, const Model *model) {
     return model->world != NULL ? "a library takes a PCM, a TASM or a VDM-SL module" : NULL;
 }
 
-static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+static int flatten(Context *context, const Options *options, const Model *model, SpText *text) {
+    if (model->world != NULL)
+        print_flat_system(context->arena, text, model->world);
+    else if (model->main->module != NULL)
+        print_flat_module(context, text, model);
+    else if (model->main->chart != NULL)
+        print_flat_chart(text, model);
+    else
+        return complain(arena_format(context->arena,
+                                     "'flatten' takes VDM-SL, DisCo or a PCM, which '%s' is not",
+                                     model->main->unit->name.name));
+    diag_flush(context->diag, stderr);
+    if (context->diag->errors > 0)
+        return SP_EXIT_REJECTED;
+    return write_results(context->arena, model, &(OutputFile){options->output, text}, 1);
+}
+
+static int obey(Context *context, const Options *options, const Model *model, SpText *text) {
+    Diagnostics *diag = context->diag;
     if (options->verb == VERB_CHECK)
         return SP_EXIT_OK;
+    if (options->verb == VERB_FLATTEN)
+        return flatten(context, options, model, text);
     if (options->verb == VERB_EXPLORE)
         return explore_model(diag, options, model, text);
-    if (options->verb == VERB_FLATTEN && model->world != NULL) {
-        print_flat_system(diag->arena, text, model->world);
-        return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
-    }
-    if (options->verb == VERB_FLATTEN && model->main->chart == NULL)
-        return complain(arena_format(diag->arena, "'flatten' takes a PCM, which '%s' is not",
-                                     model->main->unit->name.name));
     if (options->lowering.library && library_refusal(options, model) != NULL)
         return complain(arena_format(diag->arena, "%s, which '%s' is not",
                                      library_refusal(options, model),
                                      model->main->unit->name.name));
     if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
         return compile(diag, options, model, text);
-    if (options->verb == VERB_FLATTEN)
-        print_flat_chart(text, model);
-    else
-        print_interface(diag->arena, text, model);
+    print_interface(diag->arena, text, model);
     return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
 }
 
@@ -167,8 +177,7 @@ static int run_specc(Context *context, char **argv, SpText *text) {
     diag_flush(context->diag, stderr);
     if (model == NULL)
         return complain(problem);
-    return context->diag->errors > 0 ? SP_EXIT_REJECTED
-                                     : obey(context->diag, &options, model, text);
+    return context->diag->errors > 0 ? SP_EXIT_REJECTED : obey(context, &options, model, text);
 }
 
 int main(int argc, char **argv) {

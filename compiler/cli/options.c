@@ -10,7 +10,7 @@ const char usage_text[] =
     "       specc explore FILE... [-- NAME=VALUE...]\n"
     "                                     visit every reachable state\n"
     "       specc interface FILE...       print the main unit's external signature\n"
-    "       specc flatten FILE...         print a composed PCM as one machine\n"
+    "       specc flatten FILE...         print modules, layers or a composed PCM as one unit\n"
     "\n"
     "  -o FILE           where to write the C; the default, or -, is standard output\n"
     "  --main UNIT       the unit to run; the default is the last machine of the last file\n"
@@ -262,6 +262,7 @@ const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
     if (p.problem != NULL)
         return p.problem;
     options->input.bounds_arguments = options->verb == VERB_EXPLORE;
+    options->input.keeps_references = options->verb == VERB_FLATTEN;
     options->input.needs_main = options->verb != VERB_CHECK;
     return check_combination(options);
 }

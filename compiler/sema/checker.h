@@ -270,6 +270,8 @@ void import_units(Sema *sema, Machine *machine, Words names);
 Machine *gather_module(Sema *sema, const Unit *unit);
 /* Makes sure of what the checking of VDM-SL needs, if an import names a built-in module. */
 void expect_library(Sema *sema, Name name);
+/* Adds a module for each instantiation. */
+void instantiate_modules(Sema *sema);
 /* Adds the built-in modules that the sources name and do not define. */
 void load_libraries(Sema *sema);
 /* Before the modules are checked, since the -e arguments may have quotes of their own. */
