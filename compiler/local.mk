@@ -197,6 +197,12 @@ specc_SOURCES = \
   %D%/sema/disco/defaults.c \
   %D%/sema/disco/disco.h \
   %D%/sema/disco/expressions.c \
+  %D%/sema/disco/flat.h \
+  %D%/sema/disco/flat_actions.c \
+  %D%/sema/disco/flat_bases.c \
+  %D%/sema/disco/flat_statements.c \
+  %D%/sema/disco/flat_text.c \
+  %D%/sema/disco/flatten.c \
   %D%/sema/disco/functions.c \
   %D%/sema/disco/guard.c \
   %D%/sema/disco/imports.c \

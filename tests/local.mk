@@ -58,6 +58,7 @@ test_scripts = \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
+  %D%/disco/flatten.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
   %D%/errors/syntax.md \

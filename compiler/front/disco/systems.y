@@ -233,7 +233,8 @@ new_roles
   ;
 
 derived_guard
-  : expr                                        { $$ = ITEM(.expr = $expr); }
+  : %empty                                      { $$ = ITEM(.expr = NULL); }
+  | expr                                        { $$ = ITEM(.expr = $expr); }
   | ELLIPSIS                                    { $$ = ITEM(.keeps_guard = true); }
   | ELLIPSIS expr                               { $$ = ITEM(.expr = $expr, .keeps_guard = true); }
   | ELLIPSIS AMPERSAND expr                     { $$ = ITEM(.expr = $expr, .keeps_guard = true); }

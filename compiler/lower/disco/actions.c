@@ -5,19 +5,11 @@ static Variables formals_of(WorldLowering *w, const Action *action) {
     return action_formals(w->arena, action, true, true);
 }
 
-static bool is_starred(const Action *action, const Variable *role) {
-    EACH (i, action->derivations)
-        EACH (j, action->derivations.items[i]->starred)
-            if (action->derivations.items[i]->starred.items[j] == role)
-                return true;
-    return false;
-}
-
 Stages plan_action(WorldLowering *w, PlanKind kind, const Action *action, Unknowns *unknowns) {
     *unknowns = unknowns_for(w->arena, formals_of(w, action));
     EACH (i, *unknowns)
         unknowns->items[i]->is_starred =
-            kind == PLAN_DRAW && is_starred(action, unknowns->items[i]->variable);
+            kind == PLAN_DRAW && is_fair_role(action, unknowns->items[i]->variable);
     /* Fields join the planner's own list. */
     Unknowns all = {0};
     EACH (i, *unknowns)
@@ -91,7 +83,7 @@ IrAction lower_guard(WorldLowering *w, const Action *action) {
     Conjuncts conjuncts =
         kind == PLAN_DRAW ? action_conjuncts(w->arena, w->world, action) : (Conjuncts){0};
     EACH (i, formals) {
-        lowered.starred |= (uint64_t)is_starred(action, formals.items[i]) << i;
+        lowered.starred |= (uint64_t)is_fair_role(action, formals.items[i]) << i;
         if (!is_anchor(stages, unknowns.items[i]))
             continue;
         IrView view = lower_view(

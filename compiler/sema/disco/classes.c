@@ -154,13 +154,14 @@ static void add_part(Layer *d, Feature *state, const DiscoItem *item) {
 static void add_components(Layer *d, Feature *state, const DiscoItem *item, Map *extended);
 
 static Feature *state_to_extend(Layer *d, Feature *state, Word word) {
-    Feature *found = find_feature(d, state, word);
+    Features way = find_feature(d, state, word);
+    Feature *found = way.count > 0 ? way.items[0] : NULL;
     if (found != NULL && found->kind != FEATURE_STATE)
         diag_error(d->c.diag, word.span, /* 3.4.5 */
                    found->kind == FEATURE_PART
                        ? "'%s' is an inherited part, which grows only by extending its class"
                        : "'%s' is data, and only a state can be extended",
-                   word.name);
+                   found->word.name);
     return found != NULL && found->kind == FEATURE_STATE ? found : NULL;
 }
 

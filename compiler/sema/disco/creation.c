@@ -252,8 +252,14 @@ static void check_call(Layer *d, const DiscoItem *item) {
                       item->span,
                       {NEW_ARRAY(d->c.arena, Alteration, count), count},
                       .procedure = procedure};
-    EACH (i, actuals)
-        pass_variable(d, &call, actuals.items[i], i);
+    EACH (i, actuals) {
+        if (i > 0 && actuals.items[i - 1]->kind == EXPR_UPDATE &&
+            actuals.items[i]->kind != EXPR_UPDATE) /* 1.5.6 */
+            diag_error(d->c.diag, actuals.items[i]->span,
+                       "an actual by position cannot follow a named one");
+        else
+            pass_variable(d, &call, actuals.items[i], i);
+    }
     *add_statement(d, DO_CALL, item->span) = call;
     note_meaning(d, name, procedure);
     EACH (i, procedure->supplied)

@@ -46,6 +46,7 @@ typedef struct {
 
 Name folded(Sema *sema, Name name);
 bool same_name(Word a, Word b);
+bool has_word(Words words, Word word);
 Layer enter_layer(Sema *sema, System *system, Where where);
 /* The checked system or creation of that name, or NULL after an error. */
 System *use_system(Sema *sema, Word word);
@@ -141,7 +142,8 @@ bool is_valid_path(const Path *path);
 bool open_object(Layer *d, Path *path, Span span);
 /* Adds that the object whose state the path names must be active. */
 void need_activity(Layer *d, Path *path);
-Feature *find_feature(Layer *d, const Feature *state, Word word);
+/* The parts that lead to the component, and then it; nothing after an error. */
+Features find_feature(Layer *d, const Feature *state, Word word);
 /* The term within what must hold for the path to exist. */
 Term *close_path(Layer *d, const Path *path, Term *term);
 Term *check_path(Layer *d, const Expr *expr);

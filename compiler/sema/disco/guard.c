@@ -188,22 +188,31 @@ static void take_spares_in_order(Gathering *g) {
 }
 
 /* A guard that replaces others stands where the first of them stood. */
-static void add_guard(Gathering *g, const Derivation *derivation, Map *added) {
+static void add_guard(Arena *arena, const Action *action, const Derivation *derivation, Map *added,
+                      Derivations *guards) {
     if (map_get(added, derivation) != NULL)
         return;
-    map_put(g->arena, added, derivation, derivation);
-    if (derivation->guard != NULL && !is_replaced(g->action, derivation))
-        add_conjuncts(g->arena, &g->conjuncts, derivation->guard);
-    EACH (i, g->action->derivations) {
-        const Derivation *later = g->action->derivations.items[i];
+    map_put(arena, added, derivation, derivation);
+    if (derivation->guard != NULL && !is_replaced(action, derivation))
+        PUSH(arena, *guards, derivation);
+    EACH (i, action->derivations) {
+        const Derivation *later = action->derivations.items[i];
         if (later->replaced.count > 0 && later->replaced.items[0] == derivation)
-            add_guard(g, later, added);
+            add_guard(arena, action, later, added, guards);
     }
+}
+
+Derivations guards_in_force(Arena *arena, const Action *action) {
+    Derivations guards = {0};
+    Map added = {0};
+    EACH (i, action->derivations)
+        add_guard(arena, action, action->derivations.items[i], &added, &guards);
+    return guards;
 }
 
 Conjuncts action_conjuncts(Arena *arena, const World *world, const Action *action) {
     Gathering g = {arena, world, .action = action};
-    Map added = {0};
+    Derivations guards = guards_in_force(arena, action);
     EACH (i, action->derivations) {
         const Derivation *derivation = action->derivations.items[i];
         EACH (j, derivation->roles)
@@ -212,8 +221,8 @@ Conjuncts action_conjuncts(Arena *arena, const World *world, const Action *actio
             add_tags(&g, derivation->parameters.items[j]);
         add_nestings(&g, derivation);
     }
-    EACH (i, action->derivations)
-        add_guard(&g, action->derivations.items[i], &added);
+    EACH (i, guards)
+        add_conjuncts(arena, &g.conjuncts, guards.items[i]->guard);
     Variables roles = action_formals(arena, action, false, true);
     EACH (i, roles)
         EACH (j, roles)

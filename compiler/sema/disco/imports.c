@@ -42,10 +42,7 @@ static void check_export_names(Layer *d, const DiscoItem *import, const System *
 
 bool is_imported_by_list(const Imported *import, const void *thing) {
     const DiscoItem *list = map_get(&import->system->exported, thing);
-    for (size_t i = 0; list != NULL && i < import->syntax->path.count; i++)
-        if (same_name(import->syntax->path.items[i], list->name))
-            return true;
-    return false;
+    return list != NULL && has_word(import->syntax->path, list->name);
 }
 
 static Imported take_units(Layer *d, const DiscoItem *syntax, System *system) {

@@ -25,6 +25,38 @@ static Features namesakes_within(Layer *d, const Feature *state, Word word) {
     return found;
 }
 
+static PartPaths ways_to(Layer *d, const Feature *state, Word word);
+
+/* Each way to a component of that name within the state's parts: the parts, and then it. */
+static PartPaths namesakes_in_parts(Layer *d, const Feature *state, Word word) {
+    Arena *arena = d->c.arena;
+    Features all = features_within(arena, d->system, state);
+    PartPaths ways = {0};
+    EACH (i, all) {
+        const DiscoClass *inherited = all.items[i]->inherited;
+        PartPaths rests = inherited != NULL ? ways_to(d, inherited->root, word) : (PartPaths){0};
+        EACH (j, rests) {
+            Features way = {0};
+            PUSH(arena, way, all.items[i]);
+            EACH (k, rests.items[j])
+                PUSH(arena, way, rests.items[j].items[k]);
+            PUSH(arena, ways, way);
+        }
+    }
+    return ways;
+}
+
+/* 10.2.4: an immediate component, or else those of substates, or else those of inherited parts. */
+static PartPaths ways_to(Layer *d, const Feature *state, Word word) {
+    Features found = namesakes_within(d, state, word);
+    const Feature *child = child_named(d, state, word);
+    PartPaths ways = {0};
+    EACH (i, found)
+        if (child == NULL || child == found.items[i])
+            PUSH(d->c.arena, ways, ((Features){found.items + i, 1}));
+    return ways.count > 0 ? ways : namesakes_in_parts(d, state, word);
+}
+
 static void report_no_feature(Layer *d, const Feature *state, Word word) {
     Features all = features_within(d->c.arena, d->system, state);
     SpSpelling spelling = spelling_of(word.name);
@@ -33,25 +65,17 @@ static void report_no_feature(Layer *d, const Feature *state, Word word) {
     diag_error(d->c.diag, word.span, "the %s '%s' has no '%s'%s",
                state->parent == NULL ? "class" : "state", state->word.name, word.name,
                diag_suggestion(d->c.diag, &spelling));
-    EACH (i, all)
-        if (all.items[i]->inherited != NULL &&
-            namesakes_within(d, all.items[i]->inherited->root, word).count > 0)
-            diag_note(d->c.diag, all.items[i]->word.span, "its part '%s' has one",
-                      all.items[i]->word.name);
 }
 
-Feature *find_feature(Layer *d, const Feature *state, Word word) {
-    Feature *child = child_named(d, state, word);
-    if (child != NULL)
-        return child;
-    Features found = namesakes_within(d, state, word);
-    if (found.count == 0)
+Features find_feature(Layer *d, const Feature *state, Word word) {
+    PartPaths ways = ways_to(d, state, word);
+    if (ways.count == 0)
         report_no_feature(d, state, word);
-    else if (found.count > 1) /* 10.2.4 */
+    else if (ways.count > 1)
         diag_error(d->c.diag, word.span, "'%s' is ambiguous: it may be '%s' or '%s'", word.name,
-                   feature_path(d->c.arena, found.items[0], state),
-                   feature_path(d->c.arena, found.items[1], state));
-    return found.count == 1 ? found.items[0] : NULL;
+                   way_text(d->c.arena, ways.items[0], state),
+                   way_text(d->c.arena, ways.items[1], state));
+    return ways.count == 1 ? ways.items[0] : (Features){0};
 }
 
 static void add_need(Layer *d, Path *path, Term *condition, const char *message, Term *shown) {
@@ -166,6 +190,15 @@ bool open_object(Layer *d, Path *path, Span span) {
     return true;
 }
 
+static Path follow(Layer *d, Path path, Features way, const Expr *expr) {
+    note_meaning(d, &expr->word, arena_copy(d->c.arena, &way, sizeof way));
+    for (size_t i = 0; i + 1 < way.count; i++) {
+        path = step_to(d, path, way.items[i], expr);
+        open_object(d, &path, expr->span);
+    }
+    return step_to(d, path, way.count > 0 ? LAST(way) : NULL, expr);
+}
+
 static Path step_to_field(Layer *d, Path path, const Expr *expr) {
     Arena *arena = d->c.arena;
     Term *value = path.value;
@@ -217,14 +250,14 @@ static Path start_in_class(Layer *d, const Expr *expr) {
     Feature *feature = NULL;
     for (const Feature *state = d->scope; state != NULL && feature == NULL; state = state->parent)
         feature = child_named(d, state, expr->word);
-    feature = feature != NULL ? feature : find_feature(d, class_of->root, expr->word);
-    if (feature != NULL && d->where == IN_DEFAULT && !may_be_in_default(d, feature, expr->span))
-        feature = NULL;
+    Features way = find_feature(d, feature != NULL ? feature->parent : class_of->root, expr->word);
+    if (way.count > 0 && d->where == IN_DEFAULT && !may_be_in_default(d, LAST(way), expr->span))
+        way.count = 0;
     Path path = {.object = disco_variable(d->c.arena, class_of->self, expr->span),
                  .root = class_of->self,
                  .is_null_free = true,
                  .is_alive = true};
-    return step_to(d, path, feature, expr);
+    return follow(d, path, way, expr);
 }
 
 static void report_unknown(Layer *d, Word word) {
@@ -281,7 +314,7 @@ Path read_path(Layer *d, const Expr *expr) {
         return path;
     if (!open_object(d, &path, expr->span))
         return step_to_field(d, path, expr);
-    return step_to(d, path, find_feature(d, path.last, expr->word), expr);
+    return follow(d, path, find_feature(d, path.last, expr->word), expr);
 }
 
 Term *close_path(Layer *d, const Path *path, Term *term) {

@@ -19,6 +19,19 @@ Name name_in(const System *system, const void *thing) {
     return NULL;
 }
 
+const char *type_name_in(Arena *arena, const System *system, const Type *type) {
+    if (type->element != NULL)
+        return arena_format(arena, "%s %s", type->kind == TYPE_SET ? "set" : "sequence",
+                            type_name_in(arena, system, type->element));
+    EACH (i, system->entries) {
+        const Entry *entry = system->entries.items[i];
+        if ((entry->kind == NAMES_CLASS && entry->class_of->type == type) ||
+            (entry->kind == NAMES_STUFF && entry->stuff->nominal->type == type))
+            return entry->word.name;
+    }
+    return type->name;
+}
+
 DiscoClasses classes_of(Arena *arena, const System *system) {
     DiscoClasses classes = {0};
     EACH (i, system->entries)
@@ -36,6 +49,13 @@ const char *feature_path(Arena *arena, const Feature *feature, const Feature *wi
         return feature->word.name;
     return arena_format(arena, "%s.%s", feature_path(arena, feature->parent, within),
                         feature->word.name);
+}
+
+const char *way_text(Arena *arena, Features way, const Feature *within) {
+    const char *text = feature_path(arena, way.items[0], within);
+    for (size_t i = 1; i < way.count; i++)
+        text = arena_format(arena, "%s.%s", text, feature_path(arena, way.items[i], NULL));
+    return text;
 }
 
 static void add_features(Arena *arena, const System *system, const Feature *state, Features *all) {
@@ -103,6 +123,14 @@ Variables action_formals(Arena *arena, const Action *action, bool parameters, bo
         }
     }
     return formals;
+}
+
+bool is_fair_role(const Action *action, const Variable *role) {
+    EACH (i, action->derivations)
+        EACH (j, action->derivations.items[i]->starred)
+            if (action->derivations.items[i]->starred.items[j] == role)
+                return true;
+    return false;
 }
 
 const Refinement *refinement_in(const Action *action, const Type *stuff) {

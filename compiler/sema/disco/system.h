@@ -236,7 +236,8 @@ struct World {
     System *system;
     Creation *creation; /* NULL if a system has none */
     bool has_infinity;
-    Map meanings; /* what a name in the syntax stands for, by its node */
+    Map meanings; /* what a name in the syntax stands for, by its node; by the node's word, the way
+                     to a component */
 };
 
 /* system.c */
@@ -245,10 +246,13 @@ bool sees_layer(const System *system, const System *layer);
 bool sees(const System *system, const Feature *feature);
 /* The name that the system has for a class, function or the like; or NULL. */
 Name name_in(const System *system, const void *thing);
+const char *type_name_in(Arena *arena, const System *system, const Type *type);
 DiscoClasses classes_of(Arena *arena, const System *system);
 DiscoClass *class_of_type(const Type *type);
 /* The names of the states around it and its own, with dots. Those of `within` are left out. */
 const char *feature_path(Arena *arena, const Feature *feature, const Feature *within);
+/* Likewise for parts, each within the one before, and a component of the last. */
+const char *way_text(Arena *arena, Features way, const Feature *within);
 /* All that the system sees within the state, in the order declared. */
 Features features_within(Arena *arena, const System *system, const Feature *state);
 bool is_within(const Feature *feature, const Feature *state);
@@ -260,6 +264,7 @@ PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *ou
                         const DiscoClass *inner);
 /* The parameters and then the participants, or only one kind. */
 Variables action_formals(Arena *arena, const Action *action, bool parameters, bool roles);
+bool is_fair_role(const Action *action, const Variable *role);
 const Refinement *refinement_in(const Action *action, const Type *stuff);
 bool is_replaced(const Action *action, const Derivation *derivation);
 /* The hidden states that keep an object from a role that the derivation has brought. */
@@ -299,6 +304,8 @@ typedef struct {
 typedef LIST(Conjunct) Conjuncts;
 
 void add_conjuncts(Arena *arena, Conjuncts *conjuncts, Term *term);
+/* The derivations whose guards are not replaced, in the order in which those are tested. */
+Derivations guards_in_force(Arena *arena, const Action *action);
 /* All that must hold for the action to be enabled in the world. */
 Conjuncts action_conjuncts(Arena *arena, const World *world, const Action *action);
 /* The objects of classes with a supply that a variable may be, or be a part of; and likewise for

@@ -52,7 +52,9 @@ static bool read_states(Layer *d, Destination *to, const Expr *plain, const Map 
     if (original == NULL)
         return true;
     bool has_actuals = original->kind == EXPR_APPLY;
-    note_meaning(d, has_actuals ? original->parts.items[0] : original, feature);
+    const Expr *dot = has_actuals ? original->parts.items[0] : original;
+    note_meaning(d, dot, feature);
+    note_meaning(d, &dot->word, map_get(&d->disco->world->meanings, &plain->word));
     if (!read_states(d, to, plain->parts.items[0], originals))
         return false;
     bool is_on_way = feature != NULL && feature->kind == FEATURE_STATE &&

@@ -18,6 +18,13 @@ bool same_name(Word a, Word b) {
     return strcasecmp(a.name, b.name) == 0;
 }
 
+bool has_word(Words words, Word word) {
+    EACH (i, words)
+        if (same_name(words.items[i], word))
+            return true;
+    return false;
+}
+
 Layer enter_layer(Sema *sema, System *system, Where where) {
     Checker c = {sema, sema->arena, sema->diag, .machine = system->machine};
     return (Layer){c, sema->disco, system, where,
