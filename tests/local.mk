@@ -58,7 +58,11 @@ test_scripts = \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
+  %D%/disco/errors.md \
+  %D%/disco/expressions.md \
   %D%/disco/flatten.md \
+  %D%/disco/layers.md \
+  %D%/disco/superposition.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
   %D%/errors/syntax.md \

@@ -14,6 +14,7 @@ static const Slip slips[] = {
     {"do", "'when'", NULL, NULL, "an action needs a guard, if only 'when true'"},
     {"is", "'by'", "'is'", NULL, "an action needs at least one participant"},
     {"is", "'by'", NULL, "extend", "write 'extend ... by'"},
+    {"(", "'by'", "'('", NULL, "new parameters stand before 'of'"},
     {"if", "a number", NULL, NULL, "only a function's body can be conditional"},
     {"closure", "a number", NULL, NULL, "a closure is the whole body of a function"},
     {"...", "a number", NULL, NULL, "only a refined or specialized action has '...'"},

@@ -164,9 +164,9 @@ typedef LIST(Chain) Chains;
 static bool concatenate(Layer *d, Chain *left, const Chain *right) {
     Term *a = LAST(left->operands), *b = right->operands.items[0];
     bool is_faulty = a->type->kind == TYPE_UNKNOWN || b->type->kind == TYPE_UNKNOWN;
-    bool is_meant =
-        a->type->kind == TYPE_SEQ && (b->type->kind == TYPE_SEQ || is_faulty ||
-                                      (right->relations.count == 0 && b->type->kind != TYPE_BOOL));
+    bool is_meant = a->type->kind == TYPE_SEQ &&
+                    (b->type->kind == TYPE_SEQ || is_faulty || left->relations.count == 0 ||
+                     (right->relations.count == 0 && b->type->kind != TYPE_BOOL));
     if (!(is_meant || (is_faulty && b->type->kind == TYPE_SEQ)) ||
         (left->relations.count > 0 && right->relations.count > 0))
         return false;

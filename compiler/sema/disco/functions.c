@@ -17,7 +17,7 @@ static Term *check_body(Layer *d, const Expr *expr, const Type *type, const char
 /* 6.1.3. The relation's second variable is the one that its generator binds. */
 static Term *check_closure(Layer *d, const Symbol *symbol, const Expr *expr) {
     Types types = symbol->parameters;
-    only_in_guards(d, expr->span, "is a closure");
+    only_in_guards(d, expr->span, "involves a closure");
     if (types.count != 2 || types.items[0]->kind != TYPE_CLASS ||
         types.items[0] != types.items[1] || symbol->result->kind != TYPE_BOOL) {
         diag_error(d->c.diag, expr->span,
@@ -96,7 +96,7 @@ static void pass_object(Layer *d, const Term *argument, Name callee) {
     if (root->kind != TERM_VARIABLE) {
         only_in_guards(
             d, argument->span,
-            arena_format(d->c.arena, "reads an object through a reference in '%s'", callee));
+            arena_format(d->c.arena, "reaches an object through a reference in '%s'", callee));
         return;
     }
     const Clause *body = d->function != NULL ? d->function->lenient->equations.items : NULL;

@@ -26,6 +26,22 @@ static bool report_invisible(Layer *d, Word word) {
     return false;
 }
 
+/* 4.6.7, 11.2.11 */
+static bool report_descendant(Layer *d, Word word) {
+    EACH (i, d->system->actions) {
+        const Action *action = d->system->actions.items[i];
+        EACH (j, d->system->layers) {
+            const Action *ancestor = map_get(&action->ancestors, d->system->layers.items[j]);
+            if (ancestor == NULL || !action->is_visible || !same_name(ancestor->word, word))
+                continue;
+            diag_error(d->c.diag, word.span, "the action '%s' of '%s' has become '%s' here",
+                       word.name, d->system->layers.items[j]->unit->name.name, action->word.name);
+            return true;
+        }
+    }
+    return false;
+}
+
 Entry *require_entry(Layer *d, Word word, EntryKind kind) {
     Entry *entry = find_entry(d, word.name);
     if (entry != NULL && entry->kind == kind)
@@ -39,7 +55,7 @@ Entry *require_entry(Layer *d, Word word, EntryKind kind) {
     EACH (i, d->system->entries)
         if (d->system->entries.items[i]->kind == kind)
             sp_spelling_consider(&spelling, d->system->entries.items[i]->word.name);
-    if (kind != NAMES_ACTION || !report_invisible(d, word))
+    if (kind != NAMES_ACTION || !(report_invisible(d, word) || report_descendant(d, word)))
         diag_error(d->c.diag, word.span, "unknown %s '%s'%s",
                    strchr(entry_kind_name(kind), ' ') + 1, word.name,
                    diag_suggestion(d->c.diag, &spelling));

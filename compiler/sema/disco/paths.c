@@ -164,7 +164,7 @@ static Path step_to(Layer *d, Path path, Feature *feature, const Expr *expr) {
 
 static void note_look(Layer *d, const Path *path, Span span) {
     if (path->is_indirect) {
-        only_in_guards(d, span, "reads an object through a reference");
+        only_in_guards(d, span, "reaches an object through a reference");
         return;
     }
     const Clause *body = d->function != NULL ? d->function->lenient->equations.items : NULL;

@@ -7,7 +7,7 @@ void only_in_guards(Layer *d, Span span, const char *what) {
                                          [IN_CLASS] = "a local assertion or initial condition",
                                          [IN_DEFAULT] = "a default value",
                                          [IN_CREATION] = "a creation"};
-    bool is_reference = strncmp(what, "reads", strlen("reads")) == 0;
+    bool is_reference = strncmp(what, "reaches", strlen("reaches")) == 0;
     if (d->where == IN_FUNCTION && d->function->guard_only == NULL)
         d->function->guard_only = what;
     else if (d->where > IN_FUNCTION && !(d->where == IN_CREATION && is_reference))

@@ -15,7 +15,7 @@ void declare_stuff(Layer *d, Word word) {
     Nominal *nominal = NEW(d->c.arena, Nominal, d->system->unit, .is_stuff = true);
     nominal->type = NEW(d->c.arena, Type, TYPE_DATA, word.name, .nominal = nominal);
     add_constructor(d, nominal, (Word){"opaque", word.span});
-    add_entry(d, NAMES_STUFF, word, NEW(d->c.arena, Stuff, word, nominal));
+    add_entry(d, NAMES_STUFF, word, NEW(d->c.arena, Stuff, word, nominal, d->system));
 }
 
 static bool contains_stuff(const System *system, const Type *type, const Nominal *goal) {
@@ -134,7 +134,7 @@ static void apply_use(Layer *d, Importeds imports, const DiscoItem *syntax) {
     for (size_t i = 0; i < syntax->items.count && d->c.diag->errors == errors; i++) {
         const DiscoItem *item = syntax->items.items[i];
         if (item->kind == DISCO_RENAME && map_get(&use.renamed, item) == NULL)
-            diag_error(d->c.diag, item->span, "'%s' is not an action that this 'use' still copies",
+            diag_error(d->c.diag, item->span, "'%s' is not an action that this 'use' copies",
                        LAST(item->path).name);
     }
 }

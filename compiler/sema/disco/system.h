@@ -83,6 +83,7 @@ typedef LIST(DiscoClass *) DiscoClasses;
 typedef struct {
     Word word;
     Nominal *nominal; /* its first constructor is the opaque value, and each use adds one */
+    const System *module;
 } Stuff;
 
 typedef struct {

@@ -10,6 +10,13 @@ static Entry *entry_of(const System *system, const void *thing) {
     return NULL;
 }
 
+static bool is_defined_here(const Layer *d, const Entry *entry) {
+    bool is_imported = entry->kind == NAMES_ACTION;
+    EACH (i, d->system->imports)
+        is_imported |= entry_of(d->system->imports.items[i], entry->thing) != NULL;
+    return !is_imported;
+}
+
 /* 10.1.2 */
 static void take_entry(Layer *d, Span at, const Entry *entry) {
     const Entry *namesake = find_entry(d, entry->word.name);
@@ -21,6 +28,8 @@ static void take_entry(Layer *d, Span at, const Entry *entry) {
     if (same != NULL) {
         diag_error(d->c.diag, at, "'%s' and '%s' are imported as two names of %s; rename one",
                    same->word.name, entry->word.name, entry_kind_name(entry->kind));
+    } else if (namesake != NULL && is_defined_here(d, namesake)) {
+        report_redefinition(d->c.diag, namesake->word, entry->word);
     } else if (namesake != NULL) {
         diag_error(d->c.diag, at, "two units would be named '%s' here; rename one",
                    entry->word.name);
@@ -93,10 +102,41 @@ static bool tags_agree(const Action *a, const Action *b) {
     return true;
 }
 
+/* Whether the action is what a use has left of an original, refined only on top of the module. */
+static bool is_remainder(const Action *action, const System *module) {
+    bool is_left = false;
+    EACH (i, action->derivations) {
+        const Derivation *derivation = action->derivations.items[i];
+        if (!sees_layer(derivation->layer, module) && !sees_layer(module, derivation->layer))
+            return false;
+        is_left |= derivation->excluded_tags.count > 0;
+    }
+    return is_left;
+}
+
+/* 11.2.4: all uses come before the union. So what an import does to the original that its own use
+ * has left is not done to the copy that another's use makes. */
+static bool is_foreign_copy(const Action *action, const Imported *import) {
+    const Derivation *tagging = tagging_of(action);
+    if (tagging == NULL || sees_layer(import->system, tagging->layer))
+        return false;
+    const System *module = tagging->refinements.items[0]->stuff->module;
+    EACH (i, import->actions) {
+        const Action *other = import->actions.items[i];
+        if (sees_layer(import->system, module) && tagging_of(other) != tagging &&
+            map_get(&other->ancestors, module) == map_get(&action->ancestors, module) &&
+            is_remainder(other, module))
+            return true;
+    }
+    return false;
+}
+
 /* 11.2.6 */
 static bool are_compatible(const Composer *c, size_t i, const Action *a, size_t j,
                            const Action *b) {
     Systems layers = c->imports.items[i].system->layers;
+    if (is_foreign_copy(a, &c->imports.items[j]) || is_foreign_copy(b, &c->imports.items[i]))
+        return a == NULL || b == NULL;
     EACH (k, layers)
         if (sees_layer(c->imports.items[j].system, layers.items[k]) &&
             (a != NULL ? map_get(&a->ancestors, layers.items[k]) : NULL) !=

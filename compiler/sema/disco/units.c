@@ -46,7 +46,8 @@ void register_disco_unit(Sema *sema, Global *global) {
     const Global *earlier = find_disco_unit(sema, unit->name.name);
     if (earlier != NULL)
         report_redefinition(sema->diag, unit->name, earlier->unit->name);
-    map_put(sema->arena, &sema->disco->units, folded(sema, unit->name.name), global);
+    else
+        map_put(sema->arena, &sema->disco->units, folded(sema, unit->name.name), global);
     sema->disco->world->has_infinity |= unit->disco->has_infinity;
     global->machine = NEW(sema->arena, Machine, unit, .prepared = FINISHED);
     if (unit->kind == UNIT_SYSTEM)
