@@ -11,6 +11,8 @@ dist_doc_DATA = \
   doc/architecture.md \
   doc/classes.md \
   doc/commands.md \
+  doc/disco-tutorial.md \
+  doc/disco.md \
   doc/firmware.md \
   doc/pcm.md \
   doc/performance.md \

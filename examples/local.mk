@@ -11,6 +11,7 @@ demo: specc$(EXEEXT)
 examples = \
   %D%/Queue.spec \
   %D%/calculator.vdmsl \
+  %D%/courier.spec \
   %D%/firmware/board.c \
   %D%/firmware/board.h \
   %D%/firmware/crossing.spec \

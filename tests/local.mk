@@ -20,6 +20,8 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
+  doc/disco-tutorial.md \
+  doc/disco.md \
   doc/firmware.md \
   doc/pcm.md \
   doc/typed-asm.md \
