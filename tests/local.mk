@@ -44,6 +44,7 @@ clean-local:
 test_scripts = \
   %D%/property/library_arithmetic.py \
   %D%/property/random_charts.py \
+  %D%/property/random_layers.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
   %D%/portable.py \
@@ -149,6 +150,7 @@ test_support = \
   %D%/property/class_meaning.py \
   %D%/property/classes.py \
   %D%/property/comparison.py \
+  %D%/property/layer_maker.py \
   %D%/property/machine_maker.py \
   %D%/property/object_maker.py \
   %D%/property/operations.py \

@@ -121,7 +121,7 @@ static int obey(Diagnostics *diag, const Options *options, const Model *model, S
     if (options->verb == VERB_EXPLORE)
         return explore_model(diag, options, model, text);
     if (options->verb == VERB_FLATTEN && model->world != NULL) {
-        print_flat_system(diag->arena, text, model->world);
+        print_flat_system(diag->arena, text, model);
         return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
     }
     if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)

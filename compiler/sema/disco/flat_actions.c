@@ -37,11 +37,6 @@ typedef struct {
     Derivations merged;
 } Merging;
 
-static const char *typed(Flat *f, const Variable *formal) {
-    return arena_format(f->arena, "%s: %s", formal->word.name,
-                        type_name_in(f->arena, f->system, formal->type));
-}
-
 static const char *part_of(Flat *f, Name whole, Features parts) {
     return arena_format(f->arena, "%s.%s", whole, way_text(f->arena, parts, NULL));
 }
@@ -50,14 +45,15 @@ static const char *parameters(const Merging *m) {
     Phrases phrases = {0};
     EACH (i, m->merged)
         EACH (j, m->merged.items[i]->parameters)
-            PUSH(m->f->arena, phrases, typed(m->f, m->merged.items[i]->parameters.items[j]));
+            PUSH(m->f->arena, phrases,
+                 flat_formal(m->f, &m->merged.items[i]->syntax->formals.list.items[j]));
     return joined(m->f, m->base != NULL ? " (... " : " (", phrases, "; ", ")");
 }
 
 static const char *new_role(const Merging *m, const Derivation *derivation, const Variable *role) {
     Flat *f = m->f;
-    const char *text =
-        arena_format(f->arena, "%s%s", is_fair_role(m->action, role) ? "*" : "", typed(f, role));
+    const char *text = arena_format(f->arena, "%s%s: %s", is_fair_role(m->action, role) ? "*" : "",
+                                    role->word.name, type_name_in(f->arena, f->system, role->type));
     EACH (i, derivation->nestings) {
         const Nesting *nesting = &derivation->nestings.items[i];
         if (nesting->outer == role)
@@ -105,12 +101,11 @@ static void add_implicit_conjuncts(Flat *f, const Derivation *derivation, Phrase
 static void put_guard(const Merging *m) {
     Flat *f = m->f;
     Phrases conjuncts = {0};
-    bool keeps_old = m->base != NULL;
+    bool keeps_old = m->base != NULL && !is_replaced(&(Action){.derivations = m->merged},
+                                                     m->base->derivations.items[0]);
     Derivations guards = guards_in_force(f->arena, m->action);
-    EACH (i, m->merged) {
-        keeps_old &= m->merged.items[i]->replaced.count == 0;
+    EACH (i, m->merged)
         add_implicit_conjuncts(f, m->merged.items[i], &conjuncts);
-    }
     bool is_alone = conjuncts.count + guards.count == 1;
     EACH (i, guards) {
         f->layer = guards.items[i]->layer;

@@ -45,6 +45,9 @@ const char *flat_type(Flat *f, const TypeExpr *type) {
     if (type->kind != TYPE_EXPR_NAME)
         return arena_format(f->arena, "%s %s", type->kind == TYPE_EXPR_SET ? "set" : "sequence",
                             flat_type(f, type->arguments.items[0]));
+    if (type->arguments.count > 0)
+        return arena_format(f->arena, "%s.%s", type->arguments.items[0]->name.name,
+                            type->name.name);
     return meaning_of(f, type) != NULL ? name_in(f->system, meaning_of(f, type)) : type->name.name;
 }
 
@@ -120,14 +123,13 @@ static const char *component(Flat *f, const Expr *dot) {
 
 static const char *application(Flat *f, const Expr *expr) {
     const Expr *head = expr->parts.items[0];
-    if (head->kind == EXPR_DOT)
+    if (state_named(f, expr) != NULL)
         return arena_format(f->arena, "%s%s", component(f, head),
                             flat_actuals(f, *(const Actuals *)meaning_of(f, expr)));
-    const Function *function = meaning_of(f, head);
-    if (function == NULL && has_unit(f, NAMES_FUNCTION, head->word))
+    Name function = name_in(f->system, meaning_of(f, head));
+    if (function == NULL && head->kind == EXPR_NAME && has_unit(f, NAMES_FUNCTION, head->word))
         keep_layer(f, f->layer != NULL ? f->layer : f->system);
-    return arena_format(f->arena, "%s (%s)",
-                        function != NULL ? name_in(f->system, function) : head->word.name,
+    return arena_format(f->arena, "%s (%s)", function != NULL ? function : flat_expression(f, head),
                         listed(f, expr->parts, 1));
 }
 

@@ -2,6 +2,7 @@
 #include "compiler/front/parser.h"
 #include "compiler/sema/disco/disco.h"
 #include "compiler/sema/disco/flat.h"
+#include "compiler/syntax/module.h"
 
 static bool is_merged(const Flat *f, const System *layer) {
     return sees_layer(f->system, layer) && !is_kept(f, layer);
@@ -120,19 +121,28 @@ static void put_entry(Flat *f, const Entry *entry, DiscoKind kind) {
     }
 }
 
-/* The export lists by which any merged layer imports the base. */
-static DiscoItem import_of(Flat *f, const System *base) {
-    DiscoItem import = {DISCO_IMPORT, .name = base->unit->name};
+static DiscoItems merged_imports(Flat *f) {
+    DiscoItems clauses = {0};
     EACH (i, f->system->layers) {
         const System *layer = f->system->layers.items[i];
         DiscoItems items = is_kept(f, layer) ? (DiscoItems){0} : layer->unit->disco->items;
-        EACH (j, items) {
-            const DiscoItem *item = items.items[j];
-            bool is_of_base = item->kind == DISCO_IMPORT && same_name(item->name, import.name);
-            for (size_t k = 0; is_of_base && k < item->path.count; k++)
-                if (!has_word(import.path, item->path.items[k]))
-                    PUSH(f->arena, import.path, item->path.items[k]);
-        }
+        EACH (j, items)
+            if (items.items[j]->kind == DISCO_IMPORT)
+                PUSH(f->arena, clauses, items.items[j]);
+    }
+    return clauses;
+}
+
+/* With the export lists by which any merged layer imports the base. */
+static DiscoItem import_of(Flat *f, const System *base) {
+    DiscoItem import = {DISCO_IMPORT, .name = base->unit->name};
+    DiscoItems clauses = merged_imports(f);
+    EACH (i, clauses) {
+        Words lists =
+            same_name(clauses.items[i]->name, import.name) ? clauses.items[i]->path : (Words){0};
+        EACH (j, lists)
+            if (!has_word(import.path, lists.items[j]))
+                PUSH(f->arena, import.path, lists.items[j]);
     }
     return import;
 }
@@ -153,6 +163,20 @@ static void add_renamings(Flat *f, const Imported *import, Phrases *renamings) {
     }
 }
 
+/* What the merged layers import that is no system. */
+static void add_foreign_imports(Flat *f, Phrases *imports) {
+    Words seen = {0};
+    EACH (i, f->system->layers)
+        PUSH(f->arena, seen, f->system->layers.items[i]->unit->name);
+    DiscoItems clauses = merged_imports(f);
+    EACH (i, clauses) {
+        if (has_word(seen, clauses.items[i]->name))
+            continue;
+        PUSH(f->arena, seen, clauses.items[i]->name);
+        PUSH(f->arena, *imports, clauses.items[i]->name.name);
+    }
+}
+
 static void put_heading(Flat *f) {
     Systems bases = bases_of(f);
     Phrases imports = {0}, renamings = {0};
@@ -165,6 +189,7 @@ static void put_heading(Flat *f) {
              arena_format(f->arena, "%s%s", import.name.name, joined(f, " (", lists, ", ", ")")));
         add_renamings(f, &(Imported){&import, .system = bases.items[i]}, &renamings);
     }
+    add_foreign_imports(f, &imports);
     put_line(f, "%s %s%s%s is", f->system->unit->disco->kind == DISCO_MODULE ? "module" : "system",
              f->system->unit->name.name, joined(f, " import ", imports, ", ", ";"),
              joined(f, " rename ", renamings, ", ", ";"));
@@ -188,9 +213,21 @@ static void put_system(Flat *f) {
     put_line(f, "end %s;\n", f->system->unit->name.name);
 }
 
+/* The types, constants and VDM-SL modules that the system may use. */
+static void put_foreign_units(Flat *f, const Model *model) {
+    EACH (i, model->units) {
+        const Unit *unit = model->units.items[i];
+        if (unit->kind == UNIT_MODULE ? !unit->module->is_flat
+                                      : unit->kind != UNIT_IMPORT && !unit_is_machine(unit))
+            put_line(f, "%.*s;\n", (int)span_length(unit->span), span_bytes(unit->span));
+    }
+}
+
 /* Printing may find that one more layer must be kept, and then it starts again. */
-void print_flat_system(Arena *arena, SpText *text, const World *world) {
+void print_flat_system(Arena *arena, SpText *text, const Model *model) {
+    const World *world = model->world;
     Flat f = {arena, world, world->system, .text = text};
+    put_foreign_units(&f, model);
     size_t start = text->length, kept = 0;
     keep_needed_layers(&f);
     do {

@@ -318,6 +318,6 @@ bool has_supply(const World *world, const DiscoClass *class_of);
 /* interface.c, flatten.c */
 
 void print_system_interface(Arena *arena, SpText *text, const World *world);
-void print_flat_system(Arena *arena, SpText *text, const World *world);
+void print_flat_system(Arena *arena, SpText *text, const Model *model);
 
 #endif
