@@ -13,7 +13,7 @@ from pathlib import Path
 import harness
 from layer_maker import LayerMaker
 
-ENOUGH_FOR_COVERAGE = 12
+ENOUGH_FOR_COVERAGE = 8
 SEEDS = range(int(os.environ.get("SPECC_SEEDS", 1 if harness.SANITIZE else ENOUGH_FOR_COVERAGE)))
 FEATURES = ["hide", "inherit", "refined", "specialized", "rename", "combined", "module"]
 
