@@ -11,6 +11,7 @@
 
 typedef struct {
     Arena *arena;
+    const Model *model;
     const World *world;
     const System *system;
     SpText *text;

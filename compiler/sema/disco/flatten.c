@@ -163,17 +163,16 @@ static void add_renamings(Flat *f, const Imported *import, Phrases *renamings) {
     }
 }
 
-/* What the merged layers import that is no system. */
-static void add_foreign_imports(Flat *f, Phrases *imports) {
-    Words seen = {0};
-    EACH (i, f->system->layers)
-        PUSH(f->arena, seen, f->system->layers.items[i]->unit->name);
+/* Types and constants need no import, once they are in the same file. */
+static void add_vdm_imports(Flat *f, Phrases *imports) {
     DiscoItems clauses = merged_imports(f);
-    EACH (i, clauses) {
-        if (has_word(seen, clauses.items[i]->name))
-            continue;
-        PUSH(f->arena, seen, clauses.items[i]->name);
-        PUSH(f->arena, *imports, clauses.items[i]->name.name);
+    EACH (i, f->model->units) {
+        const Unit *unit = f->model->units.items[i];
+        bool is_imported = false;
+        for (size_t j = 0; unit->kind == UNIT_MODULE && j < clauses.count; j++)
+            is_imported |= strcmp(clauses.items[j]->name.name, unit->name.name) == 0;
+        if (is_imported)
+            PUSH(f->arena, *imports, unit->name.name);
     }
 }
 
@@ -189,7 +188,7 @@ static void put_heading(Flat *f) {
              arena_format(f->arena, "%s%s", import.name.name, joined(f, " (", lists, ", ", ")")));
         add_renamings(f, &(Imported){&import, .system = bases.items[i]}, &renamings);
     }
-    add_foreign_imports(f, &imports);
+    add_vdm_imports(f, &imports);
     put_line(f, "%s %s%s%s is", f->system->unit->disco->kind == DISCO_MODULE ? "module" : "system",
              f->system->unit->name.name, joined(f, " import ", imports, ", ", ";"),
              joined(f, " rename ", renamings, ", ", ";"));
@@ -214,9 +213,9 @@ static void put_system(Flat *f) {
 }
 
 /* The types, constants and VDM-SL modules that the system may use. */
-static void put_foreign_units(Flat *f, const Model *model) {
-    EACH (i, model->units) {
-        const Unit *unit = model->units.items[i];
+static void put_foreign_units(Flat *f) {
+    EACH (i, f->model->units) {
+        const Unit *unit = f->model->units.items[i];
         if (unit->kind == UNIT_MODULE ? !unit->module->is_flat
                                       : unit->kind != UNIT_IMPORT && !unit_is_machine(unit))
             put_line(f, "%.*s;\n", (int)span_length(unit->span), span_bytes(unit->span));
@@ -226,8 +225,8 @@ static void put_foreign_units(Flat *f, const Model *model) {
 /* Printing may find that one more layer must be kept, and then it starts again. */
 void print_flat_system(Arena *arena, SpText *text, const Model *model) {
     const World *world = model->world;
-    Flat f = {arena, world, world->system, .text = text};
-    put_foreign_units(&f, model);
+    Flat f = {arena, model, world, world->system, .text = text};
+    put_foreign_units(&f);
     size_t start = text->length, kept = 0;
     keep_needed_layers(&f);
     do {

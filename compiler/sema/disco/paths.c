@@ -190,6 +190,7 @@ bool open_object(Layer *d, Path *path, Span span) {
     return true;
 }
 
+/* The whole way is noted by the node's word, since the node itself means the component. */
 static Path follow(Layer *d, Path path, Features way, const Expr *expr) {
     note_meaning(d, &expr->word, arena_copy(d->c.arena, &way, sizeof way));
     for (size_t i = 0; i + 1 < way.count; i++) {

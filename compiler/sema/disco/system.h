@@ -237,8 +237,7 @@ struct World {
     System *system;
     Creation *creation; /* NULL if a system has none */
     bool has_infinity;
-    Map meanings; /* what a name in the syntax stands for, by its node; by the node's word, the way
-                     to a component */
+    Map meanings; /* what a name in the syntax stands for, by its node */
 };
 
 /* system.c */
