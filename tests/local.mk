@@ -20,6 +20,8 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
+  doc/disco-tutorial.md \
+  doc/disco.md \
   doc/exploring.md \
   doc/firmware.md \
   doc/implicit.md \
@@ -49,6 +51,7 @@ test_scripts = \
   %D%/property/explored_machines.py \
   %D%/property/library_arithmetic.py \
   %D%/property/random_charts.py \
+  %D%/property/random_layers.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
   %D%/explore/threads.py \
@@ -67,6 +70,11 @@ test_scripts = \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
+  %D%/disco/errors.md \
+  %D%/disco/expressions.md \
+  %D%/disco/flatten.md \
+  %D%/disco/layers.md \
+  %D%/disco/superposition.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
   %D%/errors/syntax.md \
@@ -195,6 +203,7 @@ test_support = \
   %D%/property/classes.py \
   %D%/property/comparison.py \
   %D%/property/explorations.py \
+  %D%/property/layer_maker.py \
   %D%/property/machine_maker.py \
   %D%/property/object_maker.py \
   %D%/property/operations.py \

@@ -157,6 +157,13 @@ static int obey(Context *context, const Options *options, const Model *model, Sp
     if (options->lowering.library && library_refusal(options, model) != NULL)
         return complain(arena_format(diag->arena, "%s, which '%s' is not",
                                      library_refusal(options, model),
+    if (options->verb == VERB_FLATTEN && model->world != NULL) {
+        print_flat_system(diag->arena, text, model);
+        return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
+    }
+    if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)
+        return complain(arena_format(diag->arena, "%s takes a PCM, which '%s' is not",
+                                     options->lowering.library ? "a library" : "'flatten'",
                                      model->main->unit->name.name));
     if (options->verb == VERB_COMPILE || options->verb == VERB_RUN)
         return compile(diag, options, model, text);
