@@ -1,21 +1,20 @@
 #include "runtime/draw.h"
 
 #include "runtime/print.h"
-#include "runtime/random.h"
 #include "runtime/seq.h"
 
-/* Of every so many steps, one goes to the next starred object in turn, if that is enabled. */
-enum { SP_PROBES = 8, SP_MOST_SAMPLED = 64, SP_MOST_LISTED = 10000, SP_FAIR_PERIOD = 4 };
+enum {
+    SP_PROBES = 8,
+    SP_FEW_ANCHORS = 256,  /* so few choices of anchors are all tried if those probes fail */
+    SP_MOST_TESTED = 1024, /* turns of loops in a view's further test */
+    SP_MOST_SAMPLED = 64,  /* instances from which a full search draws one */
+    SP_MOST_LISTED = 10000,
+    SP_FAIR_PERIOD = 4 /* of so many steps, one is offered to the next starred object in turn */
+};
 
 SP_DATA SpDraw sp_drawing;
 
-SP_INLINE uint32_t sp_draw_below(uint32_t bound) {
-    return (uint32_t)((sp_random_bits(&sp_drawing.scheduler->random) >> 32) * bound >> 32);
-}
-
-int64_t sp_turns(int64_t low, int64_t high) {
-    if (low > high || sp_drawing.mode == SP_PROBING)
-        return low <= high;
+int64_t sp_spend_turns(int64_t low, int64_t high) {
     uint64_t more = (uint64_t)high - (uint64_t)low;
     uint64_t turns = more < sp_drawing.budget ? more + 1 : sp_drawing.budget;
     sp_drawing.is_cut_short |= turns <= more;
@@ -55,152 +54,199 @@ bool sp_consider_offer(size_t count, const SpValue *instance) {
     return sp_has_enough();
 }
 
-/* An object that fails the view's further test leaves it, until something that the view reads
- * changes. */
-static bool sp_stays_in_view(size_t view, SpValue object) {
-    const SpView *description = &sp_machine.program->world->views[view];
-    if (description->holds == NULL || description->holds(sp_machine.state, &object))
-        return true;
-    sp_view_flip(view, (uint32_t)object.as.integer);
-    return false;
+/* An object that fails its view's further test leaves it, until something that was read changes.
+ * Returns whether it has. */
+static bool sp_evict(SpViewState *view, const SpValue *object) {
+    size_t index = (size_t)(view - sp_views.views);
+    const SpView *description = &sp_machine.program->world->views[index];
+    if (description->holds == NULL)
+        return false;
+    sp_views.watcher = (uint64_t)index << 32 | (uint64_t)object->as.integer;
+    sp_drawing.mode = SP_SAMPLING;
+    sp_drawing.budget = SP_MOST_TESTED;
+    sp_drawing.is_cut_short = false;
+    if (description->holds(sp_machine.state, object) || sp_drawing.is_cut_short)
+        return false;
+    sp_view_remove(view, (uint32_t)object->as.integer);
+    return true;
+}
+
+static bool sp_evict_anchors(const SpActionState *action, const SpValue *arguments) {
+    bool has_evicted = false;
+    for (SpViewState *view = action->views; view != action->views_end; view++)
+        has_evicted |= sp_evict(view, &arguments[view->role]);
+    return has_evicted;
 }
 
 static bool sp_is_given(size_t role) {
     return sp_drawing.given != NULL && sp_is_defined(sp_drawing.given[role]);
 }
 
-/* Returns false if a view has no object to give. */
-SP_INLINE bool sp_draw_anchors(const SpAction *action, SpValue *arguments) {
-    const SpView *views = sp_machine.program->world->views;
-    for (size_t view = action->first_view; view < action->first_view + action->view_count; view++) {
-        const SpMembers *members = &sp_views.views[view];
-        SpValue *anchor = &arguments[views[view].role];
-        if (sp_is_given(views[view].role)) {
-            if (members->places[anchor->as.integer] == 0)
-                return false;
-            continue;
-        }
-        do {
-            if (members->bag.count == 0)
-                return false;
-            *anchor = sp_int(members->bag.items[sp_draw_below(members->bag.count)]);
-        } while (views[view].holds != NULL && !sp_stays_in_view(view, *anchor));
-    }
-    return true;
-}
-
-static void sp_search_from(const SpAction *action, size_t view, SpValue *arguments) {
-    if (view == action->first_view + action->view_count) {
+static void sp_search_from(const SpActionState *action, const SpViewState *view,
+                           SpValue *arguments) {
+    if (view == action->views_end) {
         action->search(sp_machine.state, arguments);
         return;
     }
-    size_t role = sp_machine.program->world->views[view].role;
-    const SpBag *bag = &sp_views.views[view].bag;
-    int64_t count = sp_is_given(role) ? 1 : bag->count;
+    int64_t count = sp_is_given(view->role) ? 1 : view->members.count;
     int64_t turns = sp_turns(1, count), first = sp_first_turn(1, count);
     for (int64_t turn = 1; turn <= turns && !sp_has_enough(); turn++) {
-        if (!sp_is_given(role))
-            arguments[role] = sp_int(bag->items[sp_rotate(1, count, first, turn) - 1]);
+        if (!sp_is_given(view->role))
+            arguments[view->role] =
+                sp_int(view->members.items[sp_rotate(1, count, first, turn) - 1]);
         sp_search_from(action, view + 1, arguments);
     }
 }
 
-static void sp_search_all(const SpAction *action, SpSearchMode mode, SpValue *arguments) {
+/* Returns whether it has found anything. */
+static bool sp_search_all(const SpActionState *action, SpSearchMode mode, SpValue *arguments) {
     sp_drawing.mode = mode;
-    sp_drawing.budget = (uint64_t)SP_MOST_TRIES * 2;
-    for (size_t view = action->first_view; view < action->first_view + action->view_count; view++) {
-        const SpView *description = &sp_machine.program->world->views[view];
-        const SpBag *bag = &sp_views.views[view].bag;
-        for (uint32_t i = description->holds != NULL && !sp_is_given(description->role) ? bag->count
-                                                                                        : 0;
-             i-- > 0;)
-            sp_stays_in_view(view, sp_int(bag->items[i]));
-    }
-    sp_search_from(action, action->first_view, arguments);
-}
-
-SP_INLINE void sp_start_search(size_t index, const SpValue *given, SpValue *arguments) {
-    for (size_t i = 0; i < sp_machine.program->steps[index].arity; i++)
-        arguments[i] = given != NULL ? given[i] : sp_undefined();
-    sp_drawing.given = given;
     sp_drawing.offers = 0;
-}
-
-bool sp_draw_instance(size_t index, const SpValue *given) {
-    const SpAction *action = &sp_machine.program->world->actions[index];
-    SpValue arguments[SP_MOST_FORMALS];
-    sp_start_search(index, given, arguments);
-    sp_drawing.mode = SP_PROBING;
-    for (int probe = 0; probe < SP_PROBES; probe++) {
-        if (!sp_draw_anchors(action, arguments))
-            return false;
-        action->search(sp_machine.state, arguments);
-        if (sp_drawing.offers > 0)
-            return true;
-    }
-    sp_search_all(action, SP_SAMPLING, arguments);
+    sp_drawing.budget = (uint64_t)SP_MOST_TRIES * 2;
+    sp_drawing.is_cut_short = false;
+    sp_search_from(action, action->views, arguments);
     return sp_drawing.offers > 0;
 }
 
-SpRef sp_list_instances(size_t index) {
+SP_INLINE int64_t sp_draw_member(const SpMembers *members) {
+    return members->items[sp_draw_below(members->count)];
+}
+
+SP_INLINE bool sp_probe(const SpActionState *action, const SpValue *arguments) {
+    sp_drawing.mode = SP_PROBING;
+    sp_drawing.offers = 0;
+    action->search(sp_machine.state, arguments);
+    return sp_drawing.offers > 0;
+}
+
+/* Returns false if a view has no object to give, or lacks the one that is given. */
+static bool sp_draw_anchors(const SpActionState *action, SpValue *arguments) {
+    for (const SpViewState *view = action->views; view != action->views_end; view++) {
+        SpValue *anchor = &arguments[view->role];
+        if (!sp_is_given(view->role) && view->members.count > 0)
+            *anchor = sp_int(sp_draw_member(&view->members));
+        if (view->members.count == 0 || view->members.places[anchor->as.integer] == 0)
+            return false;
+    }
+    return true;
+}
+
+bool sp_draw_instance(size_t index, const SpValue *given) {
+    const SpActionState *action = &sp_views.actions[index];
     SpValue arguments[SP_MOST_FORMALS];
-    sp_start_search(index, NULL, arguments);
+    memcpy(arguments, given, sp_machine.program->steps[index].arity * sizeof *given);
+    sp_drawing.given = given;
+    for (int probe = 0; probe < SP_PROBES; probe++) {
+        sp_drawing.is_cut_short = false;
+        if (!sp_draw_anchors(action, arguments))
+            return false;
+        if (sp_probe(action, arguments))
+            return true;
+        sp_evict_anchors(action, arguments);
+    }
+    return sp_search_all(action, SP_SAMPLING, arguments);
+}
+
+/* It trusts all that a run trusts, and changes none of it. */
+SpRef sp_list_instances(size_t index) {
+    const SpActionState *action = &sp_views.actions[index];
+    sp_drawing.given = NULL;
     sp_drawing.is_cut_short = false;
-    sp_drawing.listed = sp_seq(0, NULL);
-    sp_search_all(&sp_machine.program->world->actions[index], SP_LISTING, arguments);
-    sp_drawing.is_cut_short |= sp_has_enough();
+    sp_assign(&sp_drawing.listed, sp_seq(0, NULL));
+    if ((action->hindrances == 0 || action->is_unsure) &&
+        sp_search_all(action, SP_LISTING, action->arguments))
+        sp_drawing.is_cut_short |= sp_has_enough();
     return sp_sort_rows(sp_take(&sp_drawing.listed),
                         (int64_t)sp_machine.program->steps[index].arity);
 }
 
-/* Moves on to the next combination of starred objects, like an odometer, and then to the next
- * action. Returns false if that has none. */
-static bool sp_next_fair_turn(SpValue *given) {
+/* The objects that a supply hands out during a round wait for the next, so that the round ends. */
+static void sp_start_fair_round(void) {
     const SpProgram *program = sp_machine.program;
+    do
+        sp_drawing.fair_action = (sp_drawing.fair_action + 1) % program->step_count;
+    while (program->world->actions[sp_drawing.fair_action].starred == 0);
     const SpStep *step = &program->steps[sp_drawing.fair_action];
-    uint64_t starred = program->world->actions[sp_drawing.fair_action].starred;
+    for (size_t i = 0; i < step->arity; i++)
+        if ((program->world->actions[sp_drawing.fair_action].starred >> i & 1) != 0)
+            sp_drawing.fair_counts[i] = sp_last_object((int)step->parameters[i]->pool);
+}
+
+/* Gives the combination of starred objects whose turn it is, and moves on like an odometer. Returns
+ * false if there is none. */
+static bool sp_next_fair_turn(SpValue *given) {
+    const SpStep *step = &sp_machine.program->steps[sp_drawing.fair_action];
+    uint64_t starred = sp_machine.program->world->actions[sp_drawing.fair_action].starred;
     bool carries = true, exists = starred != 0;
     for (size_t i = 0; i < step->arity; i++) {
         int64_t *passed = &sp_drawing.fair_objects[i];
         given[i] = sp_undefined();
         if ((starred >> i & 1) == 0)
             continue;
-        int64_t last = sp_last_object((int)step->parameters[i]->pool);
         given[i] = sp_tagged(step->parameters[i]->tag, *passed + 1);
-        exists &= *passed < last;
+        exists &= *passed < sp_drawing.fair_counts[i];
         *passed += carries;
-        carries = carries && *passed >= last;
+        carries = carries && *passed >= sp_drawing.fair_counts[i];
         *passed = carries ? 0 : *passed;
     }
-    for (size_t i = 0; carries && i < program->step_count; i++) {
-        sp_drawing.fair_action = (sp_drawing.fair_action + 1) % program->step_count;
-        carries = program->world->actions[sp_drawing.fair_action].starred == 0;
-    }
+    if (carries)
+        sp_start_fair_round();
     return exists;
 }
 
 static SP_SLOW int sp_draw_fairly(void) {
     SpValue given[SP_MOST_FORMALS];
     size_t action = sp_drawing.fair_action;
-    bool is_enabled = sp_next_fair_turn(given) && sp_views.hindrances[action] == 0 &&
+    bool is_enabled = sp_next_fair_turn(given) && sp_views.actions[action].hindrances == 0 &&
                       sp_draw_instance(action, given);
     sp_drawing.given = NULL;
     return is_enabled ? (int)action : -1;
 }
 
-int sp_draw_action(void) {
-    const SpBag *live = &sp_views.live.bag;
-    sp_drawing.is_cut_short = false;
-    int fair =
-        sp_drawing.has_stars && ++sp_drawing.turn % SP_FAIR_PERIOD == 0 ? sp_draw_fairly() : -1;
-    while (fair < 0 && live->count > 0) {
-        uint32_t action = live->items[sp_draw_below(live->count)];
-        if (sp_draw_instance(action, NULL))
-            return (int)action;
-        sp_block_action(action);
-        sp_drawing.has_missed |= sp_drawing.is_cut_short;
+static uint64_t sp_count_anchorings(const SpActionState *action) {
+    uint64_t count = 1;
+    for (const SpViewState *view = action->views; view != action->views_end; view++)
+        count = count < SP_MOST_TRIES ? count * view->members.count : count;
+    return count < SP_MOST_TRIES ? count : SP_MOST_TRIES;
+}
+
+/* Goes on after a probe has failed. A search of many anchors is put off until the probes have cost
+ * as much, and meanwhile other actions are drawn. Returns whether it has found an instance. */
+static SP_SLOW bool sp_persist(uint32_t index) {
+    SpActionState *action = &sp_views.actions[index];
+    for (int probe = 1;; probe++) {
+        if (sp_evict_anchors(action, action->arguments))
+            return false;
+        uint64_t count = sp_count_anchorings(action);
+        if (count > SP_FEW_ANCHORS && ++action->misses < count)
+            return false;
+        if (probe == SP_PROBES)
+            break;
+        if (sp_draw_anchors(action, action->arguments) && sp_probe(action, action->arguments))
+            return true;
     }
-    return fair;
+    action->misses = 0;
+    if (!sp_search_all(action, SP_SAMPLING, action->arguments))
+        sp_block_action(index, sp_drawing.is_cut_short);
+    return !action->is_blocked;
+}
+
+int sp_draw_action(void) {
+    if (sp_drawing.has_stars && ++sp_drawing.turn % SP_FAIR_PERIOD == 0) {
+        int fair = sp_draw_fairly();
+        if (fair >= 0)
+            return fair;
+    }
+    sp_drawing.given = NULL;
+    while (sp_views.live.count > 0) {
+        uint32_t index = (uint32_t)sp_draw_member(&sp_views.live);
+        const SpActionState *action = &sp_views.actions[index];
+        for (const SpViewState *view = action->views; view != action->views_end; view++)
+            action->arguments[view->role].as.integer = sp_draw_member(&view->members);
+        if (sp_probe(action, action->arguments) || sp_persist(index))
+            return (int)index;
+    }
+    return -1;
 }
 
 /* The furthest that a search for an explanation has come. */

@@ -1,11 +1,12 @@
 /* Finds the instances of DisCo's actions that are enabled, with the searches that are generated.
  *
- * A draw first probes: it takes a random object from each view, and each loop of the search takes
- * one random turn. If a few probes fail, it goes through everything, from random places. */
+ * A draw probes: it takes a random object from each view, and each loop of the search takes one
+ * random turn. Only when enough probes have failed does it go through everything. */
 #ifndef SP_DRAW_H
 #define SP_DRAW_H
 
 #include "runtime/infinity.h"
+#include "runtime/random.h"
 #include "runtime/schedule.h"
 #include "runtime/views.h"
 
@@ -19,18 +20,28 @@ typedef struct {
     SpRef listed;         /* rows */
     uint64_t offers, budget;
     bool is_cut_short; /* the latest search has not tried everything */
-    bool has_missed;   /* so an action may be blocked although it is enabled */
     bool has_stars;
-    /* Which action is next to be served fairly, and for which objects. */
+    /* Which action is next to be served fairly, for which objects, and how many its round has. */
     uint64_t turn;
     size_t fair_action;
-    int64_t fair_objects[SP_MOST_FORMALS];
+    int64_t fair_objects[SP_MOST_FORMALS], fair_counts[SP_MOST_FORMALS];
 } SpDraw;
 
 SP_EXTERN SpDraw sp_drawing;
 
+SP_INLINE uint32_t sp_draw_below(uint32_t bound) {
+    if (bound == 1)
+        return 0;
+    return (uint32_t)((sp_random_bits(&sp_drawing.scheduler->random) >> 32) * bound >> 32);
+}
+
+SP_API int64_t sp_spend_turns(int64_t low, int64_t high);
+
 /* How many values of a range a loop tries, where it starts, and its value in a turn from 1. */
-SP_API int64_t sp_turns(int64_t low, int64_t high);
+SP_INLINE int64_t sp_turns(int64_t low, int64_t high) {
+    return low > high ? 0 : sp_drawing.mode == SP_PROBING ? 1 : sp_spend_turns(low, high);
+}
+
 SP_API int64_t sp_first_turn(int64_t low, int64_t high);
 
 SP_INLINE int64_t sp_rotate(int64_t low, int64_t high, int64_t first, int64_t turn) {
@@ -52,8 +63,9 @@ SP_API bool sp_consider_offer(size_t count, const SpValue *instance);
 SP_INLINE bool sp_offer(size_t count, const SpValue *instance) {
     if (SP_UNLIKELY(sp_drawing.mode != SP_PROBING || sp_drawing.given != NULL))
         return sp_consider_offer(count, instance);
+    SpValue *found = sp_drawing.found;
     for (size_t i = 0; i < count; i++)
-        sp_assign_value(&sp_drawing.found[i], sp_retain_value(instance[i]));
+        sp_assign_value(&found[i], sp_retain_value(instance[i]));
     sp_drawing.offers = 1;
     return true;
 }

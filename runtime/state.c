@@ -135,8 +135,7 @@ void sp_step_begin(void) {
 }
 
 void sp_step_commit(void) {
-    while (sp_machine.write_count > 0)
-        sp_release_value(sp_machine.writes[--sp_machine.write_count].old);
+    sp_commit_writes();
     sp_machine.write_limit = SP_FEWEST_WRITES;
     while (sp_machine.touched_count > 0) {
         int location = sp_machine.touched[--sp_machine.touched_count];

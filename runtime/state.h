@@ -97,6 +97,13 @@ SP_INLINE void sp_note_write(int location, int64_t object, SpValue old) {
     write->location = location;
 }
 
+/* The part of sp_step_commit that is about columns without a snapshot. */
+SP_INLINE void sp_commit_writes(void) {
+    for (size_t i = sp_machine.write_count; i-- > 0;)
+        sp_release_value(sp_machine.writes[i].old);
+    sp_machine.write_count = 0;
+}
+
 /* Must precede a write unless the location's watch says `saved`. */
 SP_API void sp_remember(int location, const SpValue *keys);
 

@@ -68,6 +68,7 @@ static void sp_world_close(void) {
     for (size_t i = 0; i < SP_RECALLED_STEPS * sp_recent.width; i++)
         sp_release_value(sp_recent.rows[i]);
     free(sp_recent.rows);
+    sp_assign(&sp_drawing.listed, NULL);
     sp_views_close();
     sp_pools_close();
 }
@@ -76,6 +77,8 @@ static void sp_world_roots(void (*visit)(SpRef)) {
     for (size_t i = 0; i < SP_RECALLED_STEPS * sp_recent.width; i++)
         if (sp_recent.rows[i].tag == SP_REF)
             visit(sp_recent.rows[i].as.ref);
+    if (sp_drawing.listed != NULL)
+        visit(sp_drawing.listed);
 }
 
 /* Only a supply changes the views before a step is sure to succeed. */
@@ -108,39 +111,62 @@ static void sp_create(SpSession *session) {
         sp_print_called_state(session);
 }
 
-/* Makes the step that has been drawn. `is_quiet` if nothing is printed or kept of it. */
-SP_INLINE void sp_act(SpSession *session, int action, bool is_quiet) {
-    const SpProgram *program = session->program;
-    const SpStep *step = &program->steps[action];
-    sp_recent.actions[sp_recent.count % SP_RECALLED_STEPS] = action;
-    if (is_quiet) {
-        session->step = step;
-        sp_step_begin();
-        step->run(sp_machine.state, sp_drawing.found);
-        sp_step_commit();
-        session->step = NULL;
-    } else {
-        sp_values_cut(&session->reader.values, 0);
-        for (size_t i = 0; i < step->arity; i++)
-            sp_values_push(&session->reader.values, sp_retain_value(sp_drawing.found[i]));
-        sp_perform(session, step, NULL);
-    }
+SP_INLINE void sp_conclude_action(int action) {
     sp_recent.count++;
-    if ((sp_views.blocked_bits & program->world->actions[action].wakes) != 0)
-        sp_wake_actions(program->world->actions[action].wakes);
+    if (sp_views.blocked_bits != 0)
+        sp_wake_actions(sp_machine.program->world->actions[action].wakes);
 }
 
+/* Makes the step that has been drawn. */
+static void sp_act(SpSession *session, int action) {
+    const SpStep *step = &session->program->steps[action];
+    sp_recent.actions[sp_recent.count % SP_RECALLED_STEPS] = action;
+    sp_values_cut(&session->reader.values, 0);
+    for (size_t i = 0; i < step->arity; i++)
+        sp_values_push(&session->reader.values, sp_retain_value(sp_drawing.found[i]));
+    sp_perform(session, step, NULL);
+    sp_conclude_action(action);
+}
+
+/* Likewise if nothing is printed or kept of it. An action writes only columns, so one
+ * sp_step_begin serves many. */
+SP_INLINE void sp_act_quietly(SpSession *session, int action) {
+    sp_recent.actions[sp_recent.count % SP_RECALLED_STEPS] = action;
+    session->step = &session->program->steps[action];
+    session->step->run(sp_machine.state, sp_drawing.found);
+    sp_commit_writes();
+    if (SP_UNLIKELY(sp_machine.touched_count > 0))
+        sp_step_commit();
+    session->step = NULL;
+    sp_conclude_action(action);
+}
+
+static void sp_note_doubts(const SpProgram *program) {
+    for (size_t i = 0; i < program->step_count; i++)
+        if (sp_views.actions[i].is_unsure)
+            fprintf(stderr, "note: '%s' may be enabled; it has too many instances to try all\n",
+                    program->steps[i].name);
+}
+
+/* Makes all the steps that are wanted, and leaves the last for the caller to count. */
 static bool sp_random_action(SpSession *session) {
-    sp_drawing.found = sp_recent_row(sp_recent.count);
-    int action = sp_draw_action();
-    if (action >= 0)
-        sp_act(session, action,
-               !session->trace && !session->json && !session->keeps_history &&
-                   !session->program->world->has_supply);
-    else if (sp_drawing.has_missed)
-        fputs("note: no enabled action was found, but there were too many instances to try all\n",
-              stderr);
-    return action >= 0;
+    bool is_quiet = !session->trace && !session->json && !session->keeps_history &&
+                    !session->program->world->has_supply;
+    sp_step_begin();
+    for (;; session->steps_made++) {
+        sp_drawing.found = sp_recent_row(sp_recent.count);
+        int action = sp_draw_action();
+        if (action < 0)
+            break;
+        if (is_quiet)
+            sp_act_quietly(session, action);
+        else
+            sp_act(session, action);
+        if (session->steps_made + 1 == session->steps_wanted)
+            return true;
+    }
+    sp_note_doubts(session->program);
+    return false;
 }
 
 static size_t sp_read_action(SpSession *session) {
@@ -206,9 +232,8 @@ static void sp_command_action(SpSession *session) {
     sp_read_given(reader, &session->program->steps[action], given);
     sp_expect_end(reader);
     sp_drawing.found = sp_recent_row(sp_recent.count);
-    sp_drawing.is_cut_short = false;
     if (sp_draw_instance(action, given)) {
-        sp_act(session, (int)action, false);
+        sp_act(session, (int)action);
         return;
     }
     SpSite site = sp_reader_site(reader, sp_command_word(reader));

@@ -23,11 +23,12 @@ typedef struct {
     const SpComponent *components; /* each after its parent */
 } SpWorldClass;
 
-/* The objects that may take one of an action's roles, as far as the references from them tell. */
+/* The objects that may take one of an action's roles. */
 typedef struct {
     size_t action, role, pool;
-    SpCode *admit;
-    bool (*holds)(void *state, const SpValue *object); /* a further test that may fail, or NULL */
+    SpCode *admit; /* enters the object if it passes the tests that read nothing else */
+    /* A further test, which watches what it reads; or NULL. */
+    bool (*holds)(void *state, const SpValue *object);
 } SpView;
 
 enum { SP_MOST_FORMALS = 64 };
@@ -49,6 +50,8 @@ struct SpWorld {
     size_t view_count;
     const int *indexes; /* the columns whose referrers are kept track of */
     size_t index_count;
+    const size_t *watched; /* for each column that is watched, the pool that it is by */
+    size_t watched_count;
     bool has_supply;
 };
 

@@ -44,6 +44,7 @@ test_scripts = \
   %D%/property/random_charts.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
+  %D%/property/random_worlds.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -132,6 +133,13 @@ test_support = \
   %D%/bench/vdm/recursion.c \
   %D%/bench/vdm/recursion.vdmsl \
   %D%/bench/vdm/sets.vdmsl \
+  %D%/bench/worlds/queues.c \
+  %D%/bench/worlds/queues.spec \
+  %D%/bench/worlds/ring.c \
+  %D%/bench/worlds/ring.spec \
+  %D%/bench/worlds/simulation.h \
+  %D%/bench/worlds/table.c \
+  %D%/bench/worlds/table.spec \
   %D%/harness.py \
   %D%/property/chart_comparison.py \
   %D%/property/chart_driver.py \
@@ -154,5 +162,7 @@ test_support = \
   %D%/property/vdm_statements.py \
   %D%/property/vdm_terms.py \
   %D%/property/vdm_values.py \
+  %D%/property/world_maker.py \
+  %D%/property/world_terms.py \
   %D%/sanitized-cc.sh \
   %D%/sessions.py

@@ -58,6 +58,11 @@ static void write_indexes(Emitter *e, Writer *out, const IrWorld *world) {
         write_line(out, "%s,", location_id(e, world->indexes.items[i]));
 }
 
+static void write_watched(Emitter *e, Writer *out, const IrWorld *world) {
+    EACH (i, world->watched)
+        write_line(out, "%s,", pool_name(e, world->watched.items[i]));
+}
+
 void write_world(Emitter *e, Writer *out, Writer *tables) {
     const IrWorld *world = e->program->world;
     const struct {
@@ -67,7 +72,8 @@ void write_world(Emitter *e, Writer *out, Writer *tables) {
     } lists[] = {{"classes", "SpWorldClass", e->program->pools.count, write_classes},
                  {"actions", "SpAction", world->actions.count, write_actions},
                  {"views", "SpView", world->view_count, write_views},
-                 {"indexes", "int", world->indexes.count, write_indexes}};
+                 {"indexes", "int", world->indexes.count, write_indexes},
+                 {"watched", "size_t", world->watched.count, write_watched}};
     write_line(tables, "static const SpWorld world = {");
     write_step_row(e, out, tables, &world->creation);
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
@@ -77,8 +83,9 @@ void write_world(Emitter *e, Writer *out, Writer *tables) {
         lists[i].write_rows(e, tables, world);
         write_line(tables, "},");
     }
-    write_line(tables, ".view_count = %zu, .index_count = %zu, .has_supply = %s,",
-               world->view_count, world->indexes.count, world->has_supply ? "true" : "false");
+    write_line(tables, ".view_count = %zu, .index_count = %zu, .watched_count = %zu,",
+               world->view_count, world->indexes.count, world->watched.count);
+    write_line(tables, ".has_supply = %s,", world->has_supply ? "true" : "false");
     write_line(tables, "};");
     write_blank(tables);
 }

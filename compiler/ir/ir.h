@@ -262,8 +262,8 @@ typedef struct {
 typedef struct {
     size_t role;
     const IrPool *pool;
-    IrFunction *admit; /* enters a new object */
-    IrFunction *holds; /* a further test that may fail, or NULL */
+    IrFunction *admit; /* enters an object, if it passes the local tests */
+    IrFunction *holds; /* a further test, which watches what it reads; or NULL */
 } IrView;
 
 typedef struct {
@@ -278,7 +278,8 @@ typedef struct {
 typedef struct {
     LIST(IrAction) actions; /* by step */
     size_t view_count;
-    LIST(IrLocation *) indexes; /* the columns whose referrers are kept track of */
+    LIST(IrLocation *) indexes;   /* the columns whose referrers are kept track of */
+    LIST(const IrPool *) watched; /* for each column that is watched, whose objects it is by */
     IrStep creation;
     bool has_infinity, has_supply;
 } IrWorld;

@@ -141,6 +141,8 @@ enum {
     X(ADMIT,           0, IR_FAILS,           0, "sp_admit_objects()")                             \
     X(BLAME,           1, IR_FAILS,           0, "sp_blame($f, $0)")                               \
     X(VERDICT,         0, IR_FAILS,           0, "sp_fail_if_blamed()")                            \
+    X(WATCH,           2, IR_FAILS,           0, "sp_watch($0, $1)")                               \
+    X(WAKE,            2, IR_FAILS,           0, "sp_wake($0, $1)")                                \
     X(REINDEX,         3, IR_FAILS,           0, "sp_reindex($0, $1, $2)")                         \
     X(OFFER,          -1, IR_FAILS,           0, "sp_offer($*)")                                   \
     X(NOTE_STAGE,     -1, IR_FAILS,           0, "sp_note_stage($*, $s)")                          \

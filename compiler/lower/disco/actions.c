@@ -61,7 +61,7 @@ static IrFunction *lower_search(WorldLowering *w, const Action *action, PlanKind
                                 ir_unbox(w->arena, unknowns.items[i]->given,
                                          lower_type(l, variable->type))));
     }
-    open_stages(w, stages, &(Searching){kind, ir_bool(true), RISK_FAILURE, NULL});
+    open_stages(w, stages, &(Searching){kind, ir_bool(true), NULL});
     IrExprs values = values_of_variables(w, formals_of(w, action));
     EACH (i, values)
         values.items[i] = ir_box(w->arena, values.items[i]);
@@ -75,8 +75,7 @@ static IrFunction *lower_explanation(WorldLowering *w, const Action *action) {
     Unknowns unknowns;
     Stages stages = plan_action(w, PLAN_EXPLAIN, action, &unknowns);
     IrFunction *function = open_search(w, "explain", action, unknowns);
-    open_stages(w, stages,
-                &(Searching){PLAN_EXPLAIN, ir_bool(true), RISK_FAILURE, action->word.name});
+    open_stages(w, stages, &(Searching){PLAN_EXPLAIN, ir_bool(true), action->word.name});
     close_callback(w);
     return function;
 }

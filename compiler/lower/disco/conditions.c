@@ -15,6 +15,7 @@ static void blame_unless(WorldLowering *w, const Condition *condition, const cha
     leave_function(l, position);
     if (self != NULL)
         bind_to(l, self, object);
+    w->can_blame = true;
     IrBlock blame = {0};
     const IrExpr *argument =
         ir_box(w->arena, object != NULL ? object : ir_undef(w->arena, &ir_type_int));
@@ -124,7 +125,7 @@ void verify_all_objects(WorldLowering *w) {
                                NEW(w->arena, Variable, {"object", class_of->root->word.span},
                                    class_of->type, .is_participant = true)};
         open_stages(w, (Stages){&(Stage){STAGE_ANCHOR, .unknown = &unknown}, 1},
-                    &(Searching){PLAN_ALL, ir_bool(true), RISK_NONE, NULL});
+                    &(Searching){PLAN_ALL, ir_bool(true), NULL});
         const IrExpr *object = map_get(&w->l->variables, unknown.variable);
         EACH (j, parts)
             open_if(w->l,
@@ -149,5 +150,6 @@ IrFunction *lower_global_condition(WorldLowering *w, const Entry *entry) {
 }
 
 void add_verdict(WorldLowering *w) {
-    add_effect(w, IR_VERDICT, (IrExprs){0});
+    if (w->can_blame)
+        add_effect(w, IR_VERDICT, (IrExprs){0});
 }

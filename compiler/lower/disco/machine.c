@@ -143,7 +143,6 @@ static void lower_for_running(WorldLowering *w) {
         IrAction action = lower_guard(w, actions.items[i]);
         PUSH(l->arena, w->ir->actions, action);
     }
-    index_routes(w);
     IrFunction **bodies = NEW_ARRAY(l->arena, IrFunction *, actions.count);
     EACH (i, actions)
         bodies[i] = lower_action_body(w, actions.items[i]);

@@ -14,10 +14,27 @@ static Planner new_planner(WorldLowering *w, PlanKind kind, Conjuncts conjuncts,
                      .unknowns = unknowns};
 }
 
+/* Whether the test only says that the variable is that value. */
+static bool equates(const Term *test, const Variable *variable, const Term *value) {
+    if (test->kind != TERM_OPERATION || (test->op != OP_HOLDS && test->op != OP_EQ))
+        return false;
+    Term *const *sides = test->arguments.items;
+    if (test->op == OP_HOLDS)
+        return equates(sides[0], variable, value);
+    const Term *other = sides[0] == value ? sides[1] : sides[1] == value ? sides[0] : NULL;
+    return other != NULL && other->kind == TERM_VARIABLE && other->variable == variable;
+}
+
 static void add_stage(Planner *p, Stage stage) {
     PUSH(p->w->arena, p->stages, stage);
     if (stage.unknown != NULL)
         stage.unknown->is_bound = true;
+    if (p->kind >= PLAN_EXPLAIN || stage.unknown == NULL || stage.choices.count != 1 ||
+        stage.choices.items[0].kind != SOURCE_VALUE)
+        return;
+    EACH (i, p->conjuncts)
+        p->is_placed[i] |= equates(p->conjuncts.items[i].term, stage.unknown->variable,
+                                   stage.choices.items[0].term);
 }
 
 /* A conjunct that may fail waits for all those before it, which may be there to prevent that. */
@@ -27,7 +44,7 @@ static void place_tests(Planner *p) {
         const Term *term = p->conjuncts.items[i].term;
         if (!p->is_placed[i] && is_ready(p, term) &&
             (is_in_turn || (p->kind != PLAN_BY_FORCE && risk_of(p->w, term) < RISK_FAILURE)) &&
-            (p->kind != PLAN_VIEW || find_reads(p->w, &p->routes, term, NULL))) {
+            (p->kind != PLAN_VIEW || add_reads(p->w, &(Reads){0}, term))) {
             p->is_placed[i] = true;
             add_stage(p, (Stage){STAGE_TEST, .conjunct = &p->conjuncts.items[i]});
         }
@@ -39,13 +56,20 @@ static bool is_free_role(const Unknown *unknown) {
     return !unknown->is_bound && unknown->variable->is_participant;
 }
 
+/* An infinite bound leaves a range to --int-range, where the rest of the guard may not. */
+static bool suits_plan(const Planner *p, Choices choices) {
+    return p->kind != PLAN_VIEW ||
+           (add_choice_reads(p->w, &(Reads){0}, choices) &&
+            (LAST(choices).kind != SOURCE_RANGE || !p->w->world->has_infinity));
+}
+
 /* The role that is cheapest to bind by the guard, or a stage without an unknown. */
 static Stage next_join(const Planner *p) {
     Stage best = {.kind = STAGE_SOLVE};
     for (size_t i = 0; p->kind < PLAN_EXPLAIN && i < p->unknowns.count; i++) {
         Unknown *role = p->unknowns.items[i];
         Choices choices = is_free_role(role) ? find_choices(p, role) : (Choices){0};
-        if (choices.count > 0 &&
+        if (choices.count > 0 && suits_plan(p, choices) &&
             (best.unknown == NULL || LAST(choices).kind < LAST(best.choices).kind))
             best = (Stage){STAGE_SOLVE, role, .choices = choices};
     }
@@ -78,25 +102,9 @@ static Unknown *next_anchor(const Planner *p) {
     return best;
 }
 
-static void note_routes(Planner *p, const Stage *stage) {
-    Arena *arena = p->w->arena;
-    Routes *routes = NEW_ARRAY(arena, Routes, 1);
-    if (stage->kind == STAGE_ANCHOR)
-        PUSH(arena, *routes, NULL);
-    EACH (i, stage->choices) {
-        const Candidates *candidates = &stage->choices.items[i];
-        find_routes(p->w, &p->routes, candidates->term, routes);
-        for (size_t j = 0; candidates->kind == SOURCE_REFERRERS && j < routes->count; j++)
-            routes->items[j] = route_on(arena, routes->items[j], candidates->column, true);
-    }
-    map_put(arena, &p->routes, stage->unknown->variable, routes);
-}
-
 static void join_from(Planner *p, Unknown *anchor) {
     Stage stage = anchor != NULL ? (Stage){STAGE_ANCHOR, .unknown = anchor} : next_join(p);
     for (; stage.unknown != NULL; stage = next_join(p)) {
-        if (p->kind == PLAN_VIEW)
-            note_routes(p, &stage);
         add_stage(p, stage);
         if (p->kind != PLAN_BY_FORCE)
             place_tests(p);
@@ -175,29 +183,27 @@ Stages plan_guard(WorldLowering *w, PlanKind kind, const Action *action, Conjunc
     return p.stages;
 }
 
-static void add_dependencies(const Planner *p, const View *view, const Stage *stage) {
-    WorldLowering *w = p->w;
-    if (stage->kind == STAGE_TEST)
-        find_reads(w, &p->routes, stage->conjunct->term, view);
-    EACH (i, stage->choices) {
-        const Candidates *candidates = &stage->choices.items[i];
-        Routes targets = {0};
-        find_reads(w, &p->routes, candidates->term, view);
-        if (candidates->kind == SOURCE_REFERRERS)
-            find_routes(w, &p->routes, candidates->term, &targets);
-        EACH (j, targets)
-            PUSH(w->arena, w->dependencies,
-                 ((Dependency){view, targets.items[j], candidates->column, true}));
+/* Solves a parameter that the guard leaves finitely many values. Returns whether there is one. */
+static bool solve_in_view(Planner *p) {
+    EACH (i, p->unknowns) {
+        Unknown *unknown = p->unknowns.items[i];
+        if (unknown->is_bound || unknown->variable->is_participant)
+            continue;
+        Choices choices = find_choices(p, unknown);
+        if (is_closed(choices) && suits_plan(p, choices)) {
+            add_stage(p, (Stage){STAGE_SOLVE, unknown, .choices = choices});
+            return true;
+        }
     }
+    return false;
 }
 
-Stages plan_view(WorldLowering *w, const View *view, Conjuncts conjuncts, Variables formals,
-                 Variable *anchor) {
+Stages plan_view(WorldLowering *w, Conjuncts conjuncts, Variables formals, Variable *anchor) {
     Planner p = new_planner(w, PLAN_VIEW, conjuncts, unknowns_for(w->arena, formals));
     EACH (i, formals)
         if (formals.items[i] == anchor)
             join_from(&p, p.unknowns.items[i]);
-    EACH (i, p.stages)
-        add_dependencies(&p, view, &p.stages.items[i]);
+    while (solve_in_view(&p))
+        place_tests(&p);
     return p.stages;
 }

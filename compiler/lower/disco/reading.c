@@ -2,7 +2,7 @@
 #include "compiler/lower/disco/world.h"
 
 /* Calls are opened only so far, since each may double a term. */
-enum { DEEPEST_OPENED = 8, MOST_ROUTES = 16 };
+enum { DEEPEST_OPENED = 8 };
 
 static bool is_plain_divisor(const Term *term) {
     return term->kind == TERM_INT && term->integer > 0;
@@ -99,72 +99,71 @@ const Term *inlined_call(WorldLowering *w, const Term *call) {
     return substituted(w->arena, equation->term, &values);
 }
 
-const Route *route_on(Arena *arena, const Route *from, const Symbol *column, bool is_backward) {
-    return NEW(arena, Route, from, column, is_backward);
+bool has_changing_index(const WorldLowering *w, const Symbol *column) {
+    return map_get(&w->written, column) != NULL || w->world->creation->supplied.count > 0;
 }
 
-typedef struct {
-    WorldLowering *w;
-    const Map *routes;
-    const View *view; /* NULL to only ask */
-    int depth;
-} Reader;
-
-static bool add_routes(Reader *r, const Term *term, Routes *found) {
-    Arena *arena = r->w->arena;
-    if (term->kind == TERM_VARIABLE) {
-        const Routes *own = map_get(r->routes, term->variable);
-        for (size_t i = 0; own != NULL && i < own->count; i++)
-            PUSH(arena, *found, own->items[i]);
-        return own != NULL && found->count <= MOST_ROUTES;
-    }
-    if (term->kind == TERM_LOAD) {
-        Routes objects = {0};
-        bool is_known = add_routes(r, term->arguments.items[0], &objects);
-        EACH (i, objects)
-            PUSH(arena, *found, route_on(arena, objects.items[i], term->symbol, false));
-        return is_known;
-    }
-    if (term->kind == TERM_GUARDED || term->kind == TERM_IF)
-        return add_routes(r, term->arguments.items[1], found) &&
-               (term->kind == TERM_GUARDED || add_routes(r, term->arguments.items[2], found));
-    if ((term->kind != TERM_CALL && term->kind != TERM_LET) || r->depth == DEEPEST_OPENED)
-        return term->kind == TERM_INT;
-    Reader inner = {r->w, r->routes, r->view, r->depth + 1};
-    const Term *body = inlined_call(r->w, term);
-    return body != NULL && add_routes(&inner, body, found);
+bool is_same_path(const Term *a, const Term *b) {
+    if (a == b || a->kind != b->kind)
+        return a == b;
+    if (a->kind == TERM_VARIABLE)
+        return a->variable == b->variable;
+    return a->kind == TERM_LOAD && a->symbol == b->symbol &&
+           is_same_path(a->arguments.items[0], b->arguments.items[0]);
 }
 
-bool find_routes(WorldLowering *w, const Map *routes, const Term *term, Routes *found) {
-    return add_routes(&(Reader){w, routes, NULL, 0}, term, found);
+/* A path needs no tests, since null and all that is inactive hold zeros. */
+static Term *without_tests(Arena *arena, const Term *object) {
+    const Term *value = object;
+    while (value->kind == TERM_GUARDED)
+        value = value->arguments.items[1];
+    if (value->kind == TERM_LOAD)
+        return disco_load(arena, value->symbol, without_tests(arena, value->arguments.items[0]));
+    return (Term *)(value->kind == TERM_VARIABLE ? value : object);
 }
 
-static bool add_reads(Reader *r, const Term *term) {
+static bool add_read(WorldLowering *w, Reads *reads, Read read) {
+    read.object = without_tests(w->arena, read.object);
+    EACH (i, *reads)
+        if (reads->items[i].column == read.column && reads->items[i].is_bucket == read.is_bucket &&
+            is_same_path(reads->items[i].object, read.object))
+            return true;
+    PUSH(w->arena, *reads, read);
+    return risk_of(w, read.object) == RISK_NONE;
+}
+
+static bool add_reads_within(WorldLowering *w, Reads *reads, const Term *term, int depth) {
     if (term->kind >= TERM_FORALL)
         return false;
-    bool opens =
-        term->kind == TERM_LET || (term->kind == TERM_CALL && is_own_function(term->symbol));
-    if (opens) {
-        Reader inner = {r->w, r->routes, r->view, r->depth + 1};
-        const Term *body = r->depth < DEEPEST_OPENED ? inlined_call(r->w, term) : NULL;
-        if (body == NULL || !add_reads(&inner, body))
+    if (term->kind == TERM_LET || (term->kind == TERM_CALL && is_own_function(term->symbol))) {
+        const Term *body = depth < DEEPEST_OPENED ? inlined_call(w, term) : NULL;
+        if (body == NULL || !add_reads_within(w, reads, body, depth + 1))
             return false;
     }
     /* An argument that the body ignores still decides whether the call exists. */
     for (size_t i = 0; i < (term->kind == TERM_LET ? 1 : term->arguments.count); i++)
-        if (!add_reads(r, term->arguments.items[i]))
+        if (!add_reads_within(w, reads, term->arguments.items[i], depth))
             return false;
-    if (term->kind != TERM_LOAD || map_get(&r->w->written, term->symbol) == NULL)
-        return true;
-    Routes objects = {0};
-    if (!add_routes(r, term->arguments.items[0], &objects))
-        return false;
-    for (size_t i = 0; r->view != NULL && i < objects.count; i++)
-        PUSH(r->w->arena, r->w->dependencies,
-             ((Dependency){r->view, objects.items[i], term->symbol, false}));
-    return true;
+    return term->kind != TERM_LOAD || map_get(&w->written, term->symbol) == NULL ||
+           add_read(w, reads, (Read){term->arguments.items[0], term->symbol, false});
 }
 
-bool find_reads(WorldLowering *w, const Map *routes, const Term *term, const View *view) {
-    return add_reads(&(Reader){w, routes, view, 0}, term);
+bool add_reads(WorldLowering *w, Reads *reads, const Term *term) {
+    return add_reads_within(w, reads, term, 0);
+}
+
+bool add_choice_reads(WorldLowering *w, Reads *reads, Choices choices) {
+    bool is_known = true;
+    EACH (i, choices) {
+        const Candidates *candidates = &choices.items[i];
+        EACH (j, candidates->lows)
+            is_known &= add_reads(w, reads, candidates->lows.items[j]);
+        EACH (j, candidates->highs)
+            is_known &= add_reads(w, reads, candidates->highs.items[j]);
+        if (candidates->kind != SOURCE_RANGE)
+            is_known &= add_reads(w, reads, candidates->term);
+        if (candidates->kind == SOURCE_REFERRERS && has_changing_index(w, candidates->column))
+            is_known &= add_read(w, reads, (Read){candidates->term, candidates->column, true});
+    }
+    return is_known;
 }

@@ -3,7 +3,7 @@
 #include "compiler/lower/disco/world.h"
 
 static bool is_drawn(const Searching *how) {
-    return how->kind == PLAN_DRAW || how->kind == PLAN_BY_FORCE;
+    return how->kind != PLAN_ALL && how->kind != PLAN_EXPLAIN;
 }
 
 static const IrExpr *integer_op(WorldLowering *w, IrOp op, const IrType *type, IrExprs operands) {
@@ -40,7 +40,7 @@ static const IrExpr *open_integers(WorldLowering *w, const char *name, const IrE
     return remember(l, name, integer_op(w, IR_ROTATE, type, operands));
 }
 
-const IrExpr *index_of(WorldLowering *w, const Symbol *column) {
+static const IrExpr *index_of(WorldLowering *w, const Symbol *column) {
     const IrExpr *number = map_get(&w->indexes, column);
     if (number != NULL)
         return number;
@@ -51,8 +51,9 @@ const IrExpr *index_of(WorldLowering *w, const Symbol *column) {
     return number;
 }
 
-const IrExpr *open_referrers(WorldLowering *w, const char *name, const Symbol *column,
-                             const IrExpr *target, const Searching *how) {
+/* Opens a loop over the objects that have `target` in the column. */
+static const IrExpr *open_referrers(WorldLowering *w, const char *name, const Symbol *column,
+                                    const IrExpr *target, const Searching *how) {
     IrExprs operands = ir_list(w->arena, index_of(w, column), remember(w->l, NULL, target), NULL);
     const IrExpr *count = integer_op(w, IR_REFERRER_COUNT, &ir_type_count, operands);
     const IrExpr *place = open_integers(w, "place", ir_int(w->arena, 1), count, how);
@@ -283,9 +284,7 @@ static void note_stage(WorldLowering *w, Stages stages, size_t index, const Sear
 
 static void open_binding(WorldLowering *w, const Stage *stage, const Searching *how) {
     const Unknown *unknown = stage->unknown;
-    bool is_given =
-        stage->kind == STAGE_ANCHOR && how->kind != PLAN_ALL && how->kind != PLAN_EXPLAIN;
-    if (is_given)
+    if (stage->kind == STAGE_ANCHOR && is_drawn(how))
         return;
     const IrExpr *value =
         stage->kind == STAGE_BUILD ? build_stuff(w, unknown) : open_solutions(w, stage, how);
@@ -295,7 +294,19 @@ static void open_binding(WorldLowering *w, const Stage *stage, const Searching *
         open_if(w->l, is_not_null(w, value));
 }
 
+/* Tests that follow one another share an `if`; `*latest` is that of the one before. */
+static void open_test(Lowering *l, const Term *term, IrStmt **latest) {
+    const IrExpr *test = lower_test(l, term, true);
+    if (*latest != NULL && l->block == &(*latest)->body && l->block->count == 0) {
+        (*latest)->operands.items[0] = ir_and(l->arena, (*latest)->operands.items[0], test);
+    } else if (!ir_is_truth(test, true)) {
+        *latest = ir_add(l->arena, l->block, IR_IF, test);
+        l->block = &(*latest)->body;
+    }
+}
+
 void open_stages(WorldLowering *w, Stages stages, const Searching *how) {
+    IrStmt *latest = NULL;
     for (size_t i = stages.count; i-- > 0;)
         if (stages.items[i].kind == STAGE_BUILD)
             give_fields(w, stages.items[i].unknown);
@@ -303,9 +314,11 @@ void open_stages(WorldLowering *w, Stages stages, const Searching *how) {
         const Stage *stage = &stages.items[i];
         if (how->kind == PLAN_EXPLAIN && stage->kind != STAGE_BUILD)
             note_stage(w, stages, i, how);
-        if (stage->kind != STAGE_TEST)
+        EACH (j, stage->watched)
+            add_watch(w, stage->watched.items[j]);
+        if (stage->kind == STAGE_TEST)
+            open_test(w->l, stage->conjunct->term, &latest);
+        else
             open_binding(w, stage, how);
-        else if (risk_of(w, stage->conjunct->term) <= how->tolerated)
-            open_if(w->l, lower_test(w->l, stage->conjunct->term, true));
     }
 }

@@ -42,13 +42,12 @@ static const Unknown *unknown_of(const Planner *p, const Term *term) {
     return NULL;
 }
 
-/* Whether the term can be evaluated now, and in a view, be followed. */
+/* Whether the term can be evaluated now, and in a view, be watched. */
 static bool is_usable(const Solver *s, const Term *term) {
     const Planner *p = s->p;
     if (!is_ready(p, term) || risk_of(p->w, term) > s->tolerated)
         return false;
-    return p->kind != PLAN_VIEW || (find_routes(p->w, &p->routes, term, &(Routes){0}) &&
-                                    find_reads(p->w, &p->routes, term, NULL));
+    return p->kind != PLAN_VIEW || add_reads(p->w, &(Reads){0}, term);
 }
 
 static Choices only(const Solver *s, Candidates candidates) {
@@ -152,13 +151,9 @@ static Choices related_to(const Solver *s, Operator op, const Term *other) {
     return only(s, candidates);
 }
 
-static bool may_use_index(const Planner *p, const Symbol *column) {
-    return p->kind != PLAN_ALL ||
-           (map_get(&p->w->written, column) == NULL && p->w->world->creation->supplied.count == 0);
-}
-
 static Choices referring_to(const Solver *s, const Term *load, const Term *other) {
-    bool is_indexed = load->type->kind == TYPE_CLASS && may_use_index(s->p, load->symbol);
+    bool is_indexed = load->type->kind == TYPE_CLASS &&
+                      (s->p->kind != PLAN_ALL || !has_changing_index(s->p->w, load->symbol));
     return is_indexed && is_usable(s, other)
                ? only(s, (Candidates){SOURCE_REFERRERS, other, .column = load->symbol})
                : (Choices){0};
@@ -196,8 +191,7 @@ static Choices from_relation(const Solver *s, const Term *term, bool truth) {
                                          [OP_LE] = OP_GT, [OP_GT] = OP_LE, [OP_GE] = OP_LT};
     const Term *a = term->arguments.items[0], *b = term->arguments.items[1];
     if (term->op == OP_IN)
-        return truth && unknown_of(s->p, a) == s->unknown && s->p->kind != PLAN_VIEW &&
-                       is_usable(s, b)
+        return truth && unknown_of(s->p, a) == s->unknown && is_usable(s, b)
                    ? only(s, (Candidates){SOURCE_ELEMENTS, .term = b})
                    : anything(s);
     Operator op = truth ? term->op : opposites[term->op];
@@ -262,6 +256,5 @@ static Choices choices_in_guard(const Solver *s) {
 }
 
 Choices find_choices(const Planner *p, const Unknown *unknown) {
-    return choices_in_guard(
-        &(Solver){p, p->w->arena, unknown, p->kind == PLAN_VIEW ? RISK_NONE : RISK_FAILURE, 0});
+    return choices_in_guard(&(Solver){p, p->w->arena, unknown, RISK_FAILURE, 0});
 }

@@ -51,6 +51,19 @@ static const IrExpr *copy_of(WorldLowering *w, const DiscoClass *class_of, const
     return make_object(w, class_of, actuals, &values, class_of->root->word.span);
 }
 
+static Term *term_for(WorldLowering *w, const DiscoClass *class_of, const IrExpr *object) {
+    Variable *variable = NEW(w->arena, Variable, .type = class_of->type);
+    bind_to(w->l, variable, object);
+    return disco_variable(w->arena, variable, class_of->root->word.span);
+}
+
+/* Guards read the chain, so the views must learn of each change in it. */
+static void relink(WorldLowering *w, const DiscoClass *class_of, const Symbol *column,
+                   const IrExpr *object, const IrExpr *value) {
+    store_in(w, column, object, value);
+    wake_views(w, (Writes){&(Written){term_for(w, class_of, object), column}, 1});
+}
+
 /* Moves each spare after the first one place up. Returns the last. */
 static const IrExpr *close_ranks(WorldLowering *w, const DiscoClass *class_of,
                                  const IrExpr *first) {
@@ -62,18 +75,15 @@ static const IrExpr *close_ranks(WorldLowering *w, const DiscoClass *class_of,
     const IrExpr *place = open_range(l, "place", ir_int(arena, 1),
                                      ir_int(arena, spares_needed(w, class_of) - 1), ir_bool(true));
     assign(l, cursor, load_of(w, class_of->next_spare, last));
-    store_in(w, class_of->spare, last, place);
+    relink(w, class_of, class_of->spare, last, place);
     l->block = outer;
     return remember(l, NULL, last);
 }
 
 static void announce(WorldLowering *w, const DiscoClass *class_of, const IrExpr *object) {
-    Variable *variable = NEW(w->arena, Variable, .type = class_of->type);
     Writes writes = {0};
-    bind_to(w->l, variable, object);
     add_effect(w, IR_ADMIT, (IrExprs){0});
-    add_all_writes(w, &writes, class_of->root,
-                   disco_variable(w->arena, variable, class_of->root->word.span));
+    add_all_writes(w, &writes, class_of->root, term_for(w, class_of, object));
     wake_views(w, writes);
 }
 
@@ -89,11 +99,11 @@ static IrFunction *supplier_of(WorldLowering *w, const DiscoClass *class_of) {
     const IrExpr *last = close_ranks(w, class_of, object), *fresh = copy_of(w, class_of, last);
     store_in(w, class_of->spare, fresh,
              literal_for(w, class_of->spare, spares_needed(w, class_of)));
-    store_in(w, class_of->next_spare, last, fresh);
-    store_in(w, class_of->spare, object, none);
-    store_in(w, class_of->next_spare, object, literal_for(w, class_of->next_spare, 0));
     check_object(w, class_of, fresh); /* which notes that its states are no longer newly entered */
     announce(w, class_of, fresh);
+    relink(w, class_of, class_of->next_spare, last, fresh);
+    relink(w, class_of, class_of->spare, object, none);
+    relink(w, class_of, class_of->next_spare, object, literal_for(w, class_of->next_spare, 0));
     leave_function(w->l, position);
     return function;
 }

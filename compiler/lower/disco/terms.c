@@ -19,7 +19,7 @@ void open_planned(Lowering *l, const Generator *generator, const IrExpr *go_on) 
         add_conjuncts(l->arena, &conjuncts, generator->guard);
     PlanKind kind = l->options->by_force ? PLAN_BY_FORCE : PLAN_ALL;
     open_stages(w, plan_guard(w, kind, NULL, conjuncts, unknowns),
-                &(Searching){PLAN_ALL, go_on, RISK_FAILURE, NULL});
+                &(Searching){PLAN_ALL, go_on, NULL});
 }
 
 static Partial lower_guarded(Lowering *l, const Term *term) {

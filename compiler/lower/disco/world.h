@@ -2,9 +2,10 @@
  *
  * A guard is planned: its roles are bound through its equalities, and its parameters are solved.
  * The roles that nothing binds are its anchors. For each, the runtime keeps a view: the objects
- * that pass those conjuncts which only follow references from the anchor. A step refreshes the
- * anchors whose conjuncts read what it may have written. To draw a step, the runtime takes an
- * object from each view and runs the whole plan from there. */
+ * that may take the role. A step refreshes the views of its participants by the conjuncts that read
+ * the anchor alone. To draw a step, the runtime takes an object from each view and runs the whole
+ * plan from there. If that fails whatever the other anchors are, the object leaves its view, and
+ * watches what was read: it comes back when any of that is written. */
 #ifndef LOWER_DISCO_WORLD_H
 #define LOWER_DISCO_WORLD_H
 
@@ -36,6 +37,15 @@ typedef struct {
 
 typedef LIST(Candidates) Choices;
 
+/* The column of an object; or, with `is_bucket`, which objects have that one in the column. */
+typedef struct {
+    const Term *object;
+    const Symbol *column;
+    bool is_bucket;
+} Read;
+
+typedef LIST(Read) Reads;
+
 typedef enum { STAGE_ANCHOR, STAGE_SOLVE, STAGE_BUILD, STAGE_TEST } StageKind;
 
 typedef struct {
@@ -43,6 +53,7 @@ typedef struct {
     Unknown *unknown;
     Choices choices;
     const Conjunct *conjunct;
+    Reads watched; /* in a view */
 } Stage;
 
 typedef LIST(Stage) Stages;
@@ -50,36 +61,15 @@ typedef LIST(Stage) Stages;
 typedef enum {
     PLAN_DRAW,    /* anchors are given, and any index may be used */
     PLAN_ALL,     /* anchors are scanned, and only the indexes that never change may be used */
-    PLAN_VIEW,    /* only what can be followed from one anchor */
+    PLAN_VIEW,    /* only what one anchor leads to, and what can be watched */
     PLAN_EXPLAIN, /* each role is an anchor */
     PLAN_BY_FORCE /* likewise, and the guard is tested last, as it is written */
 } PlanKind;
 
-/* A way from an anchor to an object, by its last step. NULL is the anchor itself. */
-typedef struct Route {
-    const struct Route *from;
-    const Symbol *column;
-    bool is_backward;
-} Route;
-
-typedef LIST(const Route *) Routes;
-
-typedef struct View View;
-
-/* A view reads the column of the objects at the end of the route; or, with `is_bucket`, asks which
- * objects have those in the column. */
 typedef struct {
-    const View *view;
-    const Route *route;
-    const Symbol *column;
-    bool is_bucket;
-} Dependency;
-
-struct View {
-    size_t number;
-    Stages stages;
+    Map columns; /* those that it reads of the anchor itself */
     IrFunction *refresh;
-};
+} View;
 
 typedef struct {
     Term *object;
@@ -96,10 +86,11 @@ struct WorldLowering {
     IrWorld *ir;
     Map written; /* the columns that some action may write */
     Map indexes; /* by column, its number */
-    LIST(Dependency) dependencies;
-    Map risks;       /* by function */
-    Matches formals; /* of the action at hand, for messages */
-    bool is_creating;
+    LIST(View) views;
+    Map watches, bucket_watches; /* by column, the number of its lists of watchers */
+    Map risks;                   /* by function */
+    Matches formals;             /* of the action at hand, for messages */
+    bool is_creating, can_blame;
     /* The functions made so far, each by what it is for. */
     Map leavers, suppliers, checkers, procedures;
 };
@@ -114,11 +105,13 @@ Risk risk_of(WorldLowering *w, const Term *term);
 bool mentions(const Term *term, const Variable *variable);
 /* The body of the function with the arguments in it, or NULL if it has a quantifier. */
 const Term *inlined_call(WorldLowering *w, const Term *call);
-/* `routes` has those of the variables. These return false if the term reads what no route reaches.
- */
-bool find_routes(WorldLowering *w, const Map *routes, const Term *term, Routes *found);
-bool find_reads(WorldLowering *w, const Map *routes, const Term *term, const View *view);
-const Route *route_on(Arena *arena, const Route *from, const Symbol *column, bool is_backward);
+bool has_changing_index(const WorldLowering *w, const Symbol *column);
+bool is_same_path(const Term *a, const Term *b);
+/* Adds what the term may read of the columns that change, unless the list has it. Returns false if
+ * that cannot be told. */
+bool add_reads(WorldLowering *w, Reads *reads, const Term *term);
+/* Likewise for finding the candidates. */
+bool add_choice_reads(WorldLowering *w, Reads *reads, Choices choices);
 
 /* solving.c */
 
@@ -129,7 +122,6 @@ typedef struct {
     bool *is_placed;
     Unknowns unknowns;
     Stages stages;
-    Map routes; /* in a view: by variable */
 } Planner;
 
 bool is_ready(const Planner *p, const Term *term);
@@ -143,32 +135,26 @@ Unknowns unknowns_for(Arena *arena, Variables variables);
 /* `action` is NULL for a quantifier. */
 Stages plan_guard(WorldLowering *w, PlanKind kind, const Action *action, Conjuncts conjuncts,
                   Unknowns unknowns);
-/* Also adds the view's dependencies. */
-Stages plan_view(WorldLowering *w, const View *view, Conjuncts conjuncts, Variables formals,
-                 Variable *anchor);
+Stages plan_view(WorldLowering *w, Conjuncts conjuncts, Variables formals, Variable *anchor);
 
 /* search.c */
 
 typedef struct {
     PlanKind kind;
     const IrExpr *go_on;
-    Risk tolerated;   /* tests that risk more are left out */
     const char *name; /* of the action that is explained */
 } Searching;
 
 /* Leaves as the current block one that runs for each solution. The anchors of a draw or a view
  * are bound already. */
 void open_stages(WorldLowering *w, Stages stages, const Searching *how);
-const IrExpr *index_of(WorldLowering *w, const Symbol *column);
-/* Opens a loop over the objects that have `target` in the column. */
-const IrExpr *open_referrers(WorldLowering *w, const char *name, const Symbol *column,
-                             const IrExpr *target, const Searching *how);
 
 /* views.c */
 
 IrView lower_view(WorldLowering *w, const char *name, Conjuncts conjuncts, Variables formals,
                   Variable *anchor);
-void index_routes(WorldLowering *w);
+/* Makes the anchor at hand watch what is read. */
+void add_watch(WorldLowering *w, Read read);
 /* Unless the list has that write already. */
 void add_write(Arena *arena, Writes *writes, Term *object, const Symbol *column);
 /* Brings the indexes and views up to date after the writes. */
