@@ -101,6 +101,7 @@ static void sp_search_from(const SpActionState *action, const SpViewState *view,
 /* Returns whether it has found anything. */
 static bool sp_search_all(const SpActionState *action, SpSearchMode mode, SpValue *arguments) {
     sp_drawing.mode = mode;
+    sp_drawing.is_direct = false;
     sp_drawing.offers = 0;
     sp_drawing.budget = (uint64_t)SP_MOST_TRIES * 2;
     sp_drawing.is_cut_short = false;
@@ -136,6 +137,7 @@ bool sp_draw_instance(size_t index, const SpValue *given) {
     SpValue arguments[SP_MOST_FORMALS];
     memcpy(arguments, given, sp_machine.program->steps[index].arity * sizeof *given);
     sp_drawing.given = given;
+    sp_drawing.is_direct = false;
     for (int probe = 0; probe < SP_PROBES; probe++) {
         sp_drawing.is_cut_short = false;
         if (!sp_draw_anchors(action, arguments))
@@ -243,6 +245,7 @@ int sp_draw_action(void) {
         const SpActionState *action = &sp_views.actions[index];
         for (const SpViewState *view = action->views; view != action->views_end; view++)
             action->arguments[view->role].as.integer = sp_draw_member(&view->members);
+        sp_drawing.is_direct = !sp_drawing.has_boxed_formals;
         if (sp_probe(action, action->arguments) || sp_persist(index))
             return (int)index;
     }

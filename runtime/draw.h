@@ -20,7 +20,8 @@ typedef struct {
     SpRef listed;         /* rows */
     uint64_t offers, budget;
     bool is_cut_short; /* the latest search has not tried everything */
-    bool has_stars;
+    bool is_direct;    /* the first offer is taken, by a plain copy */
+    bool has_stars, has_boxed_formals;
     /* Which action is next to be served fairly, for which objects, and how many its round has. */
     uint64_t turn;
     size_t fair_action;
@@ -61,11 +62,9 @@ SP_API bool sp_consider_offer(size_t count, const SpValue *instance);
 
 /* Takes an enabled instance, and returns whether the search may end. */
 SP_INLINE bool sp_offer(size_t count, const SpValue *instance) {
-    if (SP_UNLIKELY(sp_drawing.mode != SP_PROBING || sp_drawing.given != NULL))
+    if (SP_UNLIKELY(!sp_drawing.is_direct))
         return sp_consider_offer(count, instance);
-    SpValue *found = sp_drawing.found;
-    for (size_t i = 0; i < count; i++)
-        sp_assign_value(&found[i], sp_retain_value(instance[i]));
+    memcpy(sp_drawing.found, instance, count * sizeof *instance);
     sp_drawing.offers = 1;
     return true;
 }

@@ -80,9 +80,14 @@ static void sp_print_named(SpText *text, SpValue value, bool json) {
         (json ? sp_print_json_string : sp_text_put)(text, type->literals[value.as.integer]);
         return;
     }
+    size_t start = text->length;
     sp_text_put(text, json ? "\"" : "");
     type->identity->print(text, value);
     sp_text_put(text, json ? "\"" : "");
+    if (json && strcmp(text->data + start, "\"null\"") == 0) {
+        sp_text_cut(text, start);
+        sp_text_put(text, "null");
+    }
 }
 
 static void sp_print_scalar(SpPrinter *printer, SpValue value) {

@@ -167,7 +167,10 @@ static void sp_command_help(SpSession *session) {
     const SpCommand *command = NULL;
     for (size_t i = 0; (command = sp_command_at(session, i)) != NULL; i++)
         sp_text_format(output, "  %s %-*s %s\n", command->name, 11 - (int)strlen(command->name),
-                       command->argument, command->purpose);
+                       command->argument,
+                       command->action == sp_command_show && session->program->world != NULL
+                           ? "print a class's objects, one of them, or a component: class#1.name"
+                           : command->purpose);
 }
 
 /* Turns the lines that a command has printed into one JSON object. */

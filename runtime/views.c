@@ -129,7 +129,8 @@ void sp_block_action(size_t action, bool is_unsure) {
 }
 
 void sp_wake_actions(uint64_t bits) {
-    for (uint32_t i = 0; i < sp_machine.program->step_count; i++) {
+    bits &= sp_views.blocked_bits;
+    for (uint32_t i = 0; bits != 0 && i < sp_machine.program->step_count; i++) {
         if (sp_views.actions[i].is_blocked && (bits >> i % 64 & 1) != 0) {
             sp_views.actions[i].is_blocked = sp_views.actions[i].is_unsure = false;
             sp_unhinder(i);

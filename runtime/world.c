@@ -14,7 +14,7 @@ static struct {
     int actions[SP_RECALLED_STEPS];
     size_t width;
     uint64_t count;
-    bool is_created, is_refused;
+    bool is_created, is_refused, writes_boxes;
 } sp_recent;
 
 SP_DATA SP_LOCAL bool sp_has_blamed;
@@ -48,6 +48,10 @@ static SpValue *sp_recent_row(uint64_t step) {
     return sp_recent.rows + step % SP_RECALLED_STEPS * sp_recent.width;
 }
 
+static bool sp_is_plain_type(const SpType *type) {
+    return type->tag == SP_INT || type->tag == SP_BOOL || type->tag >= SP_ENUM;
+}
+
 static void sp_world_open(void) {
     const SpProgram *program = sp_machine.program;
     sp_pools_open();
@@ -58,7 +62,11 @@ static void sp_world_open(void) {
         sp_recent.width =
             program->steps[i].arity > sp_recent.width ? program->steps[i].arity : sp_recent.width;
         sp_drawing.has_stars |= program->world->actions[i].starred != 0;
+        for (size_t j = 0; j < program->steps[i].arity; j++)
+            sp_drawing.has_boxed_formals |= !sp_is_plain_type(program->steps[i].parameters[j]);
     }
+    for (size_t i = 0; i < program->location_count; i++)
+        sp_recent.writes_boxes |= !sp_is_plain_type(program->locations[i].type);
     sp_recent.rows = calloc(SP_RECALLED_STEPS * sp_recent.width + 1, sizeof(SpValue));
     if (sp_recent.rows == NULL)
         sp_out_of_memory();
@@ -134,7 +142,9 @@ SP_INLINE void sp_act_quietly(SpSession *session, int action) {
     sp_recent.actions[sp_recent.count % SP_RECALLED_STEPS] = action;
     session->step = &session->program->steps[action];
     session->step->run(sp_machine.state, sp_drawing.found);
-    sp_commit_writes();
+    if (sp_recent.writes_boxes)
+        sp_commit_writes();
+    sp_machine.write_count = 0;
     if (SP_UNLIKELY(sp_machine.touched_count > 0))
         sp_step_commit();
     session->step = NULL;

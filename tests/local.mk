@@ -28,7 +28,7 @@ TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support)
 
 # doc/performance.md says what these measure.
-benchmarks = machines objects charts compiling vdm
+benchmarks = machines objects worlds charts compiling vdm
 
 .PHONY: bench
 bench: specc$(EXEEXT)
@@ -59,6 +59,8 @@ test_scripts = \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
+  %D%/disco/running.md \
+  %D%/disco/scheduling.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
   %D%/errors/syntax.md \
@@ -133,6 +135,7 @@ test_support = \
   %D%/bench/vdm/recursion.c \
   %D%/bench/vdm/recursion.vdmsl \
   %D%/bench/vdm/sets.vdmsl \
+  %D%/bench/worlds.py \
   %D%/bench/worlds/queues.c \
   %D%/bench/worlds/queues.spec \
   %D%/bench/worlds/ring.c \

@@ -39,7 +39,8 @@ def main():
     # A file with a capital letter is there to be imported.
     specs = sorted([*harness.ROOT.glob("examples/**/[a-z]*.spec"),
                     *harness.ROOT.glob("examples/*.vdmsl"), *harness.TESTS.glob("bench/*.spec"),
-                    *harness.TESTS.glob("bench/vdm/*.vdmsl")])
+                    *harness.TESTS.glob("bench/vdm/*.vdmsl"),
+                    *harness.TESTS.glob("bench/worlds/*.spec")])
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
         for spec, fault in zip(specs, pool.map(lambda spec: check(spec, Path(scratch)), specs)):
             tap.report(str(spec.relative_to(harness.ROOT)), fault)

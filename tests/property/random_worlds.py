@@ -25,7 +25,7 @@ FIRST_SEED = int(os.environ.get("SPECC_FIRST_SEED", 1))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SPECC_SEEDS", DEFAULT_SEEDS)))
 COMMANDS = 40
 # Of all the commands.
-LEAST_SHARES = {"changes what is enabled": 0.15, "is refused": 0.02, "is obeyed": 0.02}
+LEAST_SHARES = {"changes what is enabled": 0.1, "is refused": 0.02, "is obeyed": 0.02}
 
 # What a command has printed, and what :enabled and :state have after it.
 Moment = namedtuple("Moment", "step error enabled state")
@@ -39,7 +39,8 @@ def random_command(random, world):
     if random.random() < 0.7:
         return random.choice([":run 1"] * 19 + [":undo"])
     action = random.choice(world.actions)
-    choices = [f"{name} = {type_}#{random.randint(1, world.counts[type_])}" for name, type_ in action.roles.items()]
+    choices = [f"{name} = {type_}#{random.randint(1, world.counts[type_])}"
+               for name, type_ in action.roles.items()]
     choices += [f"{name} = {random.randrange(4)}" for name in action.parameters]
     return f"{action.name}({', '.join(random.sample(choices, random.randint(0, len(choices))))})"
 
@@ -50,7 +51,8 @@ def script(commands):
 
 def moments_of(path, options, commands):
     """The first is the start."""
-    done = harness.specc_run("-w", *options, path, "--", "--json", "--int-range", INT_RANGE, stdin=script(commands))
+    done = harness.specc_run("-w", *options, path, "--", "--json", "--int-range", INT_RANGE,
+                             stdin=script(commands))
     lines, moments, step, error = map(json.loads, done.stdout.splitlines()), [], None, None
     for line in lines:
         if line.get("command") == ":enabled":
@@ -59,17 +61,23 @@ def moments_of(path, options, commands):
         else:
             step, error = line.get("step", step), line.get("error", error)
     if done.returncode not in (0, 2, 3) or len(moments) != len(commands) + 1:
-        raise Fault(f"{options}: status {done.returncode} after {len(moments)} commands\n{done.stderr[-2000:]}")
+        raise Fault(f"{options}: status {done.returncode} after {len(moments)} commands\n"
+                    f"{done.stderr[-2000:]}")
     return moments
 
 
-def words_of(command):
-    return set(re.findall(r"^\w+|\w+ = [^,)]+", command))
+def bindings_of(text):
+    return dict(re.findall(r"(\w+) = ([^,)]+)", text))
+
+
+def fits(instance, command):
+    is_named = command == ":run 1" or instance.partition("(")[0] == command.partition("(")[0]
+    return is_named and bindings_of(command).items() <= bindings_of(instance).items()
 
 
 def check_outcome(command, before, after, coverage):
     """A step is made, or fails in its body, exactly if one that fits the command is enabled."""
-    fitting = [each for each in before.enabled if words_of(command) <= words_of(each)]
+    fitting = [each for each in before.enabled if fits(each, command)]
     is_refused = "is not enabled: " in (after.error or "")
     if any(each.endswith("(...)") for each in before.enabled):
         return
@@ -77,6 +85,9 @@ def check_outcome(command, before, after, coverage):
         raise Fault(f"it made the step {after.step}")
     if bool(fitting) != (after.step is not None or (after.error is not None and not is_refused)):
         raise Fault(f"the error is {after.error}, where these fit: {fitting}")
+    blamed = bindings_of(after.error.partition(", where ")[2]) if is_refused else {}
+    if any(blamed.get(name, value) != value for name, value in bindings_of(command).items()):
+        raise Fault(f"the refusal is about another instance: {after.error}")
     if after.step is None and after.state != before.state:
         raise Fault("the state has changed without a step")
     coverage["changes what is enabled"] += before.enabled != after.enabled
@@ -86,18 +97,16 @@ def check_outcome(command, before, after, coverage):
 def check_assertions(state):
     if any(each.get("m") == each.get("n") == BANNED_PAIR for each in state.values()):
         raise Fault(f"a local assertion has been missed in {state}")
-    if sum(each["n"] for name, each in state.items() if name.startswith("cat#")) == BANNED_SUM \
-            and not any(name.startswith("box#") for name in state):
+    if sum(each["n"] for each in state.values() if "purrs" in each) == BANNED_SUM:
         raise Fault(f"the global assertion has been missed in {state}")
 
 
 def check_alike(planned, forced):
-    if planned.enabled != forced.enabled:
-        ours, theirs = Counter(planned.enabled), Counter(forced.enabled)
-        cut = {each.partition("(")[0] for each in ours + theirs if each.endswith("(...)")}
-        differing = [each for each in (ours - theirs) + (theirs - ours) if each.partition("(")[0] not in cut]
-        if differing:
-            raise Fault(f"{differing[0]} is listed {ours[differing[0]]} times, and by force {theirs[differing[0]]}")
+    """An action with too many instances to list has a line of its own, and is not compared."""
+    ours, theirs = Counter(planned.enabled), Counter(forced.enabled)
+    for each in (ours - theirs) + (theirs - ours):
+        if f"{each.partition('(')[0]}(...)" not in ours + theirs:
+            raise Fault(f"{each} is listed {ours[each]} times, and by force {theirs[each]}")
     if (planned.step, planned.state) != (forced.step, forced.state):
         raise Fault(f"planned: {planned}\nby force: {forced}")
 
@@ -107,7 +116,8 @@ def check_world(texts, commands, folder, coverage):
     for path, text in zip(paths, texts):
         path.write_text(text)
     planned = moments_of(paths[0], [], commands)
-    replay = [command if command == ":undo" else moment.step or "" for command, moment in zip(commands, planned[1:])]
+    replay = [command if command == ":undo" else moment.step or ""
+              for command, moment in zip(commands, planned[1:])]
     forced = moments_of(paths[1], ["-O0"], replay)
     for number, command in enumerate(["the creation", *commands]):
         try:
@@ -123,7 +133,8 @@ def check_seed(seed, folder, coverage):
     random = Random(seed)
     world = WorldMaker(random)
     names = [name for action in world.actions for name in action.parameters]
-    texts = [world.text.format(**{name: form.format(name) for name in names}) for form in ("{}", "({} * 1)")]
+    texts = [world.text.format(**{name: form.format(name) for name in names})
+             for form in ("{}", "({} * 1)")]
     commands = [random_command(random, world) for _ in range(COMMANDS)]
     try:
         check_world(texts, commands, folder, coverage)

@@ -46,14 +46,15 @@ class WorldMaker(TermMaker):
             text += f" ({datum}: {type_})"
         if within or self.chance(0.4):
             return text + ";"
-        return f"{text}; extend {second} by {self.variable(owner, path)} {self.region(owner, path)} end;"
+        inner = f"{self.variable(owner, path)} {self.region(owner, path)}"
+        return f"{text}; extend {second} by {inner} end;"
 
     def base_class(self, name):
         friend = self.any_class()
         self.add(name, "constant", "friend", friend)
         for counter in "mn":
             self.add(name, "variable", counter, INTEGER)
-        parts = [self.variable(name) for _ in range(3)]
+        parts = [self.variable(name) for _ in range(3)] + ["purrs: boolean;"] * (name == "cat")
         parts += [self.region(name) for _ in range(self.one_of(1, 2))]
         return (f"  class {name} (friend: {friend} := null) is\n    m, n: integer;\n    "
                 + "\n    ".join(parts)
@@ -70,7 +71,8 @@ class WorldMaker(TermMaker):
         text = f"  function {name} ({formals(scope)}) return {result} is {body}; end;\n"
         self.functions.append(Function(name, list(scope.values()), result))
         if result == "boolean" and scope["a"] == scope["b"] != self.endless:
-            text += f"  function {name}c ({formals(scope)}) return boolean is closure {name} (a, b); end;\n"
+            text += (f"  function {name}c ({formals(scope)}) return boolean is\n"
+                     f"    closure {name} (a, b);\n  end;\n")
             self.functions.append(Function(f"{name}c", list(scope.values()), result))
         return text
 
@@ -79,7 +81,8 @@ class WorldMaker(TermMaker):
         known = [name for name, own in scope.items() if own == type_] * 3
         known += [f"{name}.{each.path}" for name, own in scope.items()
                   for each in self.classes.get(own, [])
-                  if each.type == type_ and each.kind != "state" and (not each.within or self.chance(0.03))]
+                  if each.type == type_ and each.kind != "state"
+                  and (not each.within or self.chance(0.03))]
         if type_ == INTEGER:
             return f"({self.one_of(*known, '0')} + {self.random.randrange(MODULUS)}) mod {MODULUS}"
         return self.one_of(*known, "null")
@@ -95,7 +98,8 @@ class WorldMaker(TermMaker):
 
     def statement(self, scope, is_derived):
         """Empty if this layer has nothing to change."""
-        targets = [(name, each) for name, type_ in scope.items() for each in self.classes.get(type_, [])
+        targets = [(name, each) for name, type_ in scope.items()
+                   for each in self.classes.get(type_, [])
                    if each.layer == self.layer and each.kind in ("variable", "state")
                    and not (is_derived and each.path in ("shut", "ajar"))]
         if not targets:
@@ -110,10 +114,13 @@ class WorldMaker(TermMaker):
             text = f"-> {path};"
         if target.within:
             return f"if {role}.{target.within} then {text} end if;"
-        return f"if {self.value(scope, INTEGER)} > 0 then {text} end if;" if self.chance(0.2) else text
+        if self.chance(0.2):
+            return f"if {self.value(scope, INTEGER)} > 0 then {text} end if;"
+        return text
 
     def body(self, scope, is_derived=False):
-        return "".join(f"    {self.statement(scope, is_derived)}\n" for _ in range(self.one_of(2, 3, 5)))
+        count = self.one_of(3, 5, 7)
+        return "".join(f"    {self.statement(scope, is_derived)}\n" for _ in range(count))
 
     def guard(self, old, roles, parameters):
         tests, scope = [], dict(old)
@@ -127,23 +134,25 @@ class WorldMaker(TermMaker):
         self.random.shuffle(tests)
         return "\n     & ".join(tests) or "true"
 
-    def action(self, least_guarded=False):
+    def action(self, is_unguarded=False):
         roles = {self.fresh("r"): self.any_class() for _ in range(self.one_of(1, 2, 2, 2, 3))}
         parameters = {self.fresh("k"): INTEGER for _ in range(self.one_of(0, 0, 0, 1, 1, 2))}
-        if least_guarded or len(roles) + len(parameters) > 3:
+        if is_unguarded or len(roles) + len(parameters) > 3:
             parameters = {}
         action = Action(self.fresh("act"), parameters, roles)
         self.actions.append(action)
-        guard = self.test(roles, 0) if least_guarded else self.guard({}, roles, parameters)
+        guard = "true" if is_unguarded else self.guard({}, roles, parameters)
         return (f"  action {action.name} {f'({formals(parameters)}) ' if parameters else ''}"
                 f"by {self.one_of('', '', '*')}{formals(roles)} is\n"
                 f"  when {guard} do\n{self.body(roles | parameters)}  end;\n")
 
     def derivation(self, action):
-        added = {self.fresh("r"): self.any_class()} if len(action.roles) < 3 and self.chance(0.4) else {}
+        adds = len(action.roles) < 3 and self.chance(0.4)
+        added = {self.fresh("r"): self.any_class()} if adds else {}
         heading = f"refined {action.name}" + (f" by ... {formals(added)}" if added else "")
         guard = self.guard(action.roles, added, {})
-        inner = [(role, part) for role, type_ in action.roles.items() for part in self.classes.get("box", [])
+        inner = [(role, part) for role, type_ in action.roles.items()
+                 for part in self.classes.get("box", [])
                  if part.kind == "part" and part.type == type_]
         if inner and self.chance(0.5):
             (role, part), added = self.one_of(*inner), {"whole": "box"}
@@ -157,7 +166,7 @@ class WorldMaker(TermMaker):
         parts = [self.base_class(name) for name in self.classes]
         parts += [self.function() for _ in range(3)]
         parts += [f"  assert total is (+/ c: cat :: c.n) <> {BANNED_SUM};\n"]
-        parts += [self.action(least_guarded=number < 2) for number in range(6)]
+        parts += [self.action(is_unguarded=number < 2) for number in range(7)]
         return f"system base is\n{''.join(parts)}end;\n"
 
     def box(self):
@@ -171,9 +180,10 @@ class WorldMaker(TermMaker):
 
     def upper_layer(self):
         self.layer = 1
-        extended, imported = self.any_class(), self.random.sample(self.actions, 3)
+        extended, imported = self.any_class(), self.random.sample(self.actions[1:], 3)
         parts = [self.box()] if self.chance(0.6) else []
-        parts += [f"  extend {extended} by {self.variable(extended)} {self.region(extended)} end;\n"]
+        extension = f"{self.variable(extended)} {self.region(extended)}"
+        parts += [f"  extend {extended} by {extension} end;\n"]
         parts += [self.derivation(action) for action in imported] + [self.action(), self.action()]
         if "box" in self.classes:
             parts += ["  action swing by b: box is when true do\n"
@@ -181,14 +191,17 @@ class WorldMaker(TermMaker):
         return f"system upper import base; is\n{''.join(parts)}end;\n"
 
     def creation(self):
-        self.counts = {name: self.one_of(1, 2) if name == "box" else self.one_of(2, 3, 4) for name in self.classes}
-        objects = {f"{name}{number}": name for name, count in self.counts.items() for number in range(count)}
+        self.counts = {name: self.one_of(1, 2) if name == "box" else self.one_of(2, 3, 4)
+                       for name in self.classes}
+        objects = {f"{name}{number}": name for name, count in self.counts.items()
+                   for number in range(count)}
         lines = [f"{name}: {type_};" for name, type_ in objects.items()]
         lines += [f"{name} := new {type_};" for name, type_ in objects.items()]
         for name, type_ in objects.items():
             for each in self.classes[type_]:
                 others = [other for other, own in objects.items() if own == each.type]
-                if each.kind in ("variable", "constant") and others and not each.within and self.chance(0.85):
+                is_data = each.kind in ("variable", "constant") and not each.within
+                if is_data and others and self.chance(0.85):
                     lines.append(f"{name}.{each.path} := {self.one_of(*others)};")
         lines += [f"new (infinity) {self.endless};"] if self.endless else []
         return "creation world of upper is\n  " + "\n  ".join(lines) + "\nend;\n"

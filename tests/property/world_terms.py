@@ -128,7 +128,8 @@ class TermMaker:
             return f"{own} in {collection}"
         if form in (2, 3):
             tests = self.bound(scope, name, others), self.bound(scope, name, others)
-            return self.one_of("({} | {})", "({} | {})", "({} => {})", "not ({} | {})").format(*tests)
+            connective = self.one_of("({} | {})", "({} | {})", "({} => {})", "not ({} | {})")
+            return connective.format(*tests)
         if form == 4:
             side = self.one_of("{0} + {1}", "{1} + {0}", "{0} - {1}", "{1} - {0}")
             return f"{side.format(own, self.integer(scope, 0))} {relation} {limit}"

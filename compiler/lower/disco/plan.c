@@ -52,6 +52,11 @@ static void place_tests(Planner *p) {
     }
 }
 
+static bool is_stuff(const Unknown *unknown) {
+    const Type *type = unknown->variable->type;
+    return type->kind == TYPE_DATA && type->nominal->is_stuff;
+}
+
 static bool is_free_role(const Unknown *unknown) {
     return !unknown->is_bound && unknown->variable->is_participant;
 }
@@ -63,12 +68,17 @@ static bool suits_plan(const Planner *p, Choices choices) {
             (LAST(choices).kind != SOURCE_RANGE || !p->w->world->has_infinity));
 }
 
-/* The role that is cheapest to bind by the guard, or a stage without an unknown. */
+/* The role that is cheapest to bind by the guard, or a stage without an unknown. Stuff that has one
+ * value counts too, since its fields may lead to roles. */
 static Stage next_join(const Planner *p) {
     Stage best = {.kind = STAGE_SOLVE};
     for (size_t i = 0; p->kind < PLAN_EXPLAIN && i < p->unknowns.count; i++) {
         Unknown *role = p->unknowns.items[i];
-        Choices choices = is_free_role(role) ? find_choices(p, role) : (Choices){0};
+        bool is_free_stuff = !role->is_bound && is_stuff(role);
+        Choices choices =
+            is_free_role(role) || is_free_stuff ? find_choices(p, role) : (Choices){0};
+        if (is_free_stuff && (choices.count != 1 || LAST(choices).kind != SOURCE_VALUE))
+            continue;
         if (choices.count > 0 && suits_plan(p, choices) &&
             (best.unknown == NULL || LAST(choices).kind < LAST(best.choices).kind))
             best = (Stage){STAGE_SOLVE, role, .choices = choices};
@@ -83,7 +93,8 @@ static int anchor_score(const Planner *p, Unknown *role) {
     for (Stage stage = {.unknown = role}; stage.unknown != NULL; stage = next_join(p)) {
         stage.unknown->is_bound = true;
         PUSH(p->w->arena, joined, stage.unknown);
-        score += 1000 - (stage.choices.count > 0 ? (int)LAST(stage.choices).kind : 0);
+        if (stage.unknown->variable->is_participant)
+            score += 1000 - (stage.choices.count > 0 ? (int)LAST(stage.choices).kind : 0);
     }
     EACH (i, joined)
         joined.items[i]->is_bound = false;
@@ -133,11 +144,6 @@ static bool can_be_built(const Unknown *unknown) {
         if (!unknown->fields.items[i]->is_bound)
             return false;
     return unknown->constructor != NULL;
-}
-
-static bool is_stuff(const Unknown *unknown) {
-    const Type *type = unknown->variable->type;
-    return type->kind == TYPE_DATA && type->nominal->is_stuff;
 }
 
 /* Makes some progress with the parameters, by the most definite way that there is. Returns false

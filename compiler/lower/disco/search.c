@@ -31,7 +31,10 @@ static const IrExpr *open_integers(WorldLowering *w, const char *name, const IrE
         return open_range(l, name, low, high, how->go_on);
     IrExprs ends = ir_list(w->arena, low, high, NULL);
     const IrExpr *turns = remember(l, "turns", integer_op(w, IR_TURNS, &ir_type_count, ends));
-    const IrExpr *first = remember(l, "first", integer_op(w, IR_FIRST_TURN, &ir_type_int, ends));
+    const IrExpr *first =
+        how->kind == PLAN_VIEW
+            ? low
+            : remember(l, "first", integer_op(w, IR_FIRST_TURN, &ir_type_int, ends));
     IrExprs operands = ir_list(w->arena, low, high, first);
     const IrExpr *turn = open_range(l, "turn", ir_int(w->arena, 1), turns, how->go_on);
     PUSH(w->arena, operands, turn);
@@ -63,14 +66,19 @@ static const IrExpr *open_referrers(WorldLowering *w, const char *name, const Sy
         integer_op(w, IR_REFERRER, lower_type(w->l, column->parameters.items[0]), operands));
 }
 
+static const IrExpr *given_value(WorldLowering *w, const Unknown *unknown) {
+    return ir_unbox(w->arena, unknown->given, lower_type(w->l, unknown->variable->type));
+}
+
+static const IrExpr *is_given(WorldLowering *w, const Unknown *unknown) {
+    return ir_test(w->arena, IR_IS_DEFINED, unknown->given, NULL);
+}
+
 /* What a command has fixed the unknown as, if it has; otherwise `value`. */
 static const IrExpr *unless_given(WorldLowering *w, const Unknown *unknown, const IrExpr *value) {
     if (unknown->given == NULL)
         return value;
-    const IrType *type = lower_type(w->l, unknown->variable->type);
-    const IrExpr *given = ir_unbox(w->arena, unknown->given, type);
-    return ir_cond(w->arena, ir_test(w->arena, IR_IS_DEFINED, unknown->given, NULL),
-                   as_integer(w, given), value);
+    return ir_cond(w->arena, is_given(w, unknown), as_integer(w, given_value(w, unknown)), value);
 }
 
 static const IrExpr *open_all(WorldLowering *w, const Unknown *unknown, const Searching *how) {
@@ -129,6 +137,16 @@ static void lower_ends(WorldLowering *w, const Candidates *candidates, const IrE
     ends[1] = remember(w->l, "high", ir_cond(arena, exists, high.expr, ir_int(arena, 0)));
 }
 
+/* An explanation goes past the lower bound even if the range is empty, so that it can name the
+ * bound that is not met. */
+static const IrExpr *widened_end(WorldLowering *w, const IrExpr *ends[2], Span span) {
+    Arena *arena = w->arena;
+    const IrExpr *low = ir_op(arena, IR_MIN, &ir_type_int, ends[0], ir_int(arena, INT64_MAX - 1));
+    const IrExpr *next = ir_checked_op(arena, IR_ADD, &ir_type_int, low, ir_int(arena, 1),
+                                       site_at(w->l, IR_FAULT_RANGE, span, NULL));
+    return remember(w->l, "high", ir_op(arena, IR_MAX, &ir_type_int, ends[1], next));
+}
+
 /* Each value comes once: from the first range that has it. */
 static const IrExpr *open_ranges(WorldLowering *w, const Stage *stage, const Searching *how) {
     Arena *arena = w->arena;
@@ -136,6 +154,9 @@ static const IrExpr *open_ranges(WorldLowering *w, const Stage *stage, const Sea
     const IrExpr **ends = NEW_ARRAY(arena, const IrExpr *, 2 * count);
     for (size_t i = 0; i < count; i++)
         lower_ends(w, &stage->choices.items[i], &ends[2 * i]);
+    if (how->kind == PLAN_EXPLAIN && count == 1 && LAST(stage->choices).kind == SOURCE_RANGE &&
+        is_closed(stage->choices) && !w->world->has_infinity)
+        ends[1] = widened_end(w, ends, stage->unknown->variable->word.span);
     const IrExpr *which = count > 1 ? open_integers(w, "choice", ir_int(arena, 0),
                                                     ir_int(arena, (int64_t)count - 1), how)
                                     : ir_int(arena, 0);
@@ -184,6 +205,12 @@ static const IrExpr *open_set(WorldLowering *w, const Stage *stage, const Search
             lower_candidate_set(w, &stage->choices.items[i], type, variable->word.span);
         set = set != NULL ? remember(l, NULL, ir_op(w->arena, IR_UNION, type, set, more)) : more;
     }
+    if (how->kind == PLAN_EXPLAIN && stage->unknown->given != NULL) {
+        IrExprs given = ir_list(w->arena, given_value(w, stage->unknown), NULL, NULL);
+        set = remember(
+            l, NULL,
+            ir_cond(w->arena, is_given(w, stage->unknown), lower_collection(l, type, given), set));
+    }
     if (!is_drawn(how))
         return loop_variable(l, open_loop(l, IR_FOR_EACH, ir_list(w->arena, set, how->go_on, NULL)),
                              variable->word.name, element);
@@ -208,7 +235,7 @@ static const IrExpr *open_solutions(WorldLowering *w, const Stage *stage, const 
     if (choices.count == 0)
         return open_all(w, stage->unknown, how);
     if (choices.count == 1 && choices.items[0].kind <= SOURCE_REFERRERS &&
-        !(how->kind == PLAN_EXPLAIN && are_ranges))
+        how->kind != PLAN_EXPLAIN)
         return open_single(w, stage, how);
     EACH (i, choices)
         are_ranges &= choices.items[i].kind != SOURCE_ELEMENTS;
@@ -219,10 +246,9 @@ static const IrExpr *open_solutions(WorldLowering *w, const Stage *stage, const 
 static void give_fields(WorldLowering *w, const Unknown *whole) {
     Arena *arena = w->arena;
     for (size_t i = 0; whole->given != NULL && i < whole->fields.count; i++) {
-        const IrExpr *record =
-            ir_unbox(arena, whole->given, lower_type(w->l, whole->variable->type));
+        const IrExpr *record = given_value(w, whole);
         const IrExpr *has_it =
-            ir_and(arena, ir_test(arena, IR_IS_DEFINED, whole->given, NULL),
+            ir_and(arena, is_given(w, whole),
                    has_shape(w->l, record, lower_shape(w->l, whole->constructor)));
         const IrExpr *field =
             ir_op(arena, IR_FIELD, &ir_type_any, record, ir_int(arena, (int64_t)i));
@@ -236,33 +262,55 @@ static const IrExpr *build_stuff(WorldLowering *w, const Unknown *unknown) {
     IrExprs fields = {0};
     EACH (i, unknown->fields)
         PUSH(w->arena, fields, map_get(&w->l->variables, unknown->fields.items[i]->variable));
-    return remember(w->l, unknown->variable->word.name,
-                    lower_record(w->l, unknown->constructor, fields));
+    const IrExpr *built = lower_record(w->l, unknown->constructor, fields);
+    if (unknown->given != NULL)
+        built = ir_cond(w->arena, is_given(w, unknown), given_value(w, unknown), built);
+    return remember(w->l, unknown->variable->word.name, built);
 }
 
-static const char *stage_trouble(WorldLowering *w, const Stage *stage) {
-    if (stage->kind == STAGE_TEST)
+/* The first conjunct of the text that is tested once the stage has bound its unknown, and mentions
+ * that; or NULL. */
+static const Term *first_demand(Stages stages, size_t index) {
+    for (size_t i = index + 1; i < stages.count && stages.items[i].kind == STAGE_TEST; i++)
+        if (stages.items[i].conjunct->meaning == NULL &&
+            mentions(stages.items[i].conjunct->term, stages.items[index].unknown->variable))
+            return stages.items[i].conjunct->term;
+    return NULL;
+}
+
+/* What is wrong if no search gets past the stage, and where. */
+static const char *stage_trouble(WorldLowering *w, Stages stages, size_t index, Span *span) {
+    const Stage *stage = &stages.items[index];
+    if (stage->kind == STAGE_TEST) {
+        *span = stage->conjunct->term->span;
         return stage->conjunct->meaning != NULL
                    ? stage->conjunct->meaning
-                   : arena_format(w->arena, "%s is false",
-                                  quote_source(w->l, stage->conjunct->term->span));
+                   : arena_format(w->arena, "%s is false", quote_source(w->l, *span));
+    }
     const Variable *variable = stage->unknown->variable;
+    Name name = variable->word.name;
+    const Term *demand = first_demand(stages, index);
+    *span = variable->word.span;
     if (stage->kind == STAGE_ANCHOR)
-        return arena_format(w->arena, "there is no %s for '%s'", variable->type->name,
-                            variable->word.name);
-    return arena_format(w->arena, "the guard leaves '%s' no value%s", variable->word.name,
-                        variable->type->kind == TYPE_INT && !is_closed(stage->choices)
-                            ? " within --int-range"
-                            : "");
+        return arena_format(w->arena, "there is no %s for '%s'", variable->type->name, name);
+    if (variable->type->kind == TYPE_INT && !is_closed(stage->choices))
+        return arena_format(w->arena, "the guard leaves '%s' no value within --int-range", name);
+    if (demand == NULL || stage->choices.count != 1 || LAST(stage->choices).kind == SOURCE_RANGE ||
+        LAST(stage->choices).term->span.start < demand->span.start ||
+        LAST(stage->choices).term->span.end > demand->span.end)
+        return arena_format(w->arena, "the guard leaves '%s' no value", name);
+    *span = demand->span;
+    return arena_format(w->arena, "%s is false for every %s", quote_source(w->l, *span), name);
 }
 
 /* Tells the runtime how far the search has come, in case that is the furthest. */
 static void note_stage(WorldLowering *w, Stages stages, size_t index, const Searching *how) {
     Arena *arena = w->arena;
-    const Stage *stage = &stages.items[index];
+    Span span;
     IrExprs values = ir_list(arena, ir_box(arena, ir_int(arena, (int64_t)index)), NULL, NULL);
     SpText message = {0};
-    sp_text_format(&message, "'%s' is not enabled: %s", how->name, stage_trouble(w, stage));
+    sp_text_format(&message, "'%s' is not enabled: %s", how->name,
+                   stage_trouble(w, stages, index, &span));
     for (size_t i = 0; i < index; i++) {
         const Variable *variable =
             stages.items[i].unknown != NULL ? stages.items[i].unknown->variable : NULL;
@@ -272,8 +320,6 @@ static void note_stage(WorldLowering *w, Stages stages, size_t index, const Sear
                        variable->word.name);
         PUSH(arena, values, ir_box(arena, map_get(&w->l->variables, variable)));
     }
-    Span span = stage->kind == STAGE_TEST ? stage->conjunct->term->span
-                                          : stage->unknown->variable->word.span;
     const IrSite *site = site_at(w->l, IR_FAULT_ASSERTION, span, arena_take(arena, &message));
     IrBlock enough = {0};
     ir_add(arena, &enough, IR_RETURN, ir_box(arena, ir_undef(arena, &ir_type_int)));
