@@ -134,6 +134,7 @@ static void clean_block(Cleaner *c, IrBlock *block) {
     IrBlock kept = {0};
     for (size_t i = first; i < block->count; i++) {
         IrStmt *stmt = block->items[i];
+        c->changed |= stmt->kind == IR_IF && stmt->operands.items[0]->op == IR_INT;
         if (stmt->kind == IR_IF)
             ir_add_if(c->arena, &kept, stmt->operands.items[0], stmt->body, stmt->otherwise);
         else

@@ -23,9 +23,9 @@ from world_terms import INT_RANGE
 DEFAULT_SEEDS = 1 if harness.SANITIZE else 12
 FIRST_SEED = int(os.environ.get("SPECC_FIRST_SEED", 1))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SPECC_SEEDS", DEFAULT_SEEDS)))
-COMMANDS = 40
+COMMANDS = 120
 # Of all the commands.
-LEAST_SHARES = {"changes what is enabled": 0.1, "is refused": 0.02, "is obeyed": 0.02}
+LEAST_SHARES = {"changes what is enabled": 0.15, "is refused": 0.02, "is obeyed": 0.02}
 
 # What a command has printed, and what :enabled and :state have after it.
 Moment = namedtuple("Moment", "step error enabled state")
@@ -36,7 +36,7 @@ class Fault(Exception):
 
 
 def random_command(random, world):
-    if random.random() < 0.7:
+    if random.random() < 0.8:
         return random.choice([":run 1"] * 19 + [":undo"])
     action = random.choice(world.actions)
     choices = [f"{name} = {type_}#{random.randint(1, world.counts[type_])}"

@@ -5,7 +5,7 @@ from world_terms import INTEGER, MODULUS, Component, Function, TermMaker
 
 Action = namedtuple("Action", "name parameters roles")
 # No object's `m` and `n` may both be the first, and the `n` of all cats may not sum to the second.
-BANNED_PAIR, BANNED_SUM = 3, 6
+BANNED_PAIR, BANNED_SUM = 3, 7
 
 
 def formals(scope):
@@ -50,11 +50,13 @@ class WorldMaker(TermMaker):
         return f"{text}; extend {second} by {inner} end;"
 
     def base_class(self, name):
-        friend = self.any_class()
+        friend, peer = self.any_class(), self.any_class()
         self.add(name, "constant", "friend", friend)
         for counter in "mn":
             self.add(name, "variable", counter, INTEGER)
-        parts = [self.variable(name) for _ in range(3)] + ["purrs: boolean;"] * (name == "cat")
+        self.add(name, "variable", "peer", peer)
+        parts = [f"peer: {peer};", self.variable(name), self.variable(name)]
+        parts += ["purrs: boolean;"] * (name == "cat")
         parts += [self.region(name) for _ in range(self.one_of(1, 2))]
         return (f"  class {name} (friend: {friend} := null) is\n    m, n: integer;\n    "
                 + "\n    ".join(parts)
@@ -85,7 +87,7 @@ class WorldMaker(TermMaker):
                   and (not each.within or self.chance(0.03))]
         if type_ == INTEGER:
             return f"({self.one_of(*known, '0')} + {self.random.randrange(MODULUS)}) mod {MODULUS}"
-        return self.one_of(*known, "null")
+        return self.one_of(*known * 2, "null")
 
     def new_value(self, scope, old, type_):
         container, _, element = type_.rpartition(" ")
@@ -127,7 +129,8 @@ class WorldMaker(TermMaker):
         for name, class_name in roles.items():
             tests += [self.join(scope, name, class_name)] if scope and self.chance(0.85) else []
             scope[name] = class_name
-        tests += [self.test(scope, self.one_of(0, 0, 1, 2)) for _ in range(self.one_of(0, 1, 1, 2))]
+        tests += [self.test(scope, self.one_of(0, 0, 1, 2))
+                  for _ in range(self.one_of(0, 1, 1, 1, 2))]
         for name in parameters:
             others = [other for other in parameters if other != name]
             tests += [self.bound(scope, name, others) for _ in range(self.one_of(1, 1, 2))]

@@ -47,10 +47,10 @@ class TermMaker:
         return found
 
     def path(self, scope, type_):
-        """None if there is none."""
+        """None if there is none. Short ones are likelier, since they exist more often."""
         for length in (self.one_of(1, 1, 1, 2, 2, 3), 2):
             if fitting := [text for text, own in self.paths(scope, length) if own == type_]:
-                return self.one_of(*fitting)
+                return self.random.choices(fitting, [6 ** -each.count(".") for each in fitting])[0]
         return None
 
     def call(self, scope, type_):
@@ -105,7 +105,8 @@ class TermMaker:
         references = [each for each in self.classes[class_name]
                       if each.type in self.classes and each.kind != "state"]
         if form < 3 and references:
-            reference = self.one_of(*references)
+            lasting = [each for each in references if not each.within]
+            reference = self.one_of(*references, *lasting * 4)
             sides = [f"{name}.{reference.path}", self.term(scope, reference.type, 1)]
         elif form == 3 and (collection := self.collection(scope, class_name)):
             return f"{name} in {collection}"
