@@ -74,7 +74,7 @@ static IrFunction *lower_instances(WorldLowering *w, size_t index) {
     IrFunction *function =
         open_function(w, IR_PROCEDURE, arena_format(w->arena, "each_%s", action->word.name),
                       action->word.span, (Variables){0});
-    open_stages(w, stages, &(Searching){PLAN_ALL, ir_bool(true), RISK_FAILURE, NULL});
+    open_stages(w, stages, &(Searching){PLAN_ALL, ir_bool(true), NULL});
     IrExprs formals = values_of_variables(w, action_formals(w->arena, action, true, true));
     note_if_traced(w, index, formals);
     mark_goal(w->l, action);
