@@ -71,12 +71,12 @@ SP_INLINE bool sp_offer(size_t count, const SpValue *instance) {
 
 /* These put an enabled instance in `sp_drawing.found`. The first returns whether there is one; the
  * second returns its action, or -1. */
-SP_API bool sp_draw_instance(size_t action, const SpValue *given);
+SP_API bool sp_draw_instance(size_t index, const SpValue *given);
 SP_API int sp_draw_action(void);
 
 /* The action's enabled instances as sorted rows; `sp_drawing.is_cut_short` says if there are more.
  */
-SP_API SpRef sp_list_instances(size_t action);
+SP_API SpRef sp_list_instances(size_t index);
 
 /* Reports how far the likeliest instance that agrees with `given` gets in the action's guard. */
 SP_API void sp_explain(size_t action, const SpValue *given, const SpSite *command);
