@@ -64,7 +64,11 @@ SP_API bool sp_consider_offer(size_t count, const SpValue *instance);
 SP_INLINE bool sp_offer(size_t count, const SpValue *instance) {
     if (SP_UNLIKELY(!sp_drawing.is_direct))
         return sp_consider_offer(count, instance);
-    memcpy(sp_drawing.found, instance, count * sizeof *instance);
+    /* Field by field, since a wider load would wait for the stores that have just made them. */
+    for (size_t i = 0; i < count; i++) {
+        sp_drawing.found[i].tag = instance[i].tag;
+        sp_drawing.found[i].as = instance[i].as;
+    }
     sp_drawing.offers = 1;
     return true;
 }
