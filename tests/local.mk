@@ -36,6 +36,7 @@ EXTRA_DIST += $(test_scripts) $(test_support)
 
 # doc/performance.md says what these measure.
 benchmarks = machines objects charts compiling vdm explore
+benchmarks = machines objects worlds charts compiling vdm
 
 .PHONY: bench
 bench: specc$(EXEEXT)
@@ -54,6 +55,7 @@ test_scripts = \
   %D%/property/random_layers.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
+  %D%/property/random_worlds.py \
   %D%/explore/threads.py \
   %D%/library/random_firmware.py \
   %D%/portable.py \
@@ -74,6 +76,8 @@ test_scripts = \
   %D%/disco/expressions.md \
   %D%/disco/flatten.md \
   %D%/disco/layers.md \
+  %D%/disco/running.md \
+  %D%/disco/scheduling.md \
   %D%/disco/superposition.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
@@ -183,6 +187,14 @@ test_support = \
   %D%/bench/vdm/recursion.c \
   %D%/bench/vdm/recursion.vdmsl \
   %D%/bench/vdm/sets.vdmsl \
+  %D%/bench/worlds.py \
+  %D%/bench/worlds/queues.c \
+  %D%/bench/worlds/queues.spec \
+  %D%/bench/worlds/ring.c \
+  %D%/bench/worlds/ring.spec \
+  %D%/bench/worlds/simulation.h \
+  %D%/bench/worlds/table.c \
+  %D%/bench/worlds/table.spec \
   %D%/harness.py \
   %D%/library/allocator.c \
   %D%/library/bank.vdmsl \
@@ -216,5 +228,7 @@ test_support = \
   %D%/property/vdm_statements.py \
   %D%/property/vdm_terms.py \
   %D%/property/vdm_values.py \
+  %D%/property/world_maker.py \
+  %D%/property/world_terms.py \
   %D%/sanitized-cc.sh \
   %D%/sessions.py
