@@ -12,6 +12,7 @@ dist_doc_DATA = \
   doc/classes.md \
   doc/commands.md \
   doc/firmware.md \
+  doc/installing.md \
   doc/pcm.md \
   doc/performance.md \
   doc/typed-asm.md \
@@ -19,5 +20,7 @@ dist_doc_DATA = \
 
 include runtime/local.mk
 include compiler/local.mk
+include support/local.mk
 include examples/local.mk
 include tests/local.mk
+include tests/fuzz/local.mk

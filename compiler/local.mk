@@ -14,6 +14,10 @@ specc_SOURCES = \
   %D%/base/map.h \
   %D%/base/source.c \
   %D%/base/source.h \
+  %D%/cli/dependencies.c \
+  %D%/cli/dependencies.h \
+  %D%/cli/editor.c \
+  %D%/cli/editor.h \
   %D%/cli/explore.c \
   %D%/cli/explore.h \
   %D%/cli/explore_options.c \
@@ -43,6 +47,7 @@ specc_SOURCES = \
   %D%/emit/library/queues.c \
   %D%/emit/library/rollback.c \
   %D%/emit/library/shell.c \
+  %D%/emit/lines.c \
   %D%/emit/names.c \
   %D%/emit/paste.c \
   %D%/emit/stmt.c \
@@ -284,7 +289,8 @@ specc_SOURCES = \
 
 include compiler/front/local.mk
 
-templates = templates/explorer_main.c.in templates/main.c.in templates/program.c.in
+templates = templates/explorer_main.c.in templates/linked.c.in templates/main.c.in \
+  templates/optimise.c.in templates/pragmas.c.in templates/program.c.in
 library = library/IO.vdmsl library/MATH.vdmsl library/Prelude.vdmsl library/VDMUtil.vdmsl
 embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) $(library)
 EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh

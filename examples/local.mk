@@ -25,4 +25,7 @@ examples = \
   %D%/life.spec \
   %D%/lift.spec \
   %D%/philosophers.spec \
+  %D%/project/Limits.spec \
+  %D%/project/Makefile \
+  %D%/project/account.spec \
   %D%/workshop.spec

@@ -1,11 +1,27 @@
-noinst_LIBRARIES = libspecrt.a
+lib_LIBRARIES = libspecrt.a
 libspecrt_a_SOURCES = $(runtime_headers) $(runtime_sources) $(explorer_files)
+
+# Installed, the headers are one file, so that `cc FILE.c -lspecrt` needs no -I.
+nodist_include_HEADERS = specrt.h
+pkgconfigdir = $(libdir)/pkgconfig
+nodist_pkgconfig_DATA = specrt.pc
+CLEANFILES += specrt.h specrt.pc
+EXTRA_DIST += %D%/specrt.pc.in
+
+specrt.h: $(runtime_headers)
+	$(AM_V_GEN)(cd $(srcdir) && sed '/include "runtime\//d' $(runtime_headers)) >$@.new && \
+	  mv $@.new $@
+
+specrt.pc: %D%/specrt.pc.in Makefile
+	$(AM_V_GEN)sed -e 's|[@]includedir@|$(includedir)|; s|[@]libdir@|$(libdir)|' \
+	  -e 's|[@]VERSION@|$(VERSION)|' $(srcdir)/%D%/specrt.pc.in >$@.new && mv $@.new $@
 
 # They are pasted in this order, so each follows those that it includes.
 runtime_headers = \
   %D%/port.h \
   %D%/system.h \
   %D%/text.h \
+  %D%/encoding.h \
   %D%/value.h \
   %D%/heap.h \
   %D%/record.h \
@@ -54,13 +70,16 @@ runtime_sources = \
   %D%/column.c \
   %D%/control.c \
   %D%/draw.c \
+  %D%/editor.c \
   %D%/elementary.c \
+  %D%/encoding.c \
   %D%/event_commands.c \
   %D%/events.c \
   %D%/fail.c \
   %D%/heap.c \
   %D%/history.c \
   %D%/index.c \
+  %D%/input.c \
   %D%/large_stack.c \
   %D%/literal.c \
   %D%/location.c \

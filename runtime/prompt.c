@@ -180,6 +180,20 @@ static void sp_wrap_output(SpSession *session, const char *command) {
     sp_text_free(&lines);
 }
 
+/* Only statecharts have timers and list the command. Elsewhere time passes, and nothing happens. */
+static void sp_command_idle(SpSession *session) {
+    sp_read_count(&session->reader);
+}
+
+static const SpCommand *sp_find_command(const SpSession *session, SpWord name) {
+    static const SpCommand idle = {":wait", "MS", "", sp_command_idle, false};
+    const SpCommand *command = NULL;
+    for (size_t i = 0; (command = sp_command_at(session, i)) != NULL; i++)
+        if (sp_word_is(name, NULL, command->name + 1))
+            return command;
+    return sp_word_is(name, NULL, idle.name + 1) ? &idle : NULL;
+}
+
 void sp_obey(SpSession *session) {
     SpReader *reader = &session->reader;
     if (sp_at_end(reader))
@@ -190,49 +204,14 @@ void sp_obey(SpSession *session) {
         return;
     }
     SpWord name = sp_read_name(reader, "a command such as ':help'");
-    const SpCommand *command = NULL;
-    for (size_t i = 0; (command = sp_command_at(session, i)) != NULL; i++) {
-        if (sp_word_is(name, NULL, command->name + 1)) {
-            if (*command->argument == '\0')
-                sp_expect_end(reader);
-            command->action(session);
-            if (session->json && !command->prints_json)
-                sp_wrap_output(session, command->name);
-            return;
-        }
-    }
-    sp_reject_command(session, (SpWord){colon, (size_t)(name.text - colon) + name.length});
-}
-
-/* A line ends with LF, CR or both. `*last` carries the byte that ended the line before. */
-static bool sp_read_line(SpText *line, int *last) {
-    char bytes[256];
-    size_t count = 0;
-    sp_text_cut(line, 0);
-    int c = getchar();
-    if (c == '\n' && *last == '\r')
-        c = getchar();
-    for (; c != EOF && c != '\n' && c != '\r'; c = getchar()) {
-        /* No command has a NUL, and this keeps it from hiding the rest of the line. */
-        bytes[count++] = (char)(c != '\0' ? c : '\x01');
-        if (count == sizeof bytes) {
-            sp_text_add(line, bytes, count);
-            count = 0;
-        }
-    }
-    sp_text_add(line, bytes, count);
-    *last = c;
-    return c != EOF || line->length > 0;
-}
-
-bool sp_next_line(SpSession *session, SpText *line) {
-    if (session->last_byte == EOF || !sp_read_line(line, &session->last_byte))
-        return false;
-    bool marked = session->reader.line_number++ == 0 && line->length >= 3 &&
-                  memcmp(line->data, "\xEF\xBB\xBF", 3) == 0;
-    session->reader.line = line->data + (marked ? 3 : 0);
-    session->reader.at = 0;
-    return true;
+    const SpCommand *command = sp_find_command(session, name);
+    if (command == NULL)
+        sp_reject_command(session, (SpWord){colon, (size_t)(name.text - colon) + name.length});
+    if (*command->argument == '\0')
+        sp_expect_end(reader);
+    command->action(session);
+    if (session->json && !command->prints_json)
+        sp_wrap_output(session, command->name);
 }
 
 void sp_read_commands(SpSession *session) {
@@ -243,12 +222,7 @@ void sp_read_commands(SpSession *session) {
     if (terminal)
         printf("%s: type :help for the commands, :quit to leave\n", session->program->name);
     while (!session->quit && session->last_byte != EOF) {
-        if (terminal) {
-            sp_end_line(session);
-            printf("%s> ", session->program->name);
-            fflush(stdout);
-        }
-        if (!sp_next_line(session, &line))
+        if (!sp_next_line(session, &line, terminal ? session->program->name : NULL, "> "))
             break;
         sp_attempt(session, sp_obey);
         sp_machine_tidy();

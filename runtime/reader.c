@@ -1,5 +1,6 @@
 #include "runtime/reader.h"
 
+#include "runtime/encoding.h"
 #include "runtime/print.h"
 #include "runtime/record.h"
 #include "runtime/state.h"
@@ -47,22 +48,25 @@ void sp_reject_name(const SpReader *reader, SpWord word, const char *what,
 
 /* Passes white space, no-break spaces included, and returns what follows. */
 static const char *sp_peek(SpReader *reader) {
-    for (;; reader->at++) {
-        const char *next = reader->line + reader->at;
-        if (next[0] == '\xC2' && next[1] == '\xA0')
-            reader->at++;
-        else if (*next != ' ' && *next != '\t')
-            return next;
-    }
+    const char *next = sp_past_spaces(reader->line + reader->at);
+    reader->at = (size_t)(next - reader->line);
+    return next;
 }
 
 static bool sp_is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+/* As sp_lookalike, for the character at `at`. */
+static const char *sp_lookalike_at(const char *at) {
+    uint32_t code_point = 0;
+    return sp_utf8_decode(at, 4, &code_point) > 0 ? sp_lookalike(code_point) : NULL;
+}
+
 static bool sp_is_name_byte(const char *at) {
     char lower = (char)(*at | 0x20);
-    bool beyond_ascii = (*at & 0x80) != 0 && !(at[0] == '\xC2' && at[1] == '\xA0');
+    bool beyond_ascii =
+        (*at & 0x80) != 0 && sp_past_spaces(at) == at && sp_lookalike_at(at) == NULL;
     return (lower >= 'a' && lower <= 'z') || sp_is_digit(*at) || *at == '_' || beyond_ascii;
 }
 
@@ -88,6 +92,9 @@ void sp_expected(SpReader *reader, const char *what, const char *detail) {
     SpWord word = sp_peek_word(reader);
     if (sp_at_end(reader))
         sp_reject(reader, word, "expected %s%s at the end of the line", what, detail);
+    const char *advice = sp_lookalike_at(word.text);
+    if (advice != NULL)
+        sp_reject(reader, (SpWord){word.text, 3}, "stray '%.3s'%s", word.text, advice);
     word.length += word.length == 0;
     sp_reject(reader, word, "expected %s%s, not '%.*s'", what, detail, sp_quoted(word), word.text);
 }
@@ -155,7 +162,7 @@ bool sp_word_fits_path(SpWord word, const char *path) {
 }
 
 SpWord sp_command_word(const SpReader *reader) {
-    SpWord word = {reader->line + strspn(reader->line, " \t"), 0};
+    SpWord word = {sp_past_spaces(reader->line), 0};
     word.length = reader->at - (size_t)(word.text - reader->line);
     while (word.length > 0 && strchr(" \t", word.text[word.length - 1]) != NULL)
         word.length--;

@@ -2,6 +2,7 @@
 #ifndef SP_SESSION_H
 #define SP_SESSION_H
 
+#include "runtime/encoding.h"
 #include "runtime/history.h"
 #include "runtime/print.h"
 #include "runtime/reader.h"
@@ -19,6 +20,7 @@ typedef struct {
     bool has_written;   /* since the last flush */
     bool line_is_open;  /* the specification has printed a part of a line */
     bool quit;
+    SpEncoding encoding;               /* of the input */
     int last_byte;                     /* that ended the latest line of input */
     uint64_t steps_made, steps_wanted; /* by the random run at hand */
     int status;                        /* the highest so far */
@@ -92,8 +94,15 @@ SP_API void sp_print_variables(SpSession *session);
 SP_API void sp_print_called_state(SpSession *session);
 
 /* Reads a line of standard input into `line`, and makes it the reader's. Returns false at the end.
- */
-SP_API bool sp_next_line(SpSession *session, SpText *line);
+ * Unless `prompt` is NULL, it shows that and `ending` first. */
+SP_API bool sp_next_line(SpSession *session, SpText *line, const char *prompt, const char *ending);
+
+/* If there is one, it shows the prompts and reads what is typed at them. */
+typedef bool SpLineEditor(SpSession *session, SpText *line, const char *prompt, const char *ending);
+SP_EXTERN SpLineEditor *sp_line_editor;
+
+/* Makes it the one of `specc run`. */
+SP_API void sp_use_editor(void);
 
 /* Reads a step's name, and its arguments into the reader. */
 SP_API const SpStep *sp_read_step(SpSession *session);

@@ -17,11 +17,7 @@ static bool sp_read_answer(SpSession *session, const char *question) {
     SpText line = {0};
     bool is_blank = true;
     while (is_blank) {
-        if (sp_input_is_terminal()) {
-            printf("%s ", question);
-            fflush(stdout);
-        }
-        if (!sp_next_line(session, &line))
+        if (!sp_next_line(session, &line, sp_input_is_terminal() ? question : NULL, " "))
             break;
         is_blank = sp_at_end(&session->reader);
     }

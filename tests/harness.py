@@ -30,7 +30,7 @@ def run_options():
 
 def environment():
     """The environment in which `specc run` builds programs as this run of the tests wants."""
-    env = dict(os.environ, XDG_CACHE_HOME=CACHE.name, LC_ALL="C")
+    env = dict(os.environ, XDG_CACHE_HOME=CACHE.name, LC_ALL="C", MAKEFLAGS="")
     if SANITIZE:
         env["CC"] = f"sh '{TESTS / 'sanitized-cc.sh'}'"
         env["SPECC_RUNTIME"] = str(Path(SPECC).with_name("libspecrt.a"))

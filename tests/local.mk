@@ -21,11 +21,12 @@ pages_with_examples = \
   doc/classes.md \
   doc/commands.md \
   doc/firmware.md \
+  doc/installing.md \
   doc/pcm.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
-EXTRA_DIST += $(test_scripts) $(test_support)
+EXTRA_DIST += $(test_scripts) $(test_support) %D%/runtime/tap.h
 
 # doc/performance.md says what these measure.
 benchmarks = machines objects charts compiling vdm
@@ -37,13 +38,16 @@ bench: specc$(EXEEXT)
 	done
 
 clean-local:
-	rm -rf bench-files
+	rm -rf bench-files fuzz-files
 
 test_scripts = \
   %D%/property/library_arithmetic.py \
   %D%/property/random_charts.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
+  %D%/cli/encodings.py \
+  %D%/cli/support.py \
+  %D%/cli/terminal.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -55,6 +59,7 @@ test_scripts = \
   %D%/classes/objects.md \
   %D%/classes/prompt.md \
   %D%/classes/subtypes.md \
+  %D%/cli/building.md \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
@@ -132,6 +137,10 @@ test_support = \
   %D%/bench/vdm/recursion.c \
   %D%/bench/vdm/recursion.vdmsl \
   %D%/bench/vdm/sets.vdmsl \
+  %D%/fuzz/build.mk \
+  %D%/fuzz/commands.c \
+  %D%/fuzz/fuzz.py \
+  %D%/fuzz/specifications.c \
   %D%/harness.py \
   %D%/property/chart_comparison.py \
   %D%/property/chart_driver.py \
@@ -154,5 +163,10 @@ test_support = \
   %D%/property/vdm_statements.py \
   %D%/property/vdm_terms.py \
   %D%/property/vdm_values.py \
+  %D%/samples.py \
+  %D%/samples/asm.spec \
+  %D%/samples/disco.spec \
+  %D%/samples/pcm.spec \
+  %D%/samples/vdm.vdmsl \
   %D%/sanitized-cc.sh \
   %D%/sessions.py

@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 #define WARNINGS(X)                                                                                \
+    X(ENCODING, "encoding")                                                                        \
     X(INCONSISTENT, "inconsistent")                                                                \
     X(MISSPELT, "misspelt")                                                                        \
     X(RACE, "race")                                                                                \

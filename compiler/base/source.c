@@ -1,37 +1,12 @@
 #include "compiler/base/source.h"
 
+#include "runtime/encoding.h"
+
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { LARGEST_FILE = 256 << 20 };
-
-static uint32_t utf16_unit(const char *bytes, bool big_endian) {
-    return (uint32_t)(unsigned char)bytes[!big_endian] << 8 | (unsigned char)bytes[big_endian];
-}
-
-/* A lone surrogate comes out as bytes that are not UTF-8, which the scanner reports. */
-static void decode_utf16(SpText *text, const char *bytes, size_t length, bool big_endian) {
-    for (size_t at = 0; at + 1 < length; at += 2) {
-        uint32_t unit = utf16_unit(bytes + at, big_endian);
-        uint32_t next = at + 3 < length ? utf16_unit(bytes + at + 2, big_endian) : 0;
-        if (unit >> 10 == 0x36 && next >> 10 == 0x37) {
-            unit = 0x10000 + ((unit & 0x3FF) << 10 | (next & 0x3FF));
-            at += 2;
-        }
-        sp_text_char(text, unit);
-    }
-}
-
-static void decode(SpText *text, const char *bytes, size_t length) {
-    bool big_endian = length >= 2 && memcmp(bytes, "\xFE\xFF", 2) == 0;
-    if (big_endian || (length >= 2 && memcmp(bytes, "\xFF\xFE", 2) == 0))
-        decode_utf16(text, bytes + 2, length - 2, big_endian);
-    else if (length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0)
-        sp_text_add(text, bytes + 3, length - 3);
-    else
-        sp_text_add(text, bytes, length);
-}
 
 static void unify_line_ends(SpText *text) {
     size_t kept = 0;
@@ -46,10 +21,13 @@ static void unify_line_ends(SpText *text) {
 
 Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length) {
     SpText text = {0};
-    decode(&text, bytes, length);
+    sp_text_add(&text, bytes, length);
+    bool is_guessed = sp_decode(
+        &text,
+        length < 2 ? SP_BYTES : sp_encoding_of((unsigned char)bytes[0], (unsigned char)bytes[1]));
     unify_line_ends(&text);
-    Source *source =
-        NEW(arena, Source, .path = path, .length = (uint32_t)text.length, .first_line = 1);
+    Source *source = NEW(arena, Source, .path = path, .length = (uint32_t)text.length,
+                         .first_line = 1, .is_guessed = is_guessed);
     source->text = arena_take(arena, &text);
     PUSH(arena, source->line_starts, 0);
     for (uint32_t at = 0; at < source->length; at++)

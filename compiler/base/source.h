@@ -12,6 +12,7 @@ typedef struct {
     size_t order; /* among the sources of a compilation */
     LIST(uint32_t) line_starts;
     bool is_built_in;
+    bool is_guessed; /* it was not UTF-8, and has been read as Windows-1252 */
 } Source;
 
 /* The bytes from `start` up to `end`. */

@@ -1,6 +1,8 @@
 /* The pipeline, and what each verb does with its result. */
 #include "config.h"
 
+#include "compiler/cli/dependencies.h"
+#include "compiler/cli/editor.h"
 #include "compiler/cli/explore.h"
 #include "compiler/cli/options.h"
 #include "compiler/cli/output.h"
@@ -27,30 +29,49 @@ static int run_program(Arena *arena, const Options *options, const SpText *code)
     EACH (i, options->program_arguments)
         argv[i + 1] = (char *)options->program_arguments.items[i];
     int status = SP_EXIT_OK;
+    if (options->emitting.uses_editor)
+        editor_start(arena);
     if (!options->use_cc && run_with_libtcc(code, argv, &status))
         return status;
     return complain(run_with_cc(arena, code, argv));
 }
 
-static int write_results(Arena *arena, const Model *model, const OutputFile *outputs,
-                         size_t count) {
-    for (size_t i = 0; i < count && outputs[i].path != NULL; i++)
+static int write_files(Arena *arena, const Model *model, const OutputFile *outputs, size_t count) {
+    for (size_t i = 0; i < count; i++)
         EACH (j, model->files)
-            if (is_same_file(outputs[i].path, model->files.items[j]))
+            if (outputs[i].path != NULL && is_same_file(outputs[i].path, model->files.items[j]))
                 return complain(
                     arena_format(arena, "the output '%s' is one of the inputs", outputs[i].path));
     return complain(write_outputs(arena, outputs, count));
 }
 
-static int write_library(const char *path, const Model *model, const IrProgram *program,
+static int write_results(Arena *arena, const Options *options, const Model *model,
+                         const OutputFile *outputs, size_t count) {
+    if (!options->dependencies.wanted)
+        return write_files(arena, model, outputs, count);
+    SpText rule = {0};
+    OutputFile *all = NEW_ARRAY(arena, OutputFile, count + 1);
+    all[0] = (OutputFile){write_dependencies(arena, &rule, options, model, outputs, count), &rule};
+    memcpy(all + 1, outputs, count * sizeof *outputs);
+    int status = outputs[0].path != NULL && strcmp(all[0].path, outputs[0].path) == 0
+                     ? complain("the rule of '-MD' and the output would be one file")
+                     : write_files(arena, model, all, count + 1);
+    sp_text_free(&rule);
+    return status;
+}
+
+static int write_library(const Options *options, const Model *model, const IrProgram *program,
                          SpText *code) {
+    const char *path = options->output;
     const char *header_path = arena_format(program->arena, "%.*sh", (int)strlen(path) - 1, path);
     const char *slash = strrchr(header_path, '/'), *name = slash != NULL ? slash + 1 : header_path;
     if (strpbrk(name, "\"\\\n") != NULL)
         return complain(arena_format(program->arena, "C cannot include a header named '%s'", name));
     SpText header = {0};
     emit_library(code, &header, name, program);
-    int status = write_results(program->arena, model,
+    if (program->has_lines)
+        finish_lines(program->arena, code, path);
+    int status = write_results(program->arena, options, model,
                                (OutputFile[]){{path, code}, {header_path, &header}}, 2);
     sp_text_free(&header);
     return status;
@@ -80,7 +101,7 @@ static int generate(void *context, SpText *text) {
     IrProgram *program = NULL;
     int status = translate(compilation->diag, compilation->options, compilation->model, &program);
     if (status == SP_EXIT_OK)
-        emit_program(text, program);
+        emit_program(text, program, &(EmitOptions){0});
     return status;
 }
 
@@ -106,13 +127,15 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
     if (status != SP_EXIT_OK)
         return status;
     if (program->is_library)
-        return write_library(options->output, model, program, text);
-    emit_program(text, program);
+        return write_library(options, model, program, text);
+    emit_program(text, program, &options->emitting);
+    if (program->has_lines)
+        finish_lines(arena, text, output_name(arena, options, options->output));
     if (options->verb == VERB_COMPILE && strstr(text->data, "\n#include <math.h>\n") != NULL)
         fputs("specc: note: the program uses MATH's trigonometry, so link it with -lm\n", stderr);
     return options->verb == VERB_RUN
                ? run_program(arena, options, text)
-               : write_results(arena, model, &(OutputFile){options->output, text}, 1);
+               : write_results(arena, options, model, &(OutputFile){options->output, text}, 1);
 }
 
 static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
@@ -122,7 +145,7 @@ static int obey(Diagnostics *diag, const Options *options, const Model *model, S
         return explore_model(diag, options, model, text);
     if (options->verb == VERB_FLATTEN && model->world != NULL) {
         print_flat_system(diag->arena, text, model->world);
-        return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
+        return write_results(diag->arena, options, model, &(OutputFile){options->output, text}, 1);
     }
     if ((options->verb == VERB_FLATTEN || options->lowering.library) && model->main->chart == NULL)
         return complain(arena_format(diag->arena, "%s takes a PCM, which '%s' is not",
@@ -134,7 +157,7 @@ static int obey(Diagnostics *diag, const Options *options, const Model *model, S
         print_flat_chart(text, model);
     else
         print_interface(diag->arena, text, model);
-    return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
+    return write_results(diag->arena, options, model, &(OutputFile){options->output, text}, 1);
 }
 
 static int run_specc(Context *context, char **argv, SpText *text) {
@@ -146,6 +169,8 @@ static int run_specc(Context *context, char **argv, SpText *text) {
         sp_text_put(text, options.verb == VERB_HELP ? usage_text : PACKAGE_STRING "\n");
         return complain(write_outputs(context->arena, &(OutputFile){NULL, text}, 1));
     }
+    options.emitting.uses_editor =
+        options.verb == VERB_RUN && options.input.commands.count == 0 && editor_load();
     const Model *model = sema_check(context, &options.input, &problem);
     diag_flush(context->diag, stderr);
     if (model == NULL)

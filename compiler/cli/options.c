@@ -21,6 +21,11 @@ const char usage_text[] =
     "  --queue N         let N events wait in each of a PCM's queues\n"
     "  --no-pre, --no-post, --no-inv, --no-measure\n"
     "                    leave out those checks of VDM-SL\n"
+    "  --runtime=link    leave the runtime out, for linking with libspecrt\n"
+    "  -g                add #line directives, so that a debugger shows the specification\n"
+    "  -MD               also write OUT.d, a rule for make with all the files that were read\n"
+    "  -MF FILE, -MT TARGET, -MP\n"
+    "                    as in gcc: where the rule goes, its target, and a rule for each import\n"
     "  -O0               leave out the optimising passes\n"
     "  -Werror           make warnings errors\n"
     "  -Wno-NAME, -w     turn off one warning (such as inconsistent), or all\n"
@@ -46,9 +51,10 @@ static const char *const verb_names[] = {"compile",   "run",     "check",
 static const char *const explore_options[] = {"--threads",    "--max-states", "--max-memory",
                                               "--save-trace", "--save-tests", "--int-range",
                                               "--value-size", "--supply"};
-static const char *const option_names[] = {
-    "--main",     "--cc",    "--dump-ir", "--help",    "--version", "-Werror",      "--lib",
-    "--firmware", "--queue", "--no-pre",  "--no-post", "--no-inv",  "--no-measure", "--deadlock"};
+static const char *const option_names[] = {"--main",       "--cc",       "--dump-ir", "--help",
+                                           "--version",    "-Werror",    "--lib",     "--firmware",
+                                           "--queue",      "--no-pre",   "--no-post", "--no-inv",
+                                           "--no-measure", "--deadlock", "--runtime"};
 
 typedef struct {
     Diagnostics *diag;
@@ -167,10 +173,36 @@ static void read_setting(Parser *p) {
     }
 }
 
+/* The options by which the C fits into a larger build. */
+static bool read_build_option(Parser *p, const char *argument) {
+    Options *options = p->options;
+    const char *value = NULL;
+    if (strcmp(argument, "-g") == 0) {
+        options->lowering.has_lines = true;
+    } else if (strcmp(argument, "-MD") == 0 || strcmp(argument, "-MMD") == 0) {
+        options->dependencies.wanted = true;
+    } else if (strcmp(argument, "-MP") == 0) {
+        options->dependencies.has_phonies = true;
+    } else if ((value = value_of(p, "-MF")) != NULL) {
+        options->dependencies.path = value;
+    } else if ((value = value_of(p, "-MT")) != NULL) {
+        options->dependencies.target = value;
+    } else if ((value = value_of(p, "--runtime")) != NULL) {
+        options->emitting.links_runtime = strcmp(value, "link") == 0;
+        if (p->problem == NULL && !options->emitting.links_runtime && strcmp(value, "paste") != 0)
+            p->problem =
+                arena_format(p->arena, "'--runtime' takes 'link' or 'paste', not '%s'", value);
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static void read_option(Parser *p) {
     Options *options = p->options;
     const char *argument = *p->rest, *value = NULL;
-    if (read_flag(p, argument) || (options->verb != VERB_RUN && read_exploring(p)))
+    if (read_flag(p, argument) || read_build_option(p, argument) ||
+        (options->verb != VERB_RUN && read_exploring(p)))
         return;
     if ((value = value_of(p, "-o")) != NULL) {
         options->output = value;
@@ -232,6 +264,14 @@ static const char *check_combination(const Options *options) {
     if (options->lowering.library &&
         (options->verb != VERB_COMPILE || options->input.commands.count > 0))
         return "a library is only compiled, and takes no '-e'";
+    const DependencyOptions *rule = &options->dependencies;
+    if (!rule->wanted && (rule->has_phonies || rule->path != NULL || rule->target != NULL))
+        return "'-MF', '-MT' and '-MP' go with '-MD'";
+    if (rule->wanted && options->output == NULL && options->verb != VERB_COMPILE)
+        return "'-MD' is for a command that writes a file";
+    if (options->verb != VERB_COMPILE &&
+        (options->emitting.links_runtime || options->lowering.has_lines))
+        return "'--runtime=link' and '-g' are for writing C";
     const char *suffix = options->output != NULL ? strrchr(options->output, '.') : NULL;
     if (options->lowering.library && (suffix == NULL || strcmp(suffix, ".c") != 0))
         return "a library is two files, so it needs '-o OUT.c'";

@@ -2,6 +2,7 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "compiler/emit/emit.h"
 #include "compiler/lower/lower.h"
 #include "compiler/opt/passes.h"
 #include "compiler/sema/sema.h"
@@ -25,12 +26,20 @@ typedef struct {
     ExploreBounds bounds;
 } ExploreOptions;
 
+/* -MD and the options that go with it. */
+typedef struct {
+    bool wanted, has_phonies;
+    const char *path, *target; /* NULL for the default */
+} DependencyOptions;
+
 typedef struct {
     Verb verb;
     SemaInput input;
     LowerOptions lowering;
     PassOptions passes;
     ExploreOptions exploring;
+    EmitOptions emitting;
+    DependencyOptions dependencies;
     const char *output; /* NULL for standard output */
     bool use_cc;
     Strings program_arguments;

@@ -53,14 +53,14 @@ static int write_beside(Arena *arena, const OutputFile *output, mode_t mode,
     return cause == 0 && chmod(temporary, mode) != 0 ? errno : cause;
 }
 
-static bool is_standard(const char *path) {
+bool is_standard_output(const char *path) {
     return path == NULL || strcmp(path, "-") == 0;
 }
 
 /* Signals are held from the first temporary file on, so that none stays behind. */
 static int prepare(Arena *arena, const OutputFile *output, Replacement *replacement) {
     struct stat old;
-    if (is_standard(output->path))
+    if (is_standard_output(output->path))
         return write_all(STDOUT_FILENO, output->text);
     bool exists = stat(output->path, &old) == 0;
     if (exists && !S_ISREG(old.st_mode))
@@ -96,7 +96,8 @@ const char *write_outputs(Arena *arena, const OutputFile *outputs, size_t count)
             unlink(one->temporary);
     }
     sigprocmask(SIG_SETMASK, &before, NULL);
-    return cause == 0 ? NULL
-                      : arena_format(arena, "cannot write '%s': %s",
-                                     is_standard(culprit) ? "<stdout>" : culprit, strerror(cause));
+    return cause == 0
+               ? NULL
+               : arena_format(arena, "cannot write '%s': %s",
+                              is_standard_output(culprit) ? "<stdout>" : culprit, strerror(cause));
 }

@@ -12,6 +12,7 @@ typedef struct {
 /* No file is replaced until all are written. Returns NULL, or why that could not be done. */
 const char *write_outputs(Arena *arena, const OutputFile *outputs, size_t count);
 
+bool is_standard_output(const char *path);
 bool is_same_file(const char *a, const char *b);
 
 #endif

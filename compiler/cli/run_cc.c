@@ -12,6 +12,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,6 +88,16 @@ static bool entry_holds(Arena *arena, const char *entry, const SpText *source) {
     return same && access(arena_format(arena, "%s/program", entry), X_OK) == 0;
 }
 
+/* `how` is SIG_BLOCK or SIG_UNBLOCK. */
+static void hold_interrupts(int how) {
+    sigset_t interrupts;
+    sigemptyset(&interrupts);
+    sigaddset(&interrupts, SIGINT);
+    sigaddset(&interrupts, SIGTERM);
+    sigaddset(&interrupts, SIGHUP);
+    sigprocmask(how, &interrupts, NULL);
+}
+
 /* $CC may hold options, so the shell splits it; the paths reach the shell as arguments only. */
 static bool compile(Arena *arena, const char *cc, const char *entry, const SpText *source) {
     bool needs_libm = strstr(source->data, "\n#include <math.h>\n") != NULL;
@@ -96,6 +107,7 @@ static bool compile(Arena *arena, const char *cc, const char *entry, const SpTex
                      strstr(source->data, "\n#include <pthread.h>\n") != NULL ? "-pthread" : "");
     pid_t child = fork();
     if (child == 0) {
+        hold_interrupts(SIG_UNBLOCK);
         execl("/bin/sh", "sh", "-c", script, "sh", entry, (char *)NULL);
         _exit(127);
     }
@@ -134,7 +146,10 @@ const char *run_with_cc(Arena *arena, const SpText *code, char **argv) {
     const char *entry = arena_format(arena, "%s/%016" PRIx64, cache, hash_of(&source));
     if (!entry_holds(arena, entry, &source)) {
         remove_unused_entries(arena, cache);
+        /* An interrupt ends the C compiler at once, and this process when it has cleared up. */
+        hold_interrupts(SIG_BLOCK);
         problem = build_entry(arena, cc, entry, &source);
+        hold_interrupts(SIG_UNBLOCK);
     }
     sp_text_free(&source);
     sp_text_free(&command);

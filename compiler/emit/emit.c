@@ -225,7 +225,16 @@ static void write_code(Emitter *e, Writer *out) {
         write_part(out, parts[i]);
 }
 
-void emit_program(SpText *out, const IrProgram *program) {
+/* Optimised code would jump about in the debugger. */
+static const char *pragmas(const IrProgram *program) {
+    SpText text = {0};
+    if (!program->has_lines)
+        fill_template(&text, "templates/optimise.c.in", (const char *[]){NULL});
+    fill_template(&text, "templates/pragmas.c.in", (const char *[]){NULL});
+    return arena_take(program->arena, &text);
+}
+
+void emit_program(SpText *out, const IrProgram *program, const EmitOptions *options) {
     Emitter e = {program, .arena = program->arena, .prefix = "", .local_prefix = "v_",
                  .machine_type = "Machine"};
     Writer code = {0};
@@ -233,12 +242,15 @@ void emit_program(SpText *out, const IrProgram *program) {
     fill_template(&code.text,
                   program->exploration != NULL ? "templates/explorer_main.c.in"
                                                : "templates/main.c.in",
-                  (const char *[]){NULL});
+                  (const char *[]){"preparation",
+                                   options->uses_editor ? "    sp_use_editor();\n" : "", NULL});
     SpText declarations = {0}, definitions = {0};
     sp_text_put(&declarations, program->exploration != NULL ? "#define SP_THREADED\n\n" : "");
-    paste_runtime(e.arena, code.text.data, &declarations, &definitions);
-    fill_template(out, "templates/program.c.in",
-                  (const char *[]){"name", c_comment(e.arena, program->name), "declarations",
+    if (!options->links_runtime)
+        paste_runtime(e.arena, code.text.data, &declarations, &definitions);
+    fill_template(out, options->links_runtime ? "templates/linked.c.in" : "templates/program.c.in",
+                  (const char *[]){"pragmas", pragmas(program), "name",
+                                   c_comment(e.arena, program->name), "declarations",
                                    declarations.data, "code", code.text.data, "definitions",
                                    definitions.data, NULL});
     sp_text_free(&declarations);

@@ -4,8 +4,16 @@
 
 #include "compiler/ir/ir.h"
 
-/* Adds one self-contained C file. The passes have run. */
-void emit_program(SpText *out, const IrProgram *program);
+typedef struct {
+    bool links_runtime; /* rather than pasting it */
+    bool uses_editor;   /* that of `specc run` */
+} EmitOptions;
+
+/* Adds one C file with a `main`. The passes have run. */
+void emit_program(SpText *out, const IrProgram *program, const EmitOptions *options);
+
+/* Completes the #line directives of a program that has them, for code that is saved as `path`. */
+void finish_lines(Arena *arena, SpText *code, const char *path);
 
 /* `header_name` is what the code includes. */
 void emit_library(SpText *code, SpText *header, const char *header_name, const IrProgram *program);

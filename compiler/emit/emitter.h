@@ -194,6 +194,15 @@ bool write_switch(Emitter *e, IrStmt *stmt);
 void write_library_emission(Emitter *e, const IrStmt *stmt);
 const char *supplied_name(Emitter *e, const IrSignature *function);
 
+/* lines.c; these do nothing unless the program asks for #line directives. */
+
+/* What is written from now on stands for that place, if it is one. */
+void place_lines(Emitter *e, Writer *out, Span span);
+void place_statement(Emitter *e, const IrStmt *stmt);
+
+/* What is written from now on stands for itself. */
+void leave_lines(Emitter *e, Writer *out);
+
 /* paste.c */
 
 /* Adds the parts of the runtime that `code` needs: its declarations and its definitions. */

@@ -46,7 +46,8 @@ const char *function_head(Emitter *e, const IrFunction *function, bool with_name
     const char *specifier =
         function == e->exported
             ? ""
-            : specifiers[e->library != NULL ? IR_INLINE_NO : function->inlining];
+            : specifiers[e->library != NULL || e->program->has_lines ? IR_INLINE_NO
+                                                                     : function->inlining];
     return arena_format(e->arena, "%s%s %s(%s)", specifier, result, function_name(e, function),
                         parameter_list(e, function, with_names));
 }
@@ -104,6 +105,7 @@ void write_function(Emitter *e, Writer *out, const IrFunction *function) {
     e->uses_state = false;
     ir_walk(function->body, NULL, count_read, e);
     const char *head = function_head(e, function, true);
+    place_lines(e, &body, function->span);
     write_block(e, function->body);
     if (function->is_fallible && !ir_leaves(function->body))
         write_line(&body, "return %sok;", e->prefix);
@@ -112,11 +114,14 @@ void write_function(Emitter *e, Writer *out, const IrFunction *function) {
         write_line(out, "/* %s%s, %s:%u */", function->kind == IR_GUARD ? "The domain of " : "",
                    c_comment(e->arena, function->name), file_name(e, function->span.source),
                    span_place(function->span).line);
+    place_lines(e, out, function->span);
     write_line(out, "%s {", head);
     (is_called_by_runtime(function) ? write_unpacking : write_prologue)(e, out);
     sp_text_add(&out->text, body.text.data, body.text.length);
     sp_text_free(&body.text);
+    place_lines(e, out, function->span);
     write_line(out, "}");
+    leave_lines(e, out);
     write_blank(out);
 }
 

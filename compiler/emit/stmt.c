@@ -51,6 +51,7 @@ static void write_if(Emitter *e, const IrStmt *stmt) {
     write_block(e, stmt->body);
     while (stmt->otherwise.count == 1 && stmt->otherwise.items[0]->kind == IR_IF) {
         stmt = stmt->otherwise.items[0];
+        place_statement(e, stmt);
         write_line(e->out, "} else if (%s) {", operand(e, stmt, 0));
         write_block(e, stmt->body);
     }
@@ -307,7 +308,9 @@ static void write_stmt(Emitter *e, IrStmt *stmt) {
 }
 
 void write_block(Emitter *e, IrBlock block) {
-    EACH (i, block)
+    EACH (i, block) {
+        place_statement(e, block.items[i]);
         if (e->library == NULL || !write_library_stmt(e, block.items[i]))
             write_stmt(e, block.items[i]);
+    }
 }

@@ -49,6 +49,8 @@ static void write_wrapped(Writer *writer, const char *line) {
         size_t room = (size_t)(WIDTH - margin);
         const char *space =
             (size_t)(end - line) > room && *line != '#' ? find_break(line, room) : NULL;
+        if (writer->directive != NULL)
+            sp_text_put(&writer->text, writer->directive);
         sp_text_format(&writer->text, "%*s%.*s\n", margin, "",
                        (int)((space != NULL ? space : end) - line), line);
         if (space == NULL)

@@ -8,6 +8,7 @@
 typedef struct {
     SpText text;
     int indent;
+    const char *directive; /* if not NULL, it comes before each line */
 } Writer;
 
 /* A line that ends with `{` indents those after it, up to one that starts with `}`. */

@@ -2,6 +2,7 @@
 #include "compiler/front/tokens.h"
 
 #include "compiler/front/disco/disco.h"
+#include "runtime/encoding.h"
 
 #include <stdlib.h>
 
@@ -81,8 +82,7 @@ static int by_word(const void *word, const void *keyword) {
 }
 
 static const char *next_text(Span span) {
-    const char *after = span.source->text + span.end;
-    return after + strspn(after, " \t\n");
+    return sp_past_spaces(span.source->text + span.end);
 }
 
 static const Keyword *find_keyword(const char *word) {
@@ -117,7 +117,8 @@ static bool starts_named_unit(const Parser *parser, Word word) {
         return false;
     const char *next = next_text(word.span);
     size_t length = 0;
-    while (is_letter(next[length]) || (next[length] >= '0' && next[length] <= '9'))
+    while ((is_letter(next[length]) && sp_past_spaces(next + length) == next + length) ||
+           (next[length] >= '0' && next[length] <= '9'))
         length++;
     return !is_reserved(parser, find_keyword(arena_string(parser->arena, next, length)));
 }

@@ -1,6 +1,8 @@
 /* The values of tokens, and what is said about text that is no token. */
 #include "compiler/front/parser.h"
 
+#include "runtime/encoding.h"
+
 #include <errno.h>
 #include <stdlib.h>
 
@@ -77,6 +79,17 @@ Expr *scan_quoted(Parser *parser, Span span) {
     return scan_escaped(parser, span, &escapes);
 }
 
+/* A wrong guess does no harm in a name or a comment, but here it would change a value. */
+static void warn_of_guess(Parser *parser, Span span) {
+    for (uint32_t at = span.start; span.source->is_guessed && at < span.end; at++) {
+        if ((span.source->text[at] & 0x80) != 0) {
+            diag_warning(parser->context->diag, WARN_ENCODING, span,
+                         "the file is not UTF-8, so this is read as Windows-1252");
+            return;
+        }
+    }
+}
+
 Expr *scan_escaped(Parser *parser, Span span, const Escapes *escapes) {
     SpText text = {0};
     uint32_t code_point = 0;
@@ -90,6 +103,7 @@ Expr *scan_escaped(Parser *parser, Span span, const Escapes *escapes) {
         sp_text_char(&text, code_point);
         at += (uint32_t)length;
     }
+    warn_of_guess(parser, span);
     size_t length = text.length;
     Bytes string = {arena_take(parser->arena, &text), length};
     bool is_string = *span_bytes(span) == '"';
@@ -127,29 +141,20 @@ void scan_misspelt(Parser *parser, Span span, const char *right) {
                (int)span_length(span), span_bytes(span), right);
 }
 
-/* What word processors and PDF files put in place of ASCII. */
-static const char *lookalike(uint32_t code_point) {
-    if (code_point == 0x2018 || code_point == 0x2019)
-        return ", a curly quote; write '";
-    if (code_point == 0x201C || code_point == 0x201D)
-        return ", a curly quote; write \"";
-    if (code_point >= 0x2010 && code_point <= 0x2015)
-        return ", a long dash; write - for minus, or -- to start a comment";
-    return code_point == 0x2212 ? ", a typographic minus; write -" : "";
-}
-
+/* The scanners know the common spaces, and leave the rare ones to this. */
 void scan_stray(Parser *parser, Span span) {
     Diagnostics *diag = parser->context->diag;
     uint32_t code_point = 0;
-    bool reported = parser->stray;
-    parser->stray = true;
-    if (reported)
+    size_t length = sp_utf8_decode(span_bytes(span), span_length(span), &code_point);
+    if (parser->stray || (length == span_length(span) && sp_is_space(code_point)))
         return;
-    if (sp_utf8_decode(span_bytes(span), span_length(span), &code_point) == 0)
+    parser->stray = true;
+    const char *advice = sp_lookalike(code_point);
+    if (length != span_length(span))
         reject_byte(parser, span);
     else if (code_point < ' ' || (code_point >= 0x7F && code_point < 0xA0))
         diag_error(diag, span, "stray control character U+%04X", code_point);
     else
-        diag_error(diag, span, "stray '%.*s'%s", (int)span_length(span), span_bytes(span),
-                   lookalike(code_point));
+        diag_error(diag, span, "stray '%.*s'%s", (int)length, span_bytes(span),
+                   advice != NULL ? advice : "");
 }

@@ -223,6 +223,22 @@ void ir_add_if(Arena *arena, IrBlock *block, const IrExpr *condition, IrBlock bo
     }
 }
 
+IrMark ir_mark(IrBlock *block) {
+    return (IrMark){block, block != NULL ? block->count : 0};
+}
+
+void ir_place(IrMark mark, Span span) {
+    for (size_t i = mark.index; span.source != NULL && mark.block != NULL && i < mark.block->count;
+         i++) {
+        IrStmt *stmt = mark.block->items[i];
+        if (stmt->span.source != NULL)
+            continue;
+        stmt->span = span;
+        ir_place((IrMark){&stmt->body, 0}, span);
+        ir_place((IrMark){&stmt->otherwise, 0}, span);
+    }
+}
+
 bool ir_leaves(IrBlock block) {
     if (block.count == 0)
         return false;

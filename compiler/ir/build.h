@@ -64,6 +64,17 @@ void ir_add_if(Arena *arena, IrBlock *block, const IrExpr *condition, IrBlock bo
                IrBlock otherwise);
 void ir_splice(Arena *arena, IrBlock *block, IrBlock more);
 
+/* Where the next statement will stand. */
+typedef struct {
+    IrBlock *block;
+    size_t index;
+} IrMark;
+
+IrMark ir_mark(IrBlock *block);
+
+/* Gives `span` to the statements from the mark on that have none, and to those within them. */
+void ir_place(IrMark mark, Span span);
+
 /* Whether control never reaches the end of the block. */
 bool ir_leaves(IrBlock block);
 bool ir_is_loop(const IrStmt *stmt);

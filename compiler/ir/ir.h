@@ -175,6 +175,7 @@ typedef struct {
 struct IrStmt {
     IrStmtKind kind;
     IrExprs operands;
+    Span span; /* what it was lowered from; it may have no source */
     IrLocals locals;
     IrLocation *location;
     const IrSignature *event;
@@ -313,6 +314,7 @@ typedef struct {
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;
+    bool has_lines; /* its C has #line directives */
     bool is_library;
     size_t value_count, measure_count; /* the cells for ONCE and MEASURE */
     bool recurs_deeply;                /* so it asks for a large stack */

@@ -157,6 +157,7 @@ static void deliver_failure(Lowering *l, const Term *term) {
 }
 
 void deliver(Lowering *l, const Term *term, Destination to) {
+    IrMark mark = ir_mark(l->block);
     TermKind kind = term->kind;
     if (kind == TERM_IF) {
         deliver_if(l, term, to);
@@ -181,6 +182,7 @@ void deliver(Lowering *l, const Term *term, Destination to) {
     } else if (!lower_statement(l, term)) {
         give(l, lower_value(l, term), to);
     }
+    ir_place(mark, term->span);
 }
 
 const IrExpr *lower_choosing(Lowering *l, const Term *term) {

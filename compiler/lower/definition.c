@@ -98,7 +98,7 @@ static void return_branch(Lowering *l, const Term *term, bool otherwise) {
         add_return(l, total(ir_bool(otherwise)));
 }
 
-static void return_term(Lowering *l, const Term *term) {
+static void return_by_kind(Lowering *l, const Term *term) {
     if (term->kind == TERM_LET) {
         lower_let(l, term->variable, term->arguments.items[0]);
         return_term(l, term->arguments.items[1]);
@@ -120,6 +120,12 @@ static void return_term(Lowering *l, const Term *term) {
     l->block = outer;
     ir_add_if(l->arena, l->block, condition.expr, then, (IrBlock){0});
     return_branch(l, branches[1], otherwise);
+}
+
+static void return_term(Lowering *l, const Term *term) {
+    IrMark mark = ir_mark(l->block);
+    return_by_kind(l, term);
+    ir_place(mark, term->span);
 }
 
 typedef struct {

@@ -28,6 +28,7 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
     IrProgram *program =
         NEW(arena, IrProgram, arena, model->main->unit->name.name, .is_library = options->library);
     Lowering l = {arena, diag, model, options, .program = program};
+    program->has_lines = options->has_lines;
     program->script_names_objects = model->names_objects;
     if (options->explore != NULL)
         program->exploration =

@@ -17,6 +17,7 @@ typedef struct {
     const ExploreBounds *explore; /* NULL for an ordinary program */
     bool library;                 /* then what needs the heap or recursion is an error */
     bool by_force;     /* the guards of joint actions are tested as written, for all objects */
+    bool has_lines;    /* the C is to have #line directives */
     size_t queue_size; /* 0 for the default */
     bool unchecked[CHECK_COUNT];
 } LowerOptions;

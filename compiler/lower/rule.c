@@ -179,6 +179,7 @@ static bool may_choose(const Rule *rule) {
 }
 
 void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
+    IrMark mark = ir_mark(l->block);
     IrBlock *outer = l->block;
     switch (rule->kind) {
     case RULE_RESULT:
@@ -234,4 +235,5 @@ void lower_rule(Lowering *l, const Rule *rule, IrLocal *result) {
         break;
     }
     l->block = outer;
+    ir_place(mark, rule->span);
 }

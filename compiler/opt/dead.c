@@ -111,6 +111,8 @@ static bool forward_into(Cleaner *c, const IrStmt *let, IrStmt *next) {
         return false;
     Forwarding forwarding = {c->arena, let, false};
     next->operands = ir_map_list(c->arena, next->operands, forward, &forwarding);
+    if (next->span.source == NULL)
+        next->span = let->span;
     return forwarding.done;
 }
 
@@ -134,10 +136,12 @@ static void clean_block(Cleaner *c, IrBlock *block) {
     IrBlock kept = {0};
     for (size_t i = first; i < block->count; i++) {
         IrStmt *stmt = block->items[i];
+        IrMark mark = ir_mark(&kept);
         if (stmt->kind == IR_IF)
             ir_add_if(c->arena, &kept, stmt->operands.items[0], stmt->body, stmt->otherwise);
         else
             PUSH(c->arena, kept, stmt);
+        ir_place(mark, stmt->span);
     }
     *block = kept;
 }

@@ -188,7 +188,9 @@ static void rewrite_if(Facts *f, IrBlock *out, const IrStmt *stmt) {
         forget_since(f, mark);
         f->epoch = after[0] == after[1] ? before : ++f->epochs;
     }
+    IrMark start = ir_mark(out);
     ir_add_if(f->arena, out, condition, branches[0], branches[1]);
+    ir_place(start, stmt->span);
 }
 
 static bool changes_variables(const IrStmt *stmt) {

@@ -213,7 +213,7 @@ static void place_return(Ownership *o, IrBlock *out, IrStmt *stmt) {
     const IrExpr *value = stmt->operands.count > 0 ? stmt->operands.items[0] : NULL;
     if (releases.count > 0 && value != NULL && value->operands.count > 0) {
         IrLocal *result = ir_new_local(o->arena, o->function, "result", o->function->result);
-        ir_add_local(o->arena, out, IR_LET, result, value);
+        ir_add_local(o->arena, out, IR_LET, result, value)->span = stmt->span;
         stmt->operands = ir_list(o->arena, ir_local(o->arena, result), NULL, NULL);
     }
     ir_splice(o->arena, out, releases);

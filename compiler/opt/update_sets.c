@@ -218,6 +218,7 @@ static void add_update(SetRewrite *r, IrBlock *out, IrStmt *stmt) {
         PUSH(arena, *out, stmt);
         return;
     }
+    IrMark mark = ir_mark(out);
     EACH (i, kept->operands) {
         IrLocal *local = kept->operands.items[i];
         ir_add_local(arena, out, local->is_mutable ? IR_ASSIGN : IR_LET, local,
@@ -225,6 +226,7 @@ static void add_update(SetRewrite *r, IrBlock *out, IrStmt *stmt) {
     }
     if (kept->made != NULL)
         ir_add_local(arena, out, IR_ASSIGN, kept->made, ir_bool(true));
+    ir_place(mark, stmt->span);
 }
 
 static void follow_plan(SetRewrite *r, IrBlock *out, IrBlock block) {
@@ -286,7 +288,9 @@ static void add_set(Pass *pass, IrBlock *out, IrBlock set) {
         IrBlock body = {0}, otherwise = {0};
         add_set(pass, &body, only->body);
         add_set(pass, &otherwise, only->otherwise);
+        IrMark mark = ir_mark(out);
         ir_add_if(pass->arena, out, only->operands.items[0], body, otherwise);
+        ir_place(mark, only->span);
     } else if (only != NULL && (only->kind == IR_SEQUENCE || rule_call(only) != NULL)) {
         add_compound(pass, out, only);
     } else if (set.count > 0) {

@@ -2,12 +2,13 @@
 #include "compiler/front/disco/disco.h"
 #include "compiler/front/disco/parse.h"
 #include "compiler/front/front.h"
+#include "runtime/encoding.h"
 
 #include <ctype.h>
 #include <strings.h>
 
 static const char *past_blanks(const char *at) {
-    for (at += strspn(at, " \t\n\f"); at[0] == '-' && at[1] == '-'; at += strspn(at, " \t\n\f"))
+    for (at = sp_past_spaces(at); at[0] == '-' && at[1] == '-'; at = sp_past_spaces(at))
         at += strcspn(at, "\n");
     return at;
 }

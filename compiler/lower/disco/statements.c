@@ -144,7 +144,9 @@ void lower_statements(WorldLowering *w, Statements statements) {
                                                            [DO_CALL] = lower_call};
     IrBlock *block = w->l->block;
     EACH (i, statements) {
+        IrMark mark = ir_mark(block);
         lowerings[statements.items[i]->kind](w, statements.items[i]);
+        ir_place(mark, statements.items[i]->span);
         w->l->block = block;
     }
 }

@@ -91,8 +91,11 @@ IrExprs evaluate_effect(StepCode *code, const Effect *effect, const IrExpr *happ
 }
 
 void make_changes(ChartLowering *c, const Effect *effect, IrExprs values) {
-    EACH (i, effect->changes)
+    EACH (i, effect->changes) {
+        IrMark mark = ir_mark(c->l->block);
         store_variable(c->l, location_of(c->l, effect->changes.items[i].variable), values.items[i]);
+        ir_place(mark, effect->changes.items[i].value->span);
+    }
 }
 
 void lower_effect(StepCode *code, const Effect *effect) {

@@ -67,6 +67,7 @@ static bool lower_arc(ArcCode *a) {
         PUSH(l->arena, code->pending, own.items[i]);
     lower_entries(code, moves, arc->source);
     lower_assertions(code, arc);
+    ir_place((IrMark){&a->body, 0}, arc->syntax->span);
     ir_walk_expr(a->guard, note_read, a);
     ir_walk(a->test, note_write, note_read, a);
     ir_walk(a->body, note_write, note_read, a);
@@ -141,9 +142,11 @@ static void place_arcs(void *context, Arcs arcs) {
     IrBlock *rest = l->block;
     for (size_t i = 0; i < arcs.count && rest != NULL; i++) {
         ArcCode *a = &r->arcs[arcs.items[i]->index];
+        IrMark mark = ir_mark(rest);
         ir_splice(l->arena, rest, a->test);
         if (!open_alternative(l, &rest, a->guard))
             continue;
+        ir_place(mark, a->arc->syntax->span);
         ir_splice(l->arena, a->has_company ? &r->lanes.code.prelude : l->block, a->code.prelude);
         ir_splice(l->arena, l->block, a->body);
         if (a->has_company) {

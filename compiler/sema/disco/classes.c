@@ -141,6 +141,8 @@ static void add_part(Layer *d, Feature *state, const DiscoItem *item) {
     }
     Feature *part = add_feature(d, state, FEATURE_PART, item->name, item);
     part->inherited = inherited;
+    if (inherited != NULL)
+        inherited->is_inherited = true;
     if (inherited != NULL && report_recursion(d, state->owner, item->span))
         part->inherited = inherited = NULL;
     part->symbol = attribute_of(d, part, inherited != NULL ? inherited->type : &type_unknown);

@@ -62,7 +62,7 @@ bool is_within(const Feature *feature, const Feature *state) {
 
 Features parts_of_class(Arena *arena, const System *system, const DiscoClass *class_of) {
     Features parts = {0};
-    DiscoClasses classes = classes_of(arena, system);
+    DiscoClasses classes = class_of->is_inherited ? classes_of(arena, system) : (DiscoClasses){0};
     EACH (i, classes) {
         Features features = features_within(arena, system, classes.items[i]->root);
         EACH (j, features)

@@ -75,6 +75,7 @@ struct DiscoClass {
     Symbol *alive;
     Symbol *spare, *next_spare; /* an untouched object's place in its supply, from 1 */
     Terms alive_tests;
+    bool is_inherited;
     size_t most_quantified; /* variables of it that are in scope at once */
 };
 

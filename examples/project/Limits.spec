@@ -1,0 +1,2 @@
+const Overdraft = 100;
+type Amount = 1..1000;
