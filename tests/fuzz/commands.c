@@ -26,7 +26,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (may_take_long(data, size))
         return -1;
     const char *path = getenv("FUZZ_FILE");
-    FILE *file = path != NULL ? fopen(path, "wb") : NULL;
+    if (path == NULL)
+        abort();
+    remove(path); /* a file system may send to the disk at once what replaces a file's content */
+    FILE *file = fopen(path, "wb");
     if (file == NULL || fwrite(data, 1, size, file) != size || fclose(file) != 0 ||
         freopen(path, "rb", stdin) == NULL)
         abort();

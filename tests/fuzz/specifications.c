@@ -25,7 +25,10 @@ static void compile(Diagnostics *diag, const Model *model) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = getenv("FUZZ_FILE"), *problem = NULL;
-    FILE *file = path != NULL ? fopen(path, "wb") : NULL;
+    if (path == NULL)
+        abort();
+    remove(path); /* a file system may send to the disk at once what replaces a file's content */
+    FILE *file = fopen(path, "wb");
     if (file == NULL || fwrite(data, 1, size, file) != size || fclose(file) != 0)
         abort();
     Arena arena = {0};
