@@ -16,6 +16,7 @@ dist_doc_DATA = \
   doc/exploring.md \
   doc/firmware.md \
   doc/implicit.md \
+  doc/installing.md \
   doc/libraries.md \
   doc/pcm.md \
   doc/performance.md \
@@ -26,5 +27,7 @@ dist_doc_DATA = \
 
 include runtime/local.mk
 include compiler/local.mk
+include support/local.mk
 include examples/local.mk
 include tests/local.mk
+include tests/fuzz/local.mk

@@ -27,4 +27,7 @@ examples = \
   %D%/lift.spec \
   %D%/locker.spec \
   %D%/philosophers.spec \
+  %D%/project/Limits.spec \
+  %D%/project/Makefile \
+  %D%/project/account.spec \
   %D%/workshop.spec

@@ -25,6 +25,7 @@ pages_with_examples = \
   doc/exploring.md \
   doc/firmware.md \
   doc/implicit.md \
+  doc/installing.md \
   doc/libraries.md \
   doc/pcm.md \
   doc/structuring.md \
@@ -32,7 +33,7 @@ pages_with_examples = \
   doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
-EXTRA_DIST += $(test_scripts) $(test_support)
+EXTRA_DIST += $(test_scripts) $(test_support) %D%/runtime/tap.h
 
 # doc/performance.md says what these measure.
 benchmarks = machines objects charts compiling vdm explore
@@ -45,7 +46,7 @@ bench: specc$(EXEEXT)
 	done
 
 clean-local:
-	rm -rf bench-files
+	rm -rf bench-files fuzz-files
 
 test_scripts = \
   %D%/property/explored_charts.py \
@@ -56,6 +57,9 @@ test_scripts = \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
   %D%/property/random_worlds.py \
+  %D%/cli/encodings.py \
+  %D%/cli/support.py \
+  %D%/cli/terminal.py \
   %D%/explore/threads.py \
   %D%/library/random_firmware.py \
   %D%/portable.py \
@@ -69,6 +73,7 @@ test_scripts = \
   %D%/classes/objects.md \
   %D%/classes/prompt.md \
   %D%/classes/subtypes.md \
+  %D%/cli/building.md \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
@@ -195,6 +200,10 @@ test_support = \
   %D%/bench/worlds/simulation.h \
   %D%/bench/worlds/table.c \
   %D%/bench/worlds/table.spec \
+  %D%/fuzz/build.mk \
+  %D%/fuzz/commands.c \
+  %D%/fuzz/fuzz.py \
+  %D%/fuzz/specifications.c \
   %D%/harness.py \
   %D%/library/allocator.c \
   %D%/library/bank.vdmsl \
@@ -230,5 +239,10 @@ test_support = \
   %D%/property/vdm_values.py \
   %D%/property/world_maker.py \
   %D%/property/world_terms.py \
+  %D%/samples.py \
+  %D%/samples/asm.spec \
+  %D%/samples/disco.spec \
+  %D%/samples/pcm.spec \
+  %D%/samples/vdm.vdmsl \
   %D%/sanitized-cc.sh \
   %D%/sessions.py

@@ -229,31 +229,41 @@ void write_code(Emitter *e, Writer *out) {
         write_part(out, parts[i]);
 }
 
+/* Optimised code would jump about in the debugger. */
+static const char *pragmas(const IrProgram *program) {
+    SpText text = {0};
+    if (!program->has_lines)
+        fill_template(&text, "templates/optimise.c.in", (const char *[]){NULL});
+    fill_template(&text, "templates/pragmas.c.in", (const char *[]){NULL});
+    return arena_take(program->arena, &text);
+}
+
 Emitter program_emitter(const IrProgram *program) {
     return (Emitter){program, .arena = program->arena, .prefix = "", .local_prefix = "v_",
                      .machine_type = "Machine"};
 }
 
-void add_runtime(Emitter *e, SpText *out, SpText *code) {
+void add_runtime(Emitter *e, SpText *out, SpText *code, bool links_runtime) {
     SpText declarations = {0}, definitions = {0};
     sp_text_put(&declarations, e->program->exploration != NULL ? "#define SP_THREADED\n\n" : "");
-    paste_runtime(e->arena, code->data, e->program->is_hosted, &declarations, &definitions);
-    fill_template(out, "templates/program.c.in",
-                  (const char *[]){"name", c_comment(e->arena, e->program->name), "declarations",
-                                   declarations.data, "code", code->data, "definitions",
-                                   definitions.data, NULL});
+    if (!links_runtime)
+        paste_runtime(e->arena, code->data, e->program->is_hosted, &declarations, &definitions);
+    fill_template(out, links_runtime ? "templates/linked.c.in" : "templates/program.c.in",
+                  (const char *[]){"pragmas", pragmas(e->program), "name", c_comment(e->arena, e->program->name), "declarations",
+                                   declarations.data, "code", code->data, "definitions", definitions.data, NULL});
     sp_text_free(&declarations);
     sp_text_free(&definitions);
     sp_text_free(code);
 }
 
-void emit_program(SpText *out, const IrProgram *program) {
+void emit_program(SpText *out, const IrProgram *program, const EmitOptions *options) {
     Emitter e = program_emitter(program);
     Writer code = {0};
     write_code(&e, &code);
     fill_template(&code.text,
                   program->exploration != NULL ? "templates/explorer_main.c.in"
                                                : "templates/main.c.in",
-                  (const char *[]){NULL});
-    add_runtime(&e, out, &code.text);
+                  (const char *[]){"preparation",
+                                   options->uses_editor ? "    sp_use_editor();\n" : "", NULL});
+    add_runtime(&e, out, &code.text, options->links_runtime);
 }

@@ -115,7 +115,7 @@ Emitter program_emitter(const IrProgram *program);
 void write_code(Emitter *e, Writer *out);
 
 /* Consumes `code`, and adds the file that has it with the runtime that it needs. */
-void add_runtime(Emitter *e, SpText *out, SpText *code);
+void add_runtime(Emitter *e, SpText *out, SpText *code, bool links_runtime);
 
 /* expr.c */
 
@@ -212,6 +212,15 @@ const char *instance_type_name(Emitter *e, const char *name);
 
 /* The name and the types as the specification has them, fit for a comment. */
 const char *signature_comment(Emitter *e, const IrSignature *signature);
+
+/* lines.c; these do nothing unless the program asks for #line directives. */
+
+/* What is written from now on stands for that place, if it is one. */
+void place_lines(Emitter *e, Writer *out, Span span);
+void place_statement(Emitter *e, const IrStmt *stmt);
+
+/* What is written from now on stands for itself. */
+void leave_lines(Emitter *e, Writer *out);
 
 /* paste.c */
 

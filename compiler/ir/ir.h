@@ -175,6 +175,7 @@ typedef struct {
 struct IrStmt {
     IrStmtKind kind;
     IrExprs operands;
+    Span span; /* what it was lowered from; it may have no source */
     IrLocals locals;
     IrLocation *location;
     const IrSignature *event;
@@ -315,6 +316,7 @@ typedef struct {
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;
+    bool has_lines; /* its C has #line directives */
     bool is_library;       /* without the runtime */
     bool is_hosted;        /* a library with the runtime */
     IrSignatures supplied; /* by C, to calls; if hosted, the NATIVE `suppliedN` calls the Nth */

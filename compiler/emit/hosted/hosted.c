@@ -102,7 +102,7 @@ void emit_hosted_library(SpText *code, SpText *header, const IrProgram *program)
                   (const char *[]){"X", h.name, "M", tagged, "declarations",
                                    interface_declarations(&h, tagged), "definitions",
                                    arena_take(e.arena, &definitions.text), NULL});
-    add_runtime(&e, code, &out.text);
+    add_runtime(&e, code, &out.text, false);
     fill_template(header, "templates/hosted_header.h.in",
                   (const char *[]){"X", h.name, "M", h.instance, "declarations",
                                    interface_declarations(&h, h.instance), NULL});
