@@ -14,8 +14,12 @@ dist_doc_DATA = \
   doc/firmware.md \
   doc/pcm.md \
   doc/performance.md \
+  doc/pictures.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
+
+docimagesdir = $(docdir)/images
+dist_docimages_DATA = doc/images/oven.svg
 
 include runtime/local.mk
 include compiler/local.mk

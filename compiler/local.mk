@@ -17,16 +17,39 @@ specc_SOURCES = \
   %D%/cli/explore.c \
   %D%/cli/explore.h \
   %D%/cli/explore_options.c \
+  %D%/cli/graphviz.c \
+  %D%/cli/graphviz.h \
   %D%/cli/main.c \
   %D%/cli/options.c \
   %D%/cli/options.h \
   %D%/cli/output.c \
   %D%/cli/output.h \
+  %D%/cli/picture.c \
+  %D%/cli/picture.h \
   %D%/cli/run.h \
   %D%/cli/run_cc.c \
   %D%/cli/run_libtcc.c \
   %D%/cli/system.c \
   %D%/cli/system.h \
+  %D%/draw/actions.c \
+  %D%/draw/chart.c \
+  %D%/draw/classes.c \
+  %D%/draw/diagram.c \
+  %D%/draw/diagram.h \
+  %D%/draw/disco.h \
+  %D%/draw/dot.c \
+  %D%/draw/dot.h \
+  %D%/draw/dot_sequence.c \
+  %D%/draw/draw.h \
+  %D%/draw/mermaid.c \
+  %D%/draw/plantuml.c \
+  %D%/draw/possible.c \
+  %D%/draw/rows.c \
+  %D%/draw/rows.h \
+  %D%/draw/sequence.c \
+  %D%/draw/trace.c \
+  %D%/draw/trace.h \
+  %D%/draw/units.c \
   %D%/emit/access.c \
   %D%/emit/classes.c \
   %D%/emit/descriptions.c \

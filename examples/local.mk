@@ -24,5 +24,6 @@ examples = \
   %D%/life.commands \
   %D%/life.spec \
   %D%/lift.spec \
+  %D%/oven.spec \
   %D%/philosophers.spec \
   %D%/workshop.spec

@@ -22,6 +22,7 @@ pages_with_examples = \
   doc/commands.md \
   doc/firmware.md \
   doc/pcm.md \
+  doc/pictures.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
 TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
@@ -44,6 +45,8 @@ test_scripts = \
   %D%/property/random_charts.py \
   %D%/property/random_rules.py \
   %D%/property/random_vdm.py \
+  %D%/draw/arrows.py \
+  %D%/draw/layout.py \
   %D%/portable.py \
   %D%/charts/errors.md \
   %D%/charts/library.md \
@@ -58,6 +61,10 @@ test_scripts = \
   %D%/cli/files.md \
   %D%/cli/options.md \
   %D%/cli/prompt.md \
+  %D%/draw/formats.md \
+  %D%/draw/states.md \
+  %D%/draw/traces.md \
+  %D%/draw/units.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
   %D%/errors/syntax.md \

@@ -58,15 +58,20 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
     return source;
 }
 
+bool stream_read(FILE *stream, SpText *bytes) {
+    char block[16 << 10];
+    for (size_t count;
+         bytes->length <= LARGEST_FILE && (count = fread(block, 1, sizeof block, stream)) > 0;)
+        sp_text_add(bytes, block, count);
+    errno = ferror(stream) ? errno : bytes->length > LARGEST_FILE ? EFBIG : 0;
+    return errno == 0;
+}
+
 bool file_read(const char *path, SpText *bytes) {
     FILE *file = fopen(path, "rb");
     if (file == NULL)
         return false;
-    char block[16 << 10];
-    for (size_t count;
-         bytes->length <= LARGEST_FILE && (count = fread(block, 1, sizeof block, file)) > 0;)
-        sp_text_add(bytes, block, count);
-    int cause = ferror(file) ? errno : bytes->length > LARGEST_FILE ? EFBIG : 0;
+    int cause = stream_read(file, bytes) ? 0 : errno;
     fclose(file);
     errno = cause;
     return cause == 0;

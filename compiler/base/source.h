@@ -5,6 +5,8 @@
 
 #include "compiler/base/arena.h"
 
+#include <stdio.h>
+
 typedef struct {
     const char *path, *text;
     uint32_t length;
@@ -32,6 +34,7 @@ Source *source_read(Arena *arena, const char *path);
 
 /* Adds the whole file to `bytes`. Returns false and leaves the cause in errno if it cannot. */
 bool file_read(const char *path, SpText *bytes);
+bool stream_read(FILE *stream, SpText *bytes);
 
 Span span_join(Span first, Span last);
 Place span_place(Span span);

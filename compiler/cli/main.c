@@ -115,11 +115,21 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
                : write_results(arena, model, &(OutputFile){options->output, text}, 1);
 }
 
+static int draw(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+    const char *problem = make_picture(diag, &options->picture, options->output, model, text);
+    diag_flush(diag, stderr);
+    if (problem != NULL || diag->errors > 0)
+        return problem != NULL ? complain(problem) : SP_EXIT_USAGE;
+    return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);
+}
+
 static int obey(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
     if (options->verb == VERB_CHECK)
         return SP_EXIT_OK;
     if (options->verb == VERB_EXPLORE)
         return explore_model(diag, options, model, text);
+    if (options->verb == VERB_DRAW)
+        return draw(diag, options, model, text);
     if (options->verb == VERB_FLATTEN && model->world != NULL) {
         print_flat_system(diag->arena, text, model->world);
         return write_results(diag->arena, model, &(OutputFile){options->output, text}, 1);

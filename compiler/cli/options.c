@@ -11,6 +11,7 @@ const char usage_text[] =
     "                                     visit every reachable state\n"
     "       specc interface FILE...       print the main unit's external signature\n"
     "       specc flatten FILE...         print a composed PCM as one machine\n"
+    "       specc draw FILE...            draw the main unit's statecharts\n"
     "\n"
     "  -o FILE           where to write the C; the default, or -, is standard output\n"
     "  --main UNIT       the unit to run; the default is the last machine of the last file\n"
@@ -21,6 +22,9 @@ const char usage_text[] =
     "  --queue N         let N events wait in each of a PCM's queues\n"
     "  --no-pre, --no-post, --no-inv, --no-measure\n"
     "                    leave out those checks of VDM-SL\n"
+    "  -T FORMAT         draw in dot, svg, png, mermaid or plantuml; by default as -o ends\n"
+    "  --units           draw the import graph instead\n"
+    "  --trace FILE      draw a saved trace as a sequence diagram instead\n"
     "  -O0               leave out the optimising passes\n"
     "  -Werror           make warnings errors\n"
     "  -Wno-NAME, -w     turn off one warning (such as inconsistent), or all\n"
@@ -41,14 +45,15 @@ const char usage_text[] =
     "Exit status: 0 all well, 1 the specification is rejected, 2 wrong usage or a bad command,\n"
     "3 the specification failed at run time, 4 a limit ended an exploration.\n";
 
-static const char *const verb_names[] = {"compile",   "run",     "check",
-                                         "interface", "flatten", "explore"};
+static const char *const verb_names[] = {"compile", "run",     "check", "interface",
+                                         "flatten", "explore", "draw"};
 static const char *const explore_options[] = {"--threads",    "--max-states", "--max-memory",
                                               "--save-trace", "--save-tests", "--int-range",
                                               "--value-size", "--supply"};
-static const char *const option_names[] = {
-    "--main",     "--cc",    "--dump-ir", "--help",    "--version", "-Werror",      "--lib",
-    "--firmware", "--queue", "--no-pre",  "--no-post", "--no-inv",  "--no-measure", "--deadlock"};
+static const char *const option_names[] = {"--main",       "--cc",       "--dump-ir", "--help",
+                                           "--version",    "-Werror",    "--lib",     "--firmware",
+                                           "--queue",      "--no-pre",   "--no-post", "--no-inv",
+                                           "--no-measure", "--deadlock", "--units"};
 
 typedef struct {
     Diagnostics *diag;
@@ -120,6 +125,8 @@ static bool read_flag(Parser *p, const char *argument) {
         options->lowering.library = true;
     else if (strcmp(argument, "--deadlock") == 0)
         options->exploring.is_given = options->exploring.forbids_deadlock = true;
+    else if (strcmp(argument, "--units") == 0)
+        options->picture.units = true;
     else if (strcmp(argument, "--dump-ir") == 0)
         options->passes.dump = "";
     else if (strcmp(argument, "-w") == 0)
@@ -178,6 +185,10 @@ static void read_option(Parser *p) {
         options->input.main = value;
     } else if ((value = value_of(p, "--queue")) != NULL) {
         read_queue_size(p, value);
+    } else if ((value = value_of(p, "-T")) != NULL) {
+        options->picture.format = value;
+    } else if (options->verb != VERB_RUN && (value = value_of(p, "--trace")) != NULL) {
+        options->picture.trace = value;
     } else if ((value = value_of(p, "-e")) != NULL) {
         PUSH(p->arena, options->input.commands, value);
     } else if ((value = value_of(p, "-I")) != NULL) {
@@ -213,7 +224,7 @@ static void read_word(Parser *p, bool first) {
     PUSH(p->arena, p->options->input.files, word);
 }
 
-static const char *check_combination(const Options *options) {
+static const char *check_combination(Arena *arena, const Options *options) {
     if (options->verb >= VERB_HELP)
         return NULL;
     if (options->input.files.count == 0)
@@ -235,7 +246,12 @@ static const char *check_combination(const Options *options) {
     const char *suffix = options->output != NULL ? strrchr(options->output, '.') : NULL;
     if (options->lowering.library && (suffix == NULL || strcmp(suffix, ".c") != 0))
         return "a library is two files, so it needs '-o OUT.c'";
-    return NULL;
+    const PictureOptions *picture = &options->picture;
+    if (options->verb != VERB_DRAW &&
+        (picture->units || picture->format != NULL || picture->trace != NULL))
+        return "'-T', '--units' and '--trace' are for 'specc draw'";
+    return options->verb == VERB_DRAW ? check_picture_options(arena, picture, options->output)
+                                      : NULL;
 }
 
 const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
@@ -259,6 +275,6 @@ const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
     if (p.problem != NULL)
         return p.problem;
     options->input.bounds_arguments = options->verb == VERB_EXPLORE;
-    options->input.needs_main = options->verb != VERB_CHECK;
-    return check_combination(options);
+    options->input.needs_main = options->verb != VERB_CHECK && !options->picture.units;
+    return check_combination(p.arena, options);
 }

@@ -2,6 +2,7 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "compiler/cli/picture.h"
 #include "compiler/lower/lower.h"
 #include "compiler/opt/passes.h"
 #include "compiler/sema/sema.h"
@@ -13,6 +14,7 @@ typedef enum {
     VERB_INTERFACE,
     VERB_FLATTEN,
     VERB_EXPLORE,
+    VERB_DRAW,
     VERB_HELP,
     VERB_VERSION
 } Verb;
@@ -31,6 +33,7 @@ typedef struct {
     LowerOptions lowering;
     PassOptions passes;
     ExploreOptions exploring;
+    PictureOptions picture;
     const char *output; /* NULL for standard output */
     bool use_cc;
     Strings program_arguments;

@@ -109,6 +109,7 @@ static void check_statement(Layer *d, const DiscoItem *item, bool is_nested) {
         Term *condition = check_condition(d, item->expr);
         Statement *statement = add_statement(d, DO_IF, item->span);
         statement->term = condition;
+        statement->condition = item->expr;
         statement->body = check_statements(d, item->items, true);
         statement->otherwise = check_statements(d, item->otherwise, true);
     } else if (d->where == IN_CREATION) {

@@ -140,6 +140,7 @@ struct Statement {
     Span span;
     LIST(Alteration) alterations;
     Term *term, *last;
+    const Expr *condition; /* of an `if`, as it is written */
     Variable *variable;
     Statements body, otherwise;
     DiscoClass *made;

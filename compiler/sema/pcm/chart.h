@@ -140,6 +140,12 @@ bool has_symbol(Symbols symbols, const Symbol *symbol);
 /* The event's arcs in the order of their sources, and then as written. */
 Arcs arcs_by_source(Arena *arena, const Event *event);
 
+/* The pieces of an item, as they are written. */
+void print_trigger(SpText *text, const Arc *arc);
+void print_output(SpText *text, const Output *output);
+void print_change(SpText *text, const Change *change);
+void print_chart_declaration(SpText *text, const Member *member);
+
 void print_chart_interface(SpText *text, const Chart *chart);
 
 /* Adds the main chart as one unit, after the types and constants. */

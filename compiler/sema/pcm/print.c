@@ -66,23 +66,46 @@ static void print_events(const Flattener *f, const char *keyword) {
     sp_text_put(f->text, printed > 0 ? ";\n" : "");
 }
 
+void print_output(SpText *text, const Output *output) {
+    sp_text_put(text, output->event->word.name);
+    EACH (i, output->syntax->arguments) {
+        sp_text_put(text, i == 0 ? "(" : ", ");
+        print_expr(text, output->syntax->arguments.items[i]);
+    }
+    sp_text_put(text, output->arguments.count > 0 ? ")" : "");
+}
+
+void print_change(SpText *text, const Change *change) {
+    const Assignment *assignment = change->syntax;
+    const Expr *value = assignment->value;
+    sp_text_format(text, "%s %s= ", assignment->variable.name,
+                   assignment->adjusts ? operator_spelling(value->op) : ":");
+    print_expr(text, assignment->adjusts ? value->parts.items[1] : value);
+}
+
 static void print_effect(SpText *text, const Effect *effect) {
     EACH (i, effect->outputs) {
-        const Output *output = &effect->outputs.items[i];
-        sp_text_format(text, "%s%s", i == 0 ? " emit " : ", ", output->event->word.name);
-        EACH (j, output->syntax->arguments) {
-            sp_text_put(text, j == 0 ? "(" : ", ");
-            print_expr(text, output->syntax->arguments.items[j]);
-        }
-        sp_text_put(text, output->arguments.count > 0 ? ")" : "");
+        sp_text_put(text, i == 0 ? " emit " : ", ");
+        print_output(text, &effect->outputs.items[i]);
     }
     EACH (i, effect->changes) {
-        const Assignment *assignment = effect->changes.items[i].syntax;
-        const Expr *value = assignment->value;
-        sp_text_format(text, "%s%s %s= ", i == 0 ? " do " : ", ", assignment->variable.name,
-                       assignment->adjusts ? operator_spelling(value->op) : ":");
-        print_expr(text, assignment->adjusts ? value->parts.items[1] : value);
+        sp_text_put(text, i == 0 ? " do " : ", ");
+        print_change(text, &effect->changes.items[i]);
     }
+}
+
+void print_trigger(SpText *text, const Arc *arc) {
+    const ChartItem *item = arc->syntax;
+    if (item->value != NULL) {
+        sp_text_put(text, "after ");
+        print_expr(text, item->value);
+        sp_text_put(text, " ms");
+    } else {
+        sp_text_put(text, arc->event->word.name);
+    }
+    EACH (i, item->names)
+        sp_text_format(text, "%s%s%s", i == 0 ? "(" : ", ", item->names.items[i].name,
+                       i + 1 == item->names.count ? ")" : "");
 }
 
 /* The state's name, after those of the parts between it and the arc if another state has it too. */
@@ -104,16 +127,8 @@ static void print_arc(SpText *text, const Member *member) {
         print_path(text, arc->source, member->home);
         sp_text_put(text, " ");
     }
-    if (item->value != NULL) {
-        sp_text_put(text, "after ");
-        print_expr(text, item->value);
-        sp_text_put(text, " ms");
-    } else {
-        sp_text_format(text, "on %s", arc->event->word.name);
-    }
-    EACH (i, item->names)
-        sp_text_format(text, "%s%s%s", i == 0 ? "(" : ", ", item->names.items[i].name,
-                       i + 1 == item->names.count ? ")" : "");
+    sp_text_put(text, item->value == NULL ? "on " : "");
+    print_trigger(text, arc);
     if (item->guard != NULL) {
         sp_text_put(text, " when ");
         print_expr(text, item->guard);
@@ -125,7 +140,7 @@ static void print_arc(SpText *text, const Member *member) {
     }
 }
 
-static void print_declaration(SpText *text, const Member *member) {
+void print_chart_declaration(SpText *text, const Member *member) {
     const ChartItem *item = member->syntax;
     const Symbol *first = member->symbols.items[0];
     if (item->kind == CHART_EXTERN) {
@@ -193,7 +208,7 @@ static void print_members(const Flattener *f, const State *state, int indent) {
             sp_text_put(f->text, kind == CHART_ENTRY ? "entry" : "exit");
             print_effect(f->text, member->effect);
         } else {
-            print_declaration(f->text, member);
+            print_chart_declaration(f->text, member);
         }
         sp_text_put(f->text, ";\n");
     }
