@@ -20,10 +20,14 @@ dist_doc_DATA = \
   doc/libraries.md \
   doc/pcm.md \
   doc/performance.md \
+  doc/pictures.md \
   doc/structuring.md \
   doc/together.md \
   doc/typed-asm.md \
   doc/vdm-sl.md
+
+docimagesdir = $(docdir)/images
+dist_docimages_DATA = doc/images/oven.svg
 
 include runtime/local.mk
 include compiler/local.mk

@@ -26,6 +26,7 @@ examples = \
   %D%/life.spec \
   %D%/lift.spec \
   %D%/locker.spec \
+  %D%/oven.spec \
   %D%/philosophers.spec \
   %D%/project/Limits.spec \
   %D%/project/Makefile \

@@ -28,6 +28,7 @@ pages_with_examples = \
   doc/installing.md \
   doc/libraries.md \
   doc/pcm.md \
+  doc/pictures.md \
   doc/structuring.md \
   doc/together.md \
   doc/typed-asm.md \
@@ -60,6 +61,8 @@ test_scripts = \
   %D%/cli/encodings.py \
   %D%/cli/support.py \
   %D%/cli/terminal.py \
+  %D%/draw/arrows.py \
+  %D%/draw/layout.py \
   %D%/explore/threads.py \
   %D%/library/random_firmware.py \
   %D%/portable.py \
@@ -84,6 +87,10 @@ test_scripts = \
   %D%/disco/running.md \
   %D%/disco/scheduling.md \
   %D%/disco/superposition.md \
+  %D%/draw/formats.md \
+  %D%/draw/states.md \
+  %D%/draw/traces.md \
+  %D%/draw/units.md \
   %D%/errors/runtime.md \
   %D%/errors/structure.md \
   %D%/errors/syntax.md \

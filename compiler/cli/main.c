@@ -146,6 +146,14 @@ static int compile(Diagnostics *diag, const Options *options, const Model *model
                : write_results(arena, options, model, &(OutputFile){options->output, text}, 1);
 }
 
+static int draw(Diagnostics *diag, const Options *options, const Model *model, SpText *text) {
+    const char *problem = make_picture(diag, &options->picture, options->output, model, text);
+    diag_flush(diag, stderr);
+    if (problem != NULL || diag->errors > 0)
+        return problem != NULL ? complain(problem) : SP_EXIT_USAGE;
+    return write_results(diag->arena, options, model, &(OutputFile){options->output, text}, 1);
+}
+
 static const char *library_refusal(const Options *options, const Model *model) {
     if (options->is_firmware && (model->world != NULL || model->main->module != NULL))
         return "firmware takes a PCM or a TASM";
@@ -177,6 +185,8 @@ static int obey(Context *context, const Options *options, const Model *model, Sp
         return flatten(context, options, model, text);
     if (options->verb == VERB_EXPLORE)
         return explore_model(diag, options, model, text);
+    if (options->verb == VERB_DRAW)
+        return draw(diag, options, model, text);
     if (options->lowering.library && library_refusal(options, model) != NULL)
         return complain(arena_format(diag->arena, "%s, which '%s' is not",
                                      library_refusal(options, model),

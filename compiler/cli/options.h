@@ -2,6 +2,7 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "compiler/cli/picture.h"
 #include "compiler/emit/emit.h"
 #include "compiler/lower/lower.h"
 #include "compiler/opt/passes.h"
@@ -14,6 +15,7 @@ typedef enum {
     VERB_INTERFACE,
     VERB_FLATTEN,
     VERB_EXPLORE,
+    VERB_DRAW,
     VERB_HELP,
     VERB_VERSION
 } Verb;
@@ -40,6 +42,7 @@ typedef struct {
     ExploreOptions exploring;
     EmitOptions emitting;
     DependencyOptions dependencies;
+    PictureOptions picture;
     const char *output; /* NULL for standard output */
     bool use_cc;
     bool is_firmware;
