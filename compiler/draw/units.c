@@ -8,6 +8,7 @@
 typedef struct {
     const char *name;
     Units units; /* a flat VDM-SL model has one for each file; an imported file of types has none */
+    const Instantiation *instance; /* of VDM-SL, instead of a unit */
     Box *box;
 } Node;
 
@@ -69,7 +70,9 @@ static Box *box_of(Graph *g, Node *node) {
     const Unit *unit = node->units.count > 0 ? node->units.items[0] : NULL;
     bool is_generic = unit != NULL && unit->parameters.count > 0;
     node->box = diagram_box(g->diagram, NULL, is_generic ? BOX_GENERIC : BOX_UNIT, node->name);
-    node->box->caption = unit != NULL ? caption_of(unit) : "file";
+    node->box->caption = unit != NULL             ? caption_of(unit)
+                         : node->instance != NULL ? "instance"
+                                                  : "file";
     PUSH(g->arena, g->drawn, node);
     return node->box;
 }
@@ -118,9 +121,41 @@ static void add_disco_imports(Graph *g, Box *user, const DiscoItem *item) {
         add_disco_imports(g, user, item->otherwise.items[i]);
 }
 
+/* The instances of a parameterised module are its own, so others may have their names. */
+static Node *instance_node(Graph *g, const Unit *unit, const Instantiation *instance) {
+    Name name = instance->name.name;
+    return node_named(g, unit->parameters.count > 0
+                             ? arena_format(g->arena, "%s`%s", unit->name.name, name)
+                             : name);
+}
+
 static void add_module_imports(Graph *g, Box *user, const Unit *unit) {
-    EACH (i, unit->module->imports)
-        need(g, user, ARROW_PLAIN, node_named(g, unit->module->imports.items[i].module.name), "");
+    const ModuleSyntax *module = unit->module;
+    Map own = {0}, imported = {0};
+    EACH (i, module->instantiations)
+        map_put(g->arena, &own, module->instantiations.items[i].name.name,
+                instance_node(g, unit, &module->instantiations.items[i]));
+    EACH (i, module->imports) {
+        const Import *import = &module->imports.items[i];
+        Node *node = map_get(&own, import->module.name);
+        node = node != NULL ? node : node_named(g, import->module.name);
+        map_put(g->arena, &imported, node, node);
+        need(g, user, import->is_protected ? ARROW_PROTECTED : ARROW_PLAIN, node,
+             import->is_protected ? "protected" : "");
+    }
+    EACH (i, module->instantiations) {
+        Node *node = map_get(&own, module->instantiations.items[i].name.name);
+        if (map_get(&imported, node) == NULL)
+            need(g, user, ARROW_PLAIN, node, "instantiates");
+    }
+}
+
+static void add_instance(Graph *g, Box *box, const Instantiation *instance) {
+    EACH (i, instance->actuals)
+        diagram_write(g->diagram, &box->notes,
+                      arena_format(g->arena, "%s -> %s", instance->actuals.items[i].formal.name,
+                                   span_line(g->arena, instance->actuals.items[i].text)));
+    need(g, box, ARROW_INSTANCE, node_named(g, instance->generic.name), "instance of");
 }
 
 static void add_parts(Graph *g, Box *user, const Unit *unit) {
@@ -158,6 +193,10 @@ static void add_imports(Graph *g, Box *user, const Unit *unit) {
 }
 
 static void register_unit(Graph *g, Unit *unit) {
+    for (size_t i = 0; unit->module != NULL && i < unit->module->instantiations.count; i++) {
+        const Instantiation *instance = &unit->module->instantiations.items[i];
+        instance_node(g, unit, instance)->instance = instance;
+    }
     if (unit->kind != UNIT_IMPORT) {
         Node *node = node_named(g, unit->name.name);
         PUSH(g->arena, node->units, unit);
@@ -191,7 +230,11 @@ void draw_units(Diagram *diagram, const Model *model) {
         if (unit->kind >= UNIT_CLASS && !unit->name.span.source->is_built_in)
             box_of(&g, node_named(&g, unit->name.name));
     }
-    EACH (i, g.drawn)
-        EACH (j, g.drawn.items[i]->units)
-            add_imports(&g, g.drawn.items[i]->box, g.drawn.items[i]->units.items[j]);
+    EACH (i, g.drawn) {
+        const Node *node = g.drawn.items[i];
+        if (node->instance != NULL)
+            add_instance(&g, node->box, node->instance);
+        EACH (j, node->units)
+            add_imports(&g, node->box, node->units.items[j]);
+    }
 }
