@@ -23,10 +23,10 @@ typedef struct {
     SpRole role;
     size_t arity;
     const SpType *const *parameters;
-    const char *const *names; /* of the parameters, if a command gives them by name */
-    const SpType *result;     /* NULL if there is none */
+    const SpType *result; /* NULL if there is none */
     SpValue (*run)(void *state, const SpValue *arguments);
     bool (*enabled)(void *state, const SpValue *arguments); /* NULL if it always is */
+    const char *const *names; /* of the parameters, if a command gives them by name */
 } SpStep;
 
 typedef struct {

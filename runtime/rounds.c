@@ -14,7 +14,7 @@ enum {
     SP_LAST_ROUND = 64
 };
 
-SP_DATA SpSolver *sp_awaited;
+SP_DATA SP_LOCAL SpSolver *sp_awaited;
 
 static void sp_apply_rule(void *context) {
     const SpUnknown *rule = &sp_solver->unknowns[sp_solver->rule];

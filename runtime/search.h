@@ -73,7 +73,7 @@ typedef enum {
 } SpRelation;
 
 /* Both are 0 outside a search. */
-SP_EXTERN int64_t sp_steps_taken, sp_step_cost;
+SP_EXTERN SP_LOCAL int64_t sp_steps_taken, sp_step_cost;
 
 SP_INLINE bool sp_is_known(SpValue partial) {
     return partial.tag < SP_UNKNOWN;

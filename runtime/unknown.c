@@ -8,9 +8,9 @@
 /* Making an unknown costs this many steps, which bounds the memory of a search. */
 enum { SP_UNKNOWN_COST = 20, SP_MOST_UNKNOWNS = 200000 };
 
-SP_DATA SpSolver *sp_solver;
-SP_DATA int64_t sp_steps_taken;
-SP_DATA int64_t sp_step_cost;
+SP_DATA SP_LOCAL SpSolver *sp_solver;
+SP_DATA SP_LOCAL int64_t sp_steps_taken;
+SP_DATA SP_LOCAL int64_t sp_step_cost;
 
 size_t sp_new_unknown(SpUnknownRole role, size_t owner, SpValue key, SpValue type) {
     SpSolver *s = sp_solver;

@@ -97,7 +97,7 @@ typedef struct SpSolver {
 } SpSolver;
 
 /* The innermost search. */
-SP_EXTERN SpSolver *sp_solver;
+SP_EXTERN SP_LOCAL SpSolver *sp_solver;
 
 SP_INLINE SpValue sp_fact(size_t unknown, SpFact fact) {
     return sp_solver->unknowns[unknown].facts[fact];
@@ -215,7 +215,7 @@ SP_API SpDescent sp_descend(SpSearchMark mark, bool is_possible, int64_t cost);
 SP_API SpDescent sp_descend_in_rounds(void);
 
 /* The search whose result a rule has asked for too early, while the rule is being left. */
-SP_EXTERN SpSolver *sp_awaited;
+SP_EXTERN SP_LOCAL SpSolver *sp_awaited;
 
 /* The map from calls to the results that have been chosen. */
 SP_INLINE SpRef *sp_chosen_results(const SpValue *goal) {

@@ -263,16 +263,15 @@ static const char *check_combination(Arena *arena, const Options *options) {
         return NULL;
     if (options->input.files.count == 0)
         return "no input file";
-    if (options->verb == VERB_EXPLORE)
-        return options->output != NULL || options->lowering.library ||
-                       options->input.commands.count > 0
-                   ? "'explore' takes no '-o', '-e' or '--lib'"
-                   : NULL;
-    if (options->exploring.is_given)
+    if (options->verb == VERB_EXPLORE &&
+        (options->output != NULL || options->input.commands.count > 0))
+        return "'explore' takes no '-o' or '-e'";
+    if (options->verb != VERB_EXPLORE && options->exploring.is_given)
         return "an option of 'specc explore' is given to another command";
     if (options->output != NULL && (options->verb == VERB_RUN || options->verb == VERB_CHECK))
         return "this command writes no file, so it takes no '-o'";
-    if (options->verb != VERB_RUN && (options->use_cc || options->program_arguments.count > 0))
+    if (options->verb != VERB_RUN && options->verb != VERB_EXPLORE &&
+        (options->use_cc || options->program_arguments.count > 0))
         return "'--cc' and arguments after '--' are for 'specc run'";
     if (options->lowering.library &&
         (options->verb != VERB_COMPILE || options->input.commands.count > 0))
@@ -285,6 +284,8 @@ static const char *check_combination(Arena *arena, const Options *options) {
     if (options->verb != VERB_COMPILE &&
         (options->emitting.links_runtime || options->lowering.has_lines))
         return "'--runtime=link' and '-g' are for writing C";
+    if (options->lowering.library && options->emitting.links_runtime)
+        return "a library has its own runtime, so it takes no '--runtime=link'";
     const char *suffix = options->output != NULL ? strrchr(options->output, '.') : NULL;
     if (options->lowering.library && (suffix == NULL || strcmp(suffix, ".c") != 0))
         return "a library is two files, so it needs '-o OUT.c'";

@@ -249,8 +249,10 @@ void add_runtime(Emitter *e, SpText *out, SpText *code, bool links_runtime) {
     if (!links_runtime)
         paste_runtime(e->arena, code->data, e->program->is_hosted, &declarations, &definitions);
     fill_template(out, links_runtime ? "templates/linked.c.in" : "templates/program.c.in",
-                  (const char *[]){"pragmas", pragmas(e->program), "name", c_comment(e->arena, e->program->name), "declarations",
-                                   declarations.data, "code", code->data, "definitions", definitions.data, NULL});
+                  (const char *[]){"pragmas", pragmas(e->program), "name",
+                                   c_comment(e->arena, e->program->name), "declarations",
+                                   declarations.data, "code", code->data, "definitions",
+                                   definitions.data, NULL});
     sp_text_free(&declarations);
     sp_text_free(&definitions);
     sp_text_free(code);

@@ -316,7 +316,7 @@ typedef struct {
     LIST(IrPool *) pools;
     bool script_names_objects;
     IrFunction *starter;
-    bool has_lines; /* its C has #line directives */
+    bool has_lines;        /* its C has #line directives */
     bool is_library;       /* without the runtime */
     bool is_hosted;        /* a library with the runtime */
     IrSignatures supplied; /* by C, to calls; if hosted, the NATIVE `suppliedN` calls the Nth */

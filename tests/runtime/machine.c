@@ -133,14 +133,15 @@ static SpValue native(void *state, const SpValue *arguments) {
     return natives[arguments[0].as.integer](((SpSeq *)arguments[1].as.ref)->items, &site);
 }
 
-static const SpStep steps[] = {{"id'", SP_QUERY, 1, TYPES(&any), &any, identity, NULL},
-                               {"store", SP_INITIALIZE, 1, TYPES(&mixed), NULL, store, NULL},
-                               {"N`pick", SP_ACTION, 1, TYPES(&record), NULL, identity, NULL},
-                               {"value", SP_QUERY, 0, NULL, &any, value, NULL},
-                               {"circle", SP_QUERY, 0, NULL, &any, circle, NULL},
-                               {"descend", SP_QUERY, 1, TYPES(&any), &any, descend, NULL},
-                               {"closure", SP_QUERY, 1, TYPES(&any), &any, closure, NULL},
-                               {"native", SP_QUERY, 2, TYPES(&any, &any), &any, native, NULL}};
+static const SpStep steps[] = {
+    {"id'", SP_QUERY, 1, TYPES(&any), &any, identity, NULL, NULL},
+    {"store", SP_INITIALIZE, 1, TYPES(&mixed), NULL, store, NULL, NULL},
+    {"N`pick", SP_ACTION, 1, TYPES(&record), NULL, identity, NULL, NULL},
+    {"value", SP_QUERY, 0, NULL, &any, value, NULL, NULL},
+    {"circle", SP_QUERY, 0, NULL, &any, circle, NULL, NULL},
+    {"descend", SP_QUERY, 1, TYPES(&any), &any, descend, NULL, NULL},
+    {"closure", SP_QUERY, 1, TYPES(&any), &any, closure, NULL, NULL},
+    {"native", SP_QUERY, 2, TYPES(&any, &any), &any, native, NULL, NULL}};
 
 static const SpProgram program = {
     .name = "M",

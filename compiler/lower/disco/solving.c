@@ -200,7 +200,8 @@ static Choices from_relation(const Solver *s, const Term *term, bool truth) {
                                          [OP_LE] = OP_GT, [OP_GT] = OP_LE, [OP_GE] = OP_LT};
     const Term *a = term->arguments.items[0], *b = term->arguments.items[1];
     if (term->op == OP_IN)
-        return truth && unknown_of(s->p, a) == s->unknown && is_like_unknown(s, b->type->element) && is_usable(s, b)
+        return truth && unknown_of(s->p, a) == s->unknown && is_like_unknown(s, b->type->element) &&
+                       is_usable(s, b)
                    ? only(s, (Candidates){SOURCE_ELEMENTS, .term = b})
                    : anything(s);
     Operator op = truth ? term->op : opposites[term->op];
