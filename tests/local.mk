@@ -37,8 +37,7 @@ TESTS = $(test_scripts) $(pages_with_examples) $(check_PROGRAMS)
 EXTRA_DIST += $(test_scripts) $(test_support) %D%/runtime/tap.h
 
 # doc/performance.md says what these measure.
-benchmarks = machines objects charts compiling vdm explore
-benchmarks = machines objects worlds charts compiling vdm
+benchmarks = machines objects worlds charts compiling vdm explore
 
 .PHONY: bench
 bench: specc$(EXEEXT)
