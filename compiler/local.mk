@@ -379,6 +379,6 @@ embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) 
 EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh
 CLEANFILES += %D%/base/embedded.c
 
-%D%/base/embedded.c: %D%/base/embed.sh $(embedded)
+%D%/base/embedded.c: %D%/base/embed.sh Makefile $(embedded)
 	$(AM_V_GEN)$(MKDIR_P) %D%/base && \
 	  $(SHELL) $(srcdir)/%D%/base/embed.sh $(srcdir) $(embedded) >$@.new && mv $@.new $@

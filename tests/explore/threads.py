@@ -9,7 +9,7 @@ from pathlib import Path
 import harness
 
 MODEL = harness.TESTS / "bench" / "explore" / "server.spec"
-COUNTS = ["states: 39174", "transitions: 138258", "depth: 21", "deadlocks: 0"]
+COUNTS = ["states: 40473", "transitions: 150228", "depth: 20", "deadlocks: 0"]
 # The sanitized run has clang, and the other has the time for the optimiser.
 COMPILER = " ".join(["clang", "-g", "-fsanitize=thread", *harness.STRICT] if harness.SANITIZE
                     else ["cc", *harness.STRICT])
@@ -43,7 +43,7 @@ def interrupted():
 tap = harness.Tap()
 for threads in (1, 2, 5):
     tap.equal(f"{threads} threads", explore("--threads", threads, "--", "n=6"), (0, COUNTS, ""))
-for limit, wanted in ((39174, 0), (39173, 4), (5000, 4)):
+for limit, wanted in ((40473, 0), (40472, 4), (5000, 4)):
     status, lines, _ = explore("--threads=3", "--max-states", limit, "--", "n=6")
     tap.equal(f"a limit of {limit} states is exact", (status, lines[0]), (wanted, f"states: {limit}"))
 status, _, errors = explore("--threads=2", "--max-memory=1M", "--", "n=7")

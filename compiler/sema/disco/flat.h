@@ -67,7 +67,7 @@ void put_verbatim(Flat *f, const Unit *unit);
 
 void name_actions(Flat *f);
 /* The name under which the flat system imports a base's action. */
-Name imported_name(const Flat *f, const Action *base);
+Name imported_action_name(const Flat *f, const Action *base);
 void put_actions(Flat *f);
 
 #endif

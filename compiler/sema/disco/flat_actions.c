@@ -22,7 +22,7 @@ static Actions descendants(const Flat *f, const Action *base) {
     return found;
 }
 
-Name imported_name(const Flat *f, const Action *base) {
+Name imported_action_name(const Flat *f, const Action *base) {
     Actions actions = descendants(f, base);
     Name name = map_get(&f->names, actions.items[0]);
     EACH (i, actions)
@@ -151,7 +151,8 @@ static void put_body(const Merging *m) {
 
 static void put_action(Flat *f, const Action *action) {
     Merging m = {f, action, .base = base_action(f, action)};
-    Name name = map_get(&f->names, action), old = m.base != NULL ? imported_name(f, m.base) : name;
+    Name name = map_get(&f->names, action),
+         old = m.base != NULL ? imported_action_name(f, m.base) : name;
     EACH (i, action->derivations)
         if (!is_kept(f, action->derivations.items[i]->layer))
             PUSH(f->arena, m.merged, action->derivations.items[i]);

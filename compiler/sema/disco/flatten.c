@@ -155,7 +155,8 @@ static void add_renamings(Flat *f, const Imported *import, Phrases *renamings) {
         if (is_action && base->unit->disco->kind == DISCO_MODULE &&
             !is_imported_by_list(import, entry->thing))
             continue;
-        Name name = is_action ? imported_name(f, entry->action) : name_in(f->system, entry->thing);
+        Name name =
+            is_action ? imported_action_name(f, entry->action) : name_in(f->system, entry->thing);
         if (strcmp(name, entry->word.name) != 0)
             PUSH(f->arena, *renamings,
                  arena_format(f->arena, "%s.%s as %s", base->unit->name.name, entry->word.name,

@@ -79,7 +79,7 @@ Variables free_variables(Arena *arena, const Term *term);
 Symbol *callee_of(const Term *term);
 bool is_operation_term(const Term *term, Operator op);
 Term *truth_term(Checker *c, Span span, bool truth);
-Term *index_term(Checker *c, Span span, int64_t index);
+Term *ordinal_term(Checker *c, Span span, int64_t index);
 /* `a` may be NULL, for true. */
 Term *and_term(Checker *c, Term *a, Term *b);
 Term *implies_term(Checker *c, Term *a, Term *b);

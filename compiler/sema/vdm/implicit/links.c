@@ -85,7 +85,7 @@ static Term *some_value(Checker *c, const Type *type, Span span) {
                               : type->kind == TYPE_SEQ ? &any_seq
                                                        : &any_map,
                               span, NULL, NULL);
-    return index_term(c, span, 1);
+    return ordinal_term(c, span, 1);
 }
 
 /* The value of one of the goal's parameters at which it makes that call of `host`. */
@@ -98,7 +98,7 @@ static Term *solved_for(Checker *c, const Variable *parameter, const Symbol *hos
             return own;
         if (arguments[i].parameter == parameter && own->type->kind == TYPE_INT)
             return operation_term(c, OP_SUBTRACT, &vdm_int, span, own,
-                                  index_term(c, span, arguments[i].offset));
+                                  ordinal_term(c, span, arguments[i].offset));
     }
     return some_value(c, parameter->type, span);
 }

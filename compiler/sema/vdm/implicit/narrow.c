@@ -4,13 +4,13 @@
 
 Term *relation_term(Checker *c, SpRelation relation, Term *a, Term *b) {
     Term *holds = native_term(c, "sp_search_relate", a->span,
-                              (Term *[]){index_term(c, a->span, relation), a, b, NULL});
+                              (Term *[]){ordinal_term(c, a->span, relation), a, b, NULL});
     return retyped(c, holds, &vdm_bool);
 }
 
 Term *place_term(Translation *t) {
     Checker *c = t->c;
-    Term *site = index_term(c, t->span, t->searches->site_count++);
+    Term *site = ordinal_term(c, t->span, t->searches->site_count++);
     Term *place = listed_term(c, OP_SEQ, t->span, (Term *[]){site, t->caller, NULL});
     EACH (i, t->loops)
         PUSH(c->arena, place->arguments, boxed_term(c, t->loops.items[i]));

@@ -146,7 +146,7 @@ static Term *values_at(const Frame *f, Terms places) {
         if (places.items[i] == NULL)
             continue;
         Term *entry = operation_term(c, OP_MAP, &any_map, f->span,
-                                     index_term(c, f->span, (int64_t)i + 1), places.items[i]);
+                                     ordinal_term(c, f->span, (int64_t)i + 1), places.items[i]);
         all = operation_term(c, OP_OVERRIDE, &any_map, f->span, all,
                              if_term(c, has_value(c, places.items[i]), entry, none));
     }

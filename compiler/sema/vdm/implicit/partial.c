@@ -103,7 +103,7 @@ static Term *derived_from(Translation *t, const Term *term, Terms operands) {
     if (term->kind == TERM_FIELD || is_operation_term(term, OP_HD))
         return derived_term(
             c, SP_PART_OF, a,
-            index_term(c, term->span, term->kind == TERM_FIELD ? (int64_t)term->field + 1 : 1));
+            ordinal_term(c, term->span, term->kind == TERM_FIELD ? (int64_t)term->field + 1 : 1));
     if (term->kind == TERM_CONSTRUCT || is_operation_term(term, OP_TUPLE) ||
         is_operation_term(term, OP_SEQ) || is_operation_term(term, OP_SET))
         return made_of(c, term, operands);

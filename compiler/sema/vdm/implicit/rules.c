@@ -10,7 +10,7 @@ Translation new_translation(Checker *c, Span span, const Machine *module) {
     return (Translation){c,
                          searches_of(c->sema),
                          span,
-                         .caller = index_term(c, span, 0),
+                         .caller = ordinal_term(c, span, 0),
                          .module = module,
                          .budget = TRANSLATION_BUDGET};
 }
@@ -119,10 +119,10 @@ static Term *call_key(Checker *c, const Goal *goal) {
     const Symbol *definition = goal->definition;
     Term *name = NEW(c->arena, Term, TERM_STRING, &vdm_string, span,
                      .string = {goal->word.name, strlen(goal->word.name)});
-    Term *none = index_term(c, span, 0);
+    Term *none = ordinal_term(c, span, 0);
     return listed_term(
         c, OP_TUPLE, span,
-        (Term *[]){index_term(c, span, searches_of(c->sema)->site_count++), name,
+        (Term *[]){ordinal_term(c, span, searches_of(c->sema)->site_count++), name,
                    definition != NULL ? values_term(c, definition->arguments, span) : none,
                    is_function_goal(goal) ? dependencies_of(c, definition, span) : none, NULL});
 }
@@ -136,7 +136,7 @@ void complete_search(Checker *c, const Goal *goal) {
                          [SP_GOAL_TYPE] = type_number_term(c, type, span),
                          [SP_GOAL_RULE] = rule_term(c, goal->rule),
                          [SP_GOAL_LINKS] = goal->links != NULL ? rule_term(c, goal->links)
-                                                               : index_term(c, span, 0),
+                                                               : ordinal_term(c, span, 0),
                          [SP_GOAL_INPUTS] = goal->inputs != NULL ? goal->inputs : none,
                          [SP_GOAL_OLD] = goal->old != NULL ? goal->old : none,
                          NULL};

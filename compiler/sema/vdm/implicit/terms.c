@@ -120,7 +120,7 @@ Term *truth_term(Checker *c, Span span, bool truth) {
     return integer_term(c, &vdm_bool, span, truth);
 }
 
-Term *index_term(Checker *c, Span span, int64_t index) {
+Term *ordinal_term(Checker *c, Span span, int64_t index) {
     return integer_term(c, type_integers_from(index), span, index);
 }
 
@@ -171,9 +171,9 @@ Term *known_term(Checker *c, Term *partial) {
 }
 
 Term *derived_term(Checker *c, SpDerivation how, Term *a, Term *b) {
-    Term *none = index_term(c, a->span, 0);
+    Term *none = ordinal_term(c, a->span, 0);
     return native_term(c, "sp_search_derive", a->span,
-                       (Term *[]){index_term(c, a->span, how), a, b != NULL ? b : none, NULL});
+                       (Term *[]){ordinal_term(c, a->span, how), a, b != NULL ? b : none, NULL});
 }
 
 Term *undecided_term(Checker *c, Span span) {

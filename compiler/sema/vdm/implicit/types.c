@@ -31,7 +31,7 @@ static Row record_row(Checker *c, const Type *type, Span span) {
                      ? NEW(c->arena, Term, TERM_CONSTRUCT, type, span, .symbol = constructor)
                      : operation_term(c, OP_TUPLE, type, span, NULL, NULL);
     EACH (i, row.types)
-        PUSH(c->arena, row.sample->arguments, boxed_term(c, index_term(c, span, 0)));
+        PUSH(c->arena, row.sample->arguments, boxed_term(c, ordinal_term(c, span, 0)));
     return row;
 }
 
@@ -105,8 +105,8 @@ static Term *row_term(Checker *c, Row row, Span span) {
         PUSH(c->arena, types->arguments, number);
     }
     return listed_term(c, OP_TUPLE, span,
-                       (Term *[]){index_term(c, span, row.sort), index_term(c, span, row.least),
-                                  types, row.sample != NULL ? row.sample : index_term(c, span, 0),
+                       (Term *[]){ordinal_term(c, span, row.sort), ordinal_term(c, span, row.least),
+                                  types, row.sample != NULL ? row.sample : ordinal_term(c, span, 0),
                                   NULL});
 }
 
@@ -127,7 +127,7 @@ static Term *describe(Checker *c, const Type *type, Span span) {
     Term *inner = is_record ? NULL : type_number_term(c, base, span);
     if (is_record) {
         Term *structure = row_term(c, record_row(c, type, span), span);
-        inner = index_term(c, span, (int64_t)searches->types.count);
+        inner = ordinal_term(c, span, (int64_t)searches->types.count);
         PUSH(c->arena, searches->types, structure);
     }
     Row row = {SP_SORT_RULED, .sample = test != NULL || invariant != NULL
@@ -145,7 +145,7 @@ Term *type_number_term(Checker *c, const Type *type, Span span) {
     if (number != NULL)
         return number;
     size_t index = searches->types.count;
-    number = index_term(c, span, (int64_t)index);
+    number = ordinal_term(c, span, (int64_t)index);
     map_put(c->arena, &searches->type_numbers, type, number);
     PUSH(c->arena, searches->types, NULL);
     Term *description = describe(c, type, span);

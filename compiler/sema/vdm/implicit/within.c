@@ -42,7 +42,7 @@ void name_parts(Translation *t, const Match *match, Term *partial, Variables *le
                     : match->kind == MATCH_TYPE
                         ? viewed_term(t, partial, match->type, part->type)
                         : derived_term(c, SP_PART_OF, partial,
-                                       index_term(c, partial->span, (int64_t)i + 1));
+                                       ordinal_term(c, partial->span, (int64_t)i + 1));
         name_parts(t, part, own, lets);
     }
 }
