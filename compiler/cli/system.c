@@ -14,6 +14,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
 enum { SIGNAL_STATUS = 128, KILOBYTE = 1024 };
 
 /* The number after the label in a file of Linux's, or 0. */
@@ -57,6 +61,9 @@ const char *make_temporary_folder(Arena *arena, const char **problem) {
 
 static int run_here(Arena *arena, const SpText *code, char **argv, const Streams *streams) {
     int status = SP_EXIT_USAGE;
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL); /* no search goes on after specc is killed */
+#endif
     if (streams->input != NULL && (freopen(streams->input, "r", stdin) == NULL ||
                                    freopen(streams->output, "w", stdout) == NULL ||
                                    freopen("/dev/null", "w", stderr) == NULL))
@@ -67,16 +74,25 @@ static int run_here(Arena *arena, const SpText *code, char **argv, const Streams
     return status;
 }
 
+static volatile sig_atomic_t running_child;
+
+static void pass_on(int signal_number) {
+    if (running_child > 0)
+        kill(running_child, signal_number);
+}
+
 int run_apart(Arena *arena, const SpText *code, char **argv, const Streams *streams) {
     fflush(NULL);
     pid_t child = fork();
     if (child == 0)
         _exit(run_here(arena, code, argv, streams));
-    void (*handler)(int) = signal(SIGINT, SIG_IGN);
+    struct sigaction before;
+    running_child = child;
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = pass_on}, &before);
     int status = 0;
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
-    signal(SIGINT, handler);
+    sigaction(SIGINT, &before, NULL);
     if (child < 0 || WIFSIGNALED(status))
         fprintf(stderr, "specc: error: the program %s: %s\n",
                 child < 0 ? "could not be started" : "was ended by a signal",

@@ -17,8 +17,8 @@ typedef struct {
     bool needs_cc;
 } Streams;
 
-/* Compiles and runs the code in a process of its own, and returns its exit status. Only that
- * process takes notice of an interrupt. */
+/* Compiles and runs the code in a process of its own, and returns its exit status. An interrupt is
+ * passed on to that process. */
 int run_apart(Arena *arena, const SpText *code, char **argv, const Streams *streams);
 
 #endif

@@ -2,6 +2,7 @@
  * first of them is alone, and may change anything. */
 #include "runtime/explore/explorer.h"
 
+#include <signal.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -21,9 +22,9 @@ static struct {
     SpReport *reports;
     size_t thread_count, working;
     uint64_t round;
-    int should_stop, is_interrupted;
+    int should_stop;
     bool is_crowded; /* the numbers that are left are all some thread's own */
-    time_t shown_at;
+    time_t shown_at, interrupted_at;
     char apart[SP_CACHE_LINE];
     uint64_t next, end; /* the segments of the level that no thread has taken */
 } sp_crew = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
@@ -35,9 +36,15 @@ void sp_pause(void) {
     sp_unwind(SP_PAUSED);
 }
 
+/* One Ctrl-C can come twice, from the terminal and from specc. A later one ends a step that does
+ * not end by itself. */
 void sp_interrupt(int signal_number) {
-    (void)signal_number;
-    SP_WRITE(&sp_crew.is_interrupted, true);
+    time_t first = SP_READ(&sp_crew.interrupted_at), now = time(NULL);
+    if (first == 0)
+        SP_WRITE(&sp_crew.interrupted_at, now);
+    else if (now > first + 1)
+        _Exit(SP_EXIT_LIMIT);
+    signal(signal_number, sp_interrupt);
 }
 
 void sp_note_witness(int64_t goal) {
@@ -110,7 +117,7 @@ static void sp_take_segments(void *context) {
         sp_store_batch();
         sp_add_tally(&report->tally, &sp_worker.tally);
         report->unfinished = SP_NO_SEGMENT;
-        if (SP_READ(&sp_crew.is_interrupted))
+        if (SP_READ(&sp_crew.interrupted_at) != 0)
             sp_conclude_with(SP_INTERRUPTED);
         if (SP_READ(&sp_states.other_bytes) > 0 && sp_stored_bytes() > sp_task.most_bytes)
             sp_conclude_with(SP_NO_MEMORY);

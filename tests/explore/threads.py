@@ -29,13 +29,13 @@ def has_handler(specc):
 
 def interrupted():
     process = subprocess.Popen([harness.SPECC, "explore", MODEL, "--", "n=12"], text=True,
-                               env=dict(harness.environment(), CC=COMPILER), start_new_session=True,
+                               env=dict(harness.environment(), CC=COMPILER),
                                stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     deadline = time.monotonic() + harness.TIMEOUT
     while not has_handler(process.pid) and time.monotonic() < deadline:
         time.sleep(0.05)
     time.sleep(0.2)
-    os.killpg(process.pid, signal.SIGINT)
+    process.send_signal(signal.SIGINT)
     output, errors = process.communicate(timeout=harness.TIMEOUT)
     return process.returncode, output.startswith("states: "), "interrupted, so this is no" in errors
 
