@@ -93,7 +93,7 @@ int run_apart(Arena *arena, const SpText *code, char **argv, const Streams *stre
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
         continue;
     sigaction(SIGINT, &before, NULL);
-    if (child < 0 || WIFSIGNALED(status))
+    if (child < 0 || (WIFSIGNALED(status) && WTERMSIG(status) != SIGPIPE))
         fprintf(stderr, "specc: error: the program %s: %s\n",
                 child < 0 ? "could not be started" : "was ended by a signal",
                 child < 0 ? strerror(errno) : strsignal(WTERMSIG(status)));

@@ -1,4 +1,4 @@
-"""specc explore beside Spin and Rumur, on twins of the same models. Each runs once, from its text."""
+"""specc explore beside Spin and Rumur, on twins of the same models. Each runs once."""
 import os
 import re
 import shutil
@@ -54,7 +54,8 @@ def spin(name: str, folder: Path) -> Search:
     size, depth = SIZES[name]
     shutil.copy(MODELS / f"{name}.pml", folder)
     shutil.copy(MODELS / "each.inc", folder)
-    return search(f"spin -DN={size} -a {name}.pml; cc -O2 -w -DSAFETY -DNOREDUCE -DNOFAIR pan.c -o pan; "
+    return search(f"spin -DN={size} -a {name}.pml; "
+                  "cc -O2 -w -DSAFETY -DNOREDUCE -DNOFAIR pan.c -o pan; "
                   f"exec ./pan -n -E -m{depth} -w24", folder, r"(\d+) states, stored")
 
 
@@ -79,7 +80,8 @@ def main(folder: Path) -> None:
         ratios.append([peer.seconds / one.seconds for peer in peers])
         rows.append([f"{name} {SIZES[name][0]}", f"{one.states:,}", f"{one.seconds:.1f} s",
                      *(f"{ratio:.1f}" for ratio in ratios[-1]),
-                     f"{one.seconds / two.seconds:.2f}, {one_built.seconds / two_built.seconds:.2f}",
+                     f"{one.seconds / two.seconds:.2f}, "
+                     f"{one_built.seconds / two_built.seconds:.2f}",
                      f"{one_built.bytes_a_state:.0f}, {peers[1].bytes_a_state:.0f}"])
     means = [f"{statistics.geometric_mean(column):.1f}" for column in zip(*ratios)]
     table(["Model", "States", "specc, one thread", "Spin / specc", "Rumur / specc",

@@ -45,7 +45,7 @@ for threads in (1, 2, 5):
     tap.equal(f"{threads} threads", explore("--threads", threads, "--", "n=6"), (0, COUNTS, ""))
 for limit, wanted in ((40473, 0), (40472, 4), (5000, 4)):
     status, lines, _ = explore("--threads=3", "--max-states", limit, "--", "n=6")
-    tap.equal(f"a limit of {limit} states is exact", (status, lines[0]), (wanted, f"states: {limit}"))
+    tap.equal(f"a limit of {limit} is exact", (status, lines[0]), (wanted, f"states: {limit}"))
 status, _, errors = explore("--threads=2", "--max-memory=1M", "--", "n=7")
 tap.equal("a limit on memory", (status, "run out of memory" in errors), (4, True))
 if Path(f"/proc/self/task/{os.getpid()}/children").exists():

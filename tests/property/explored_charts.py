@@ -72,7 +72,8 @@ class Search:
             return Findings(trace=steps + 1)
         except Unsettled:
             return None
-        missed = (len(self.meaning.arcs) - len(self.taken), len(self.meaning.states) - len(self.reached))
+        missed = (len(self.meaning.arcs) - len(self.taken),
+                  len(self.meaning.states) - len(self.reached))
         return None if waiting else Findings(len(states), deadlocks=len(stuck), missed=missed)
 
     def expand(self, steps, now, is_waiting, waiting):

@@ -27,7 +27,8 @@ def random_test(random):
         alike(f"@a < @b + {limit}"), alike("@a = @b"), alike(f"i < {limit + 1}"), alike("i > @b"),
         Text("i in s", "i in s", "i in set s", "i in @s"),
         Text("i not in s", "not (i in s)", "i not in set s", "not (i in @s)"),
-        Text(f"len(q) == {limit}", f"size(q) = {limit}", f"len q = {limit}", f"size(@q) = {limit}")])
+        Text(f"len(q) == {limit}", f"size(q) = {limit}", f"len q = {limit}",
+             f"size(@q) = {limit}")])
 
 
 def random_action(random):

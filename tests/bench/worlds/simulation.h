@@ -73,7 +73,8 @@ int main(int argc, char **argv) {
     int objects = (int)strtol(argv[1] + strlen("objects="), NULL, 10);
     int64_t wanted = strtoll(argv[3], NULL, 10), made = 0;
     for (int action = 0; action < ACTION_COUNT; action++)
-        enabled[action] = (Enabled){allocate(objects, sizeof(int)), allocate(objects, sizeof(int)), 0};
+        enabled[action] =
+            (Enabled){allocate(objects, sizeof(int)), allocate(objects, sizeof(int)), 0};
     create(objects);
     while (made < wanted && step())
         made++;

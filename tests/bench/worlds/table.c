@@ -45,7 +45,8 @@ static void act(int action, int p) {
 
 static bool is_sound(void) {
     for (int p = 0; p < seats; p++)
-        if (is_held[after(p)] != (philosophers[p].mood == EATING) + (philosophers[after(p)].mood == EATING))
+        if (is_held[after(p)] !=
+            (philosophers[p].mood == EATING) + (philosophers[after(p)].mood == EATING))
             return false;
     return true;
 }
