@@ -58,9 +58,6 @@ SP_API void sp_drain(SpSession *session);
 /* Takes an event and all that it feeds back as one step, of which nothing is printed. */
 SP_API void sp_react_at_once(SpSession *session, const SpStep *event, const SpValue *arguments);
 
-/* Gives extern functions the values of the program's arguments. */
-SP_API void sp_read_settings(SpSession *session);
-
 /* Notes the command that the next steps belong to, for the trace and the history. */
 SP_API void sp_announce(SpSession *session, const char *command, bool has_effect);
 

@@ -28,7 +28,7 @@ def check(spec, folder):
         if source.read_text() != harness.specc(spec, level).stdout:
             return "two compilations differ"
         extra = [OPTIMISED[spec.name]] if spec.name in OPTIMISED and level == "-O2" else []
-        for compiler in COMPILERS + extra:
+        for compiler in [] if harness.SANITIZE else COMPILERS + extra:  # they would add nothing
             if shutil.which(compiler[0]) and (fault := warnings(compiler, source)):
                 return fault
     return None

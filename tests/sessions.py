@@ -10,8 +10,9 @@ A block that opens with ```values ARGUMENTS is one `specc run -w ARGUMENTS`. Eac
 "EXPRESSION --> VALUE": the text of an -e, and what that prints. A line without a value prints
 nothing, and one that starts with a space goes on from the line before.
 
-Each block is run with the optimised program, and again with -O0 if it has a `specc run`. One that
-opens with ```console needs TOOL... is reported as skipped unless all those tools are installed.
+Each block is run with the optimised program, and again with -O0 if it has a `specc run`; under
+sanitizers, only in tests/language. One that opens with ```console needs TOOL... is reported as
+skipped unless all those tools are installed.
 """
 import difflib
 import re
@@ -27,6 +28,8 @@ import harness
 BLOCK = re.compile(r"^#+ ([^\n]*)$|^```(\w*)(?: needs ([^\n]+)| ([^\n]+))?\n(.*?)^```$",
                    re.M | re.S)
 FILE_NAME = re.compile(r"(?:--|/\*) ([\w./-]+\.\w+)(?: \*/)?\n")
+# Each sanitized program costs a run of clang. These pages have the update sets that -O0 keeps.
+REPEATS = not harness.SANITIZE or Path(sys.argv[-1]).parent.name == "language"
 WRAPPER = """#!/bin/sh
 [ "$1" = run ] && shift && exec "$SPECC" run $RUN_OPTIONS "$@"
 [ "$1" = explore ] && export CC="$QUICK_CC"
@@ -77,7 +80,7 @@ def run_block(block, folder, options):
 
 def run_session(block, folder):
     fault = run_block(block, folder, harness.run_options())
-    if fault is None and "specc run" in block:
+    if fault is None and "specc run" in block and REPEATS:
         fault = run_block(block, folder, [*harness.run_options(), "-O0"])
     return fault
 

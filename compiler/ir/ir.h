@@ -312,10 +312,9 @@ typedef struct {
     IrReactive *reactive;
     IrWorld *world;
     IrExploration *exploration;
-    bool chooses;
     LIST(IrPool *) pools;
-    bool script_names_objects;
     IrFunction *starter;
+    bool chooses, script_names_objects;
     bool has_lines;        /* its C has #line directives */
     bool is_library;       /* without the runtime */
     bool is_hosted;        /* a library with the runtime */

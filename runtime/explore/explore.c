@@ -142,7 +142,7 @@ static SP_NORETURN void sp_explore_all(void) {
     sp_text_put(&sp_task.answers, sp_text_string(&sp_session->output));
     sp_muted = true;
     if (status == SP_EXIT_OK) {
-        signal(SIGINT, sp_interrupt);
+        sp_heed_interrupts();
         sp_plan_packing();
         sp_search();
         signal(SIGINT, SIG_DFL);

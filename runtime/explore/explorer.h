@@ -231,7 +231,7 @@ SP_EXTERN SpFindings sp_findings;
 SP_API void sp_search(void);
 /* Stops every thread, so that room can be made. */
 SP_API SP_NORETURN void sp_pause(void);
-SP_API void sp_interrupt(int signal_number);
+SP_API void sp_heed_interrupts(void);
 SP_API void sp_note_witness(int64_t goal);
 
 /* choices.c */

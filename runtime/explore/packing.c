@@ -81,7 +81,8 @@ static void sp_widen_field(SpField *field, int64_t value) {
     bool is_below = value < field->base;
     uint64_t spread =
         is_below ? (uint64_t)top - (uint64_t)value : (uint64_t)value - (uint64_t)field->base;
-    field->mask = UINT64_MAX >> (SP_WORD_BITS - sp_bit_length(spread));
+    while (field->mask < spread)
+        field->mask = field->mask << 1 | 1;
     least = value < least ? value : least;
     if (is_below)
         field->base = (uint64_t)top - (uint64_t)least <= field->mask

@@ -38,13 +38,17 @@ void sp_pause(void) {
 
 /* One Ctrl-C can come twice, from the terminal and from specc. A later one ends a step that does
  * not end by itself. */
-void sp_interrupt(int signal_number) {
+static void sp_interrupt(int signal_number) {
     time_t first = SP_READ(&sp_crew.interrupted_at), now = time(NULL);
     if (first == 0)
         SP_WRITE(&sp_crew.interrupted_at, now);
     else if (now > first + 1)
         _Exit(SP_EXIT_LIMIT);
     signal(signal_number, sp_interrupt);
+}
+
+void sp_heed_interrupts(void) {
+    signal(SIGINT, sp_interrupt);
 }
 
 void sp_note_witness(int64_t goal) {

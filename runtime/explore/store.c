@@ -128,7 +128,7 @@ bool sp_resize_store(size_t width, bool wants_more) {
         capacity =
             capacity == 0 ? SP_FIRST_CAPACITY : capacity * (capacity < SP_SMALL_CAPACITY ? 4 : 2);
     capacity = capacity < most ? capacity : most;
-    if (capacity < store->reserved + (wants_more || store->reserved == 0))
+    if (capacity == 0 || width == 0 || capacity < store->reserved + wants_more)
         return false;
     size_t table_size = (size_t)sp_table_size_for(capacity);
     uint32_t *table = calloc(table_size, sizeof *table);

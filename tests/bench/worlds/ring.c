@@ -25,7 +25,8 @@ static void look_ahead(int s) {
     set_enabled(PASS, s, stations[s].state == SERVED && stations[stations[s].next].state == IDLE);
 }
 
-static void act(int action, int s) {
+static void act(int action, int object) {
+    int s = object;
     Station *from = &stations[s], *to = &stations[from->next];
     disable(action, s);
     if (action == SERVE) {

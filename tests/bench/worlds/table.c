@@ -28,7 +28,8 @@ static void look_at_forks(int p) {
     set_enabled(TAKE, p, philosophers[p].mood == HUNGRY && !is_held[p] && !is_held[after(p)]);
 }
 
-static void act(int action, int p) {
+static void act(int action, int object) {
+    int p = object;
     disable(action, p);
     if (action == GET_HUNGRY) {
         philosophers[p].mood = HUNGRY;
