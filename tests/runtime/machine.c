@@ -159,6 +159,7 @@ static const SpProgram program = {
     .enumerations = TYPES(&quotes),
     .start = start,
     .quotes = &quotes,
+    .speaks_vdm = true,
     .shapes = (const SpShape *const[]){&shapes[0], &shapes[1], &shapes[2]},
     .shape_count = COUNT(shapes),
     .values = values,
