@@ -6,24 +6,30 @@
 #include "runtime/seq.h"
 #include "runtime/tree.h"
 
-enum { SP_RECALLED = 1 << 14, SP_ENTRY_OVERHEAD = 48 };
+enum { SP_RECALLED = 1 << 14, SP_ENTRY_OVERHEAD = 80 };
 
-typedef struct SpInterned {
-    struct SpInterned *next; /* in its bucket */
-    const SpInterner *interner;
+typedef struct {
     uint32_t hash, number, length;
     unsigned char bytes[];
 } SpInterned;
 
+/* An open-addressing table of twice `capacity` entries, and then the entries by number. One that
+ * has been outgrown is kept, since another thread may still be reading it. */
+typedef struct {
+    size_t capacity;
+    const SpInterned *entries[];
+} SpDirectory;
+
+/* Only adding needs the lock. */
 struct SpInterner {
+    SpDirectory *directory;
+    char apart[SP_CACHE_LINE];
     pthread_mutex_t lock;
-    SpInterned **entries, **buckets; /* by number, and by hash */
-    size_t count, capacity;
+    size_t count;
 };
 
-/* What a thread has met lately, which it can have again without the lock. */
+/* A value that the thread has decoded lately. */
 typedef struct {
-    const SpInterned *by_hash;
     const SpInterner *interner;
     int64_t number;
     SpValue value;
@@ -106,8 +112,8 @@ static SpValue sp_decode_value(const unsigned char **at) {
     return sp_ref(sp_compose_value(kind, shape, &sp_coder.parts, first));
 }
 
-static uint32_t sp_hash_bytes(const SpInterner *interner) {
-    uint64_t hash = (uintptr_t)interner, word = 0;
+static uint32_t sp_hash_bytes(void) {
+    uint64_t hash = 0, word = 0;
     memset(sp_end_of_code(), 0, sizeof word);
     for (size_t i = 0; i < sp_coder.length; i += sizeof word) {
         memcpy(&word, sp_coder.bytes + i, sizeof word);
@@ -116,53 +122,55 @@ static uint32_t sp_hash_bytes(const SpInterner *interner) {
     return sp_hash_int((int64_t)hash);
 }
 
-static bool sp_is_coded(const SpInterned *entry, const SpInterner *interner, uint32_t hash) {
-    return entry->hash == hash && entry->interner == interner && entry->length == sp_coder.length &&
-           memcmp(entry->bytes, sp_coder.bytes, sp_coder.length) == 0;
+static const SpInterned *sp_find_entry(const SpDirectory *directory, uint32_t hash) {
+    for (size_t at = hash;; at++) {
+        const SpInterned *entry = SP_READ(&directory->entries[at & (2 * directory->capacity - 1)]);
+        if (entry == NULL || (entry->hash == hash && entry->length == sp_coder.length &&
+                              memcmp(entry->bytes, sp_coder.bytes, sp_coder.length) == 0))
+            return entry;
+    }
 }
 
-static void sp_link_entry(SpInterner *interner, SpInterned *entry) {
-    SpInterned **bucket = &interner->buckets[entry->hash & (interner->capacity - 1)];
-    entry->next = *bucket;
-    *bucket = entry;
+static void sp_list_entry(SpDirectory *directory, const SpInterned *entry) {
+    size_t size = 2 * directory->capacity, at = entry->hash;
+    while (directory->entries[at & (size - 1)] != NULL)
+        at++;
+    directory->entries[size + entry->number] = entry;
+    SP_WRITE(&directory->entries[at & (size - 1)], entry);
 }
 
 static void sp_grow_interner(SpInterner *interner) {
-    interner->capacity = interner->capacity == 0 ? SP_BATCH : 2 * interner->capacity;
-    interner->entries =
-        sp_resize((void *)interner->entries, interner->capacity, sizeof(SpInterned *));
-    free((void *)interner->buckets);
-    interner->buckets = sp_allocate_zeros(interner->capacity, sizeof(SpInterned *));
-    for (size_t i = 0; i < interner->count; i++)
-        sp_link_entry(interner, interner->entries[i]);
+    const SpDirectory *old = interner->directory;
+    size_t capacity = old == NULL ? SP_BATCH : 2 * old->capacity;
+    SpDirectory *directory = sp_allocate_zeros(1 + 3 * capacity, sizeof(SpInterned *));
+    directory->capacity = capacity;
+    for (size_t i = 0; old != NULL && i < interner->count; i++)
+        sp_list_entry(directory, old->entries[2 * old->capacity + i]);
+    SP_WRITE(&interner->directory, directory);
 }
 
-static const SpInterned *sp_find_entry(SpInterner *interner, uint32_t hash) {
-    if (interner->count == interner->capacity)
-        sp_grow_interner(interner);
-    SpInterned *entry = interner->buckets[hash & (interner->capacity - 1)];
-    while (entry != NULL && !sp_is_coded(entry, interner, hash))
-        entry = entry->next;
-    if (entry != NULL)
-        return entry;
-    entry = sp_resize(NULL, sizeof *entry + sp_coder.length, 1);
-    *entry =
-        (SpInterned){NULL, interner, hash, (uint32_t)interner->count, (uint32_t)sp_coder.length};
-    memcpy(entry->bytes, sp_coder.bytes, sp_coder.length);
-    interner->entries[interner->count++] = entry;
-    sp_link_entry(interner, entry);
-    SP_FETCH_ADD(&sp_states.other_bytes, sizeof *entry + sp_coder.length + SP_ENTRY_OVERHEAD);
-    return entry;
-}
-
-SP_INLINE SpRecall *sp_recall_at(uint64_t place) {
-    if (SP_UNLIKELY(sp_coder.recalls == NULL))
-        sp_coder.recalls = sp_allocate_zeros(SP_RECALLED, sizeof(SpRecall));
-    return &sp_coder.recalls[place % SP_RECALLED];
+static SP_COLD const SpInterned *sp_add_entry(SpInterner *interner, uint32_t hash) {
+    pthread_mutex_lock(&interner->lock);
+    const SpInterned *known = sp_find_entry(interner->directory, hash);
+    if (known == NULL) {
+        if (interner->count == interner->directory->capacity)
+            sp_grow_interner(interner);
+        SpInterned *entry = sp_resize(NULL, sizeof *entry + sp_coder.length, 1);
+        *entry = (SpInterned){hash, (uint32_t)interner->count++, (uint32_t)sp_coder.length};
+        memcpy(entry->bytes, sp_coder.bytes, sp_coder.length);
+        sp_list_entry(interner->directory, entry);
+        SP_FETCH_ADD(&sp_states.other_bytes, sizeof *entry + sp_coder.length + SP_ENTRY_OVERHEAD);
+        known = entry;
+    }
+    pthread_mutex_unlock(&interner->lock);
+    return known;
 }
 
 SP_INLINE SpRecall *sp_recall_number(const SpInterner *interner, int64_t number) {
-    return sp_recall_at(sp_hash_int((int64_t)(uintptr_t)interner) + (uint64_t)number);
+    if (SP_UNLIKELY(sp_coder.recalls == NULL))
+        sp_coder.recalls = sp_allocate_zeros(SP_RECALLED, sizeof(SpRecall));
+    uint64_t place = sp_hash_int((int64_t)(uintptr_t)interner) + (uint64_t)number;
+    return &sp_coder.recalls[place % SP_RECALLED];
 }
 
 static int64_t sp_intern(SpInterner *interner, SpValue value, int64_t likely) {
@@ -174,23 +182,18 @@ static int64_t sp_intern(SpInterner *interner, SpValue value, int64_t likely) {
     sp_encode_head(value);
     if (value.tag == SP_REF)
         sp_encode_parts(value.as.ref);
-    uint32_t hash = sp_hash_bytes(interner);
-    SpRecall *recall = sp_recall_at(hash);
-    if (recall->by_hash == NULL || !sp_is_coded(recall->by_hash, interner, hash)) {
-        pthread_mutex_lock(&interner->lock);
-        recall->by_hash = sp_find_entry(interner, hash);
-        pthread_mutex_unlock(&interner->lock);
-    }
-    return recall->by_hash->number;
+    uint32_t hash = sp_hash_bytes();
+    const SpInterned *entry = sp_find_entry(SP_READ(&interner->directory), hash);
+    return (entry != NULL ? entry : sp_add_entry(interner, hash))->number;
 }
 
 static SpValue sp_interned(SpInterner *interner, int64_t number) {
     SpRecall *recall = sp_recall_number(interner, number);
     if (recall->interner == interner && recall->number == number)
         return recall->value;
-    pthread_mutex_lock(&interner->lock);
-    const unsigned char *bytes = interner->entries[number]->bytes;
-    pthread_mutex_unlock(&interner->lock);
+    const SpDirectory *directory = SP_READ(&interner->directory);
+    const unsigned char *bytes =
+        directory->entries[2 * directory->capacity + (size_t)number]->bytes;
     sp_assign_value(&recall->value, sp_decode_value(&bytes));
     recall->interner = interner;
     recall->number = number;
@@ -200,6 +203,7 @@ static SpValue sp_interned(SpInterner *interner, int64_t number) {
 static SpInterner *sp_new_interner(void) {
     SpInterner *interner = sp_allocate_zeros(1, sizeof *interner);
     pthread_mutex_init(&interner->lock, NULL);
+    sp_grow_interner(interner);
     return interner;
 }
 

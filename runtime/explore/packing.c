@@ -3,10 +3,10 @@
 #include "runtime/explore/explorer.h"
 
 #include "runtime/column.h"
-#include "runtime/pool.h"
+#include "runtime/world.h"
 
-/* Packing anew may cost this many states more than twice those that there are. */
-enum { SP_FREE_REPACKING = 1 << 16, SP_WORD_BITS = 64 };
+/* Once this many states have been packed anew, fields widen further than they must. */
+enum { SP_FREE_REPACKING = 1 << 16, SP_SPARE_BITS = 4, SP_WORD_BITS = 64 };
 
 SP_DATA SpPacking sp_packing;
 
@@ -27,6 +27,11 @@ static SpGroup *sp_add_group(int location, size_t count, const SpWhole *whole) {
     return group;
 }
 
+static size_t sp_slots_in_use(const SpLocation *column) {
+    const SpPool *pool = sp_pool_of(column->keys[0]);
+    return sp_machine.program->world->has_supply ? pool->length : (size_t)pool->made;
+}
+
 static void sp_plan_location(int index) {
     const SpExploration *exploration = sp_task.exploration;
     const SpLocation *location = &sp_machine.program->locations[index];
@@ -41,8 +46,8 @@ static void sp_plan_location(int index) {
         return;
     }
     size_t size = sp_cell_size(location);
-    SpGroup *group = sp_add_group(
-        index, is_column ? sp_pool_of(location->keys[0])->length : location->size / size, NULL);
+    SpGroup *group =
+        sp_add_group(index, is_column ? sp_slots_in_use(location) : location->size / size, NULL);
     group->offset = location->offset;
     group->cell_size = size;
     group->is_column = is_column;
@@ -97,7 +102,8 @@ static void sp_widen_group(SpField *fields, const SpField *model) {
     uint64_t room = (uint64_t)INT64_MAX - (uint64_t)model->base;
     int64_t low = model->base,
             high = (int64_t)((uint64_t)low + (model->mask < room ? model->mask : room));
-    for (size_t i = group->first; i < group->first + group->count; i++) {
+    /* A column's first cell is that of null. */
+    for (size_t i = group->first + group->is_column; i < group->first + group->count; i++) {
         sp_widen_field(&fields[i], low);
         sp_widen_field(&fields[i], high);
     }
@@ -158,11 +164,14 @@ static void sp_repack(const SpField *fields, size_t width) {
 bool sp_widen_fields(const SpMisfit *misfits, size_t count) {
     SpField *fields = sp_allocate_zeros(sp_packing.field_count, sizeof *fields);
     memcpy(fields, sp_packing.fields, sp_packing.field_count * sizeof *fields);
-    bool is_costly = sp_repacked > 2 * sp_states.reserved + SP_FREE_REPACKING;
+    bool is_costly = sp_repacked > SP_FREE_REPACKING;
     for (size_t i = 0; i < count; i++) {
-        sp_widen_field(&fields[misfits[i].field], misfits[i].value);
+        SpField *field = &fields[misfits[i].field];
+        bool is_interned = sp_packing.groups[field->group].interner != NULL;
+        sp_widen_field(field, is_costly && is_interned ? misfits[i].value << SP_SPARE_BITS
+                                                       : misfits[i].value);
         if (is_costly)
-            sp_widen_group(fields, &fields[misfits[i].field]);
+            sp_widen_group(fields, field);
     }
     size_t width = sp_place_fields(fields);
     width = width > sp_packing.width ? width : sp_packing.width;

@@ -4,6 +4,10 @@
 
 #include <sys/mman.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum { SP_FIRST_CAPACITY = 1 << 12, SP_SMALL_CAPACITY = 1 << 20, SP_LARGE_PAGE = 2 << 20 };
 
 SP_DATA SpStore sp_states;
@@ -130,6 +134,10 @@ bool sp_resize_store(size_t width, bool wants_more) {
     capacity = capacity < most ? capacity : most;
     if (capacity == 0 || width == 0 || capacity < store->reserved + wants_more)
         return false;
+#ifdef __GLIBC__
+    /* It would otherwise come to keep the tables that are outgrown. */
+    mallopt(M_MMAP_THRESHOLD, SP_LARGE_PAGE / 2);
+#endif
     size_t table_size = (size_t)sp_table_size_for(capacity);
     uint32_t *table = calloc(table_size, sizeof *table);
     size_t bytes = (size_t)capacity * width * sizeof(uint64_t);
