@@ -372,10 +372,12 @@ specc_SOURCES = \
 include compiler/front/local.mk
 
 templates = templates/hosted.c.in templates/hosted.h.in templates/hosted_header.h.in \
-  templates/explorer_main.c.in templates/linked.c.in templates/main.c.in \
+  templates/explorer.c.in templates/explorer_main.c.in \
+  templates/linked.c.in templates/main.c.in \
   templates/optimise.c.in templates/pragmas.c.in templates/program.c.in
 library = library/IO.vdmsl library/MATH.vdmsl library/Prelude.vdmsl library/VDMUtil.vdmsl
-embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) $(library)
+embedded = $(runtime_headers) $(runtime_sources) $(explorer_files) $(templates) $(library) \
+  explorer.o
 EXTRA_DIST += $(templates) $(library) %D%/base/embed.sh
 CLEANFILES += %D%/base/embedded.c
 

@@ -16,6 +16,14 @@ specrt.pc: %D%/specrt.pc.in Makefile
 	$(AM_V_GEN)sed -e 's|[@]includedir@|$(includedir)|; s|[@]libdir@|$(libdir)|' \
 	  -e 's|[@]VERSION@|$(VERSION)|' $(srcdir)/%D%/specrt.pc.in >$@.new && mv $@.new $@
 
+# specc carries this and links explorers with it, since compiling the runtime would take as long as
+# a search of millions of states. It is built as an explorer is, whatever CFLAGS says.
+CLEANFILES += explorer.c explorer.o
+explorer.o: $(libspecrt_a_SOURCES)
+	$(AM_V_CC)printf '#include "%s"\n' $(runtime_sources) $(explorer_files) | \
+	  grep -v -e /host -e /native_libm >explorer.c && \
+	  $(CC) -O2 -DSP_THREADED -I$(top_srcdir) -c explorer.c -o $@
+
 # They are pasted in this order, so each follows those that it includes.
 runtime_headers = \
   %D%/port.h \
@@ -147,6 +155,7 @@ explorer_files = \
   %D%/explore/threads.h \
   %D%/explore/explorer.h \
   %D%/explore/choices.c \
+  %D%/explore/crew.c \
   %D%/explore/domains.c \
   %D%/explore/explore.c \
   %D%/explore/interning.c \

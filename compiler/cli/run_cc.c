@@ -5,6 +5,7 @@
  * same to the byte, and only from a folder that no one else can write to. */
 #include "config.h"
 
+#include "compiler/base/embedded.h"
 #include "compiler/base/source.h"
 #include "compiler/cli/output.h"
 #include "compiler/cli/run.h"
@@ -98,13 +99,17 @@ static void hold_interrupts(int how) {
     sigprocmask(how, &interrupts, NULL);
 }
 
+static bool is_explorer(const SpText *source) {
+    return strstr(source->data, "\n#define SP_THREADED\n") != NULL;
+}
+
 /* $CC may hold options, so the shell splits it; the paths reach the shell as arguments only. */
-static bool compile(Arena *arena, const char *cc, const char *entry, const SpText *source) {
+static bool compile(Arena *arena, const char *cc, const char *entry, const SpText *source,
+                    const char *ending) {
     bool needs_libm = strstr(source->data, "\n#include <math.h>\n") != NULL;
     const char *script =
-        arena_format(arena, "%s -O2 -o \"$1/program\" \"$1/program.c\" %s %s </dev/null >&2", cc,
-                     needs_libm ? "-lm" : "",
-                     strstr(source->data, "\n#include <pthread.h>\n") != NULL ? "-pthread" : "");
+        arena_format(arena, "%s -O2 -o \"$1/program\" \"$1/program.c\" %s %s </dev/null %s", cc,
+                     needs_libm ? "-lm" : "", is_explorer(source) ? "-pthread" : "", ending);
     pid_t child = fork();
     if (child == 0) {
         hold_interrupts(SIG_UNBLOCK);
@@ -117,6 +122,38 @@ static bool compile(Arena *arena, const char *cc, const char *entry, const SpTex
     return status == 0;
 }
 
+/* Any other command may have options, such as a sanitizer, that are meant for the runtime too. */
+static bool is_plain_compiler(const char *cc) {
+    return strcmp(cc, "cc") == 0 || strcmp(cc, "gcc") == 0 || strcmp(cc, "clang") == 0;
+}
+
+static bool is_interrupted(void) {
+    sigset_t pending;
+    sigpending(&pending);
+    return sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM) ||
+           sigismember(&pending, SIGHUP);
+}
+
+/* It fails in silence, since the source has the whole runtime to fall back on. */
+static bool link_with_prebuilt_runtime(Arena *arena, const char *cc, const char *entry,
+                                       const SpText *source) {
+    const EmbeddedFile *runtime = embedded_file("explorer.o");
+    const char *path = arena_format(arena, "%s/explorer.o", entry);
+    SpText object = {.data = (char *)runtime->text, .length = runtime->length};
+    bool is_linked =
+        write_outputs(arena, &(OutputFile){path, &object}, 1) == NULL &&
+        compile(arena, cc, entry, source, "-DSP_PREBUILT \"$1/explorer.o\" >/dev/null 2>&1");
+    unlink(path);
+    return is_linked;
+}
+
+static bool build_program(Arena *arena, const char *cc, const char *entry, const SpText *source) {
+    if (is_explorer(source) && is_plain_compiler(cc) &&
+        link_with_prebuilt_runtime(arena, cc, entry, source))
+        return true;
+    return !is_interrupted() && compile(arena, cc, entry, source, ">&2");
+}
+
 static const char *build_entry(Arena *arena, const char *cc, const char *entry,
                                const SpText *source) {
     char *building = (char *)arena_format(arena, "%s.XXXXXX", entry);
@@ -124,7 +161,7 @@ static const char *build_entry(Arena *arena, const char *cc, const char *entry,
         return arena_format(arena, "cannot create '%s': %s", building, strerror(errno));
     const char *problem = write_outputs(
         arena, &(OutputFile){arena_format(arena, "%s/program.c", building), source}, 1);
-    if (problem == NULL && !compile(arena, cc, building, source))
+    if (problem == NULL && !build_program(arena, cc, building, source))
         problem = arena_format(arena, "the C compiler '%s' failed; CC names the one to use", cc);
     /* The place is taken if another run was faster, or by an entry that is damaged. */
     if (problem == NULL && rename(building, entry) != 0 && !entry_holds(arena, entry, source)) {

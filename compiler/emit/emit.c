@@ -245,10 +245,12 @@ Emitter program_emitter(const IrProgram *program) {
 
 void add_runtime(Emitter *e, SpText *out, SpText *code, bool links_runtime) {
     SpText declarations = {0}, definitions = {0};
-    sp_text_put(&declarations, e->program->exploration != NULL ? "#define SP_THREADED\n\n" : "");
+    const char *template = e->program->exploration != NULL ? "templates/explorer.c.in"
+                           : links_runtime                 ? "templates/linked.c.in"
+                                                           : "templates/program.c.in";
     if (!links_runtime)
         paste_runtime(e->arena, code->data, e->program->is_hosted, &declarations, &definitions);
-    fill_template(out, links_runtime ? "templates/linked.c.in" : "templates/program.c.in",
+    fill_template(out, template,
                   (const char *[]){"pragmas", pragmas(e->program), "name",
                                    c_comment(e->arena, e->program->name), "declarations",
                                    declarations.data, "code", code->data, "definitions",

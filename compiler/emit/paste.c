@@ -188,9 +188,7 @@ void paste_runtime(Arena *arena, const char *code, bool is_hosted, SpText *decla
 }
 
 void fill_template(SpText *out, const char *path, const char *const *holes) {
-    const EmbeddedFile *file = embedded_files;
-    while (strcmp(file->path, path) != 0)
-        file++;
+    const EmbeddedFile *file = embedded_file(path);
     for (const char *at = (const char *)file->text; *at != '\0';) {
         size_t length = strcspn(at + 1, "@") + 1;
         if (*at != '@') {

@@ -14,7 +14,7 @@
 
 #include <stdlib.h>
 
-enum { SP_BATCH = 32, SP_SEGMENT = 256, SP_CACHE_LINE = 64 };
+enum { SP_BATCH = 64, SP_SEGMENT = 256, SP_CACHE_LINE = 64 };
 
 /* Reasons for leaving a step, besides the exit statuses. */
 enum { SP_PAUSED = -1, SP_FOUND = -2 };
@@ -149,7 +149,8 @@ SP_API void sp_store_batch(void);
 /* Makes room for states of that width, and if it can and `wants_more`, for more of them. Returns
  * whether it has. The table is then empty. */
 SP_API bool sp_resize_store(size_t width, bool wants_more);
-SP_API void sp_fill_table(void);
+/* `prepare`, unless it is NULL, gets each segment first, in any thread. */
+SP_API void sp_fill_table(void (*prepare)(SpSegment segment));
 SP_API uint64_t sp_stored_bytes(void);
 
 /* worker.c */
@@ -200,6 +201,19 @@ SP_INLINE void sp_reach_by_columns(void) {
 SP_API void sp_load_state(const uint64_t *state, bool keeps_objects);
 /* Runs the body as sp_try does, and takes back the step that it leaves unfinished. */
 SP_API int sp_try_steps(void (*body)(void *context), void *context);
+
+/* crew.c */
+
+typedef struct {
+    SpWorker **workers; /* of the threads that have been started */
+    size_t count;
+} SpCrew;
+
+SP_EXTERN SpCrew sp_crew;
+
+SP_API void sp_open_crew(void);
+/* Has every thread do the job, or only the first if it is small, and waits for them. */
+SP_API void sp_share_job(void (*job)(size_t thread), uint64_t segment_count);
 
 /* search.c */
 

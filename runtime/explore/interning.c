@@ -6,7 +6,7 @@
 #include "runtime/seq.h"
 #include "runtime/tree.h"
 
-enum { SP_RECALLED = 1 << 14, SP_ENTRY_OVERHEAD = 80 };
+enum { SP_RECALLED = 1 << 12, SP_ENTRY_OVERHEAD = 80 };
 
 typedef struct {
     uint32_t hash, number, length;

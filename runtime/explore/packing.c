@@ -12,6 +12,16 @@ SP_DATA SpPacking sp_packing;
 
 static uint64_t sp_repacked;
 
+/* A field that has bits, before and after a widening. */
+typedef struct {
+    SpField from, to;
+} SpTransfer;
+
+static struct {
+    SpTransfer *items;
+    size_t count;
+} sp_transfers;
+
 static bool sp_is_among(int location, const int *locations, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (locations[i] == location)
@@ -140,25 +150,80 @@ static void sp_note_owners(void) {
 }
 
 /* From the last state back, since the states grow. Numbers that no state has yet come along. */
-static void sp_repack(const SpField *fields, size_t width) {
-    uint64_t *packed = sp_allocate_zeros(width, sizeof *packed);
-    size_t *stored = sp_allocate_zeros(sp_packing.field_count, sizeof *stored), count = 0;
+static void sp_spread_states(size_t width) {
+    for (uint64_t number = sp_states.reserved; number-- > 0;)
+        memmove(sp_states.states + number * width, sp_state_at(number),
+                sp_packing.width * sizeof(uint64_t));
+}
+
+static void sp_plan_transfers(const SpField *fields) {
+    sp_transfers.items =
+        sp_resize(sp_transfers.items, sp_packing.field_count + 1, sizeof(SpTransfer));
+    sp_transfers.count = 0;
     for (size_t i = 0; i < sp_packing.field_count; i++)
         if (fields[i].mask != 0)
-            stored[count++] = i;
-    for (uint64_t number = sp_states.reserved; number-- > 0;) {
-        memset(packed, 0, width * sizeof *packed);
-        for (size_t i = 0; i < count; i++) {
-            const SpField *field = &fields[stored[i]];
-            uint64_t value =
-                (uint64_t)sp_field_value(&sp_packing.fields[stored[i]], sp_state_at(number));
-            packed[field->word] |= (value - (uint64_t)field->base) << field->shift;
-        }
-        sp_copy_state(sp_states.states + number * width, packed, width);
+            sp_transfers.items[sp_transfers.count++] =
+                (SpTransfer){sp_packing.fields[i], fields[i]};
+}
+
+/* A field at a time, which keeps what describes it in registers. */
+static void sp_repack_segment(SpSegment segment) {
+    size_t width = sp_packing.width, words = (segment.end - segment.start) * width;
+    uint64_t *old = sp_state_at(segment.start), *packed = sp_allocate_zeros(words, sizeof *packed);
+    for (size_t i = 0; i < sp_transfers.count; i++) {
+        const SpField from = sp_transfers.items[i].from, to = sp_transfers.items[i].to;
+        for (size_t at = 0; at < words; at += width)
+            packed[at + to.word] |= ((uint64_t)sp_field_value(&from, old + at) - (uint64_t)to.base)
+                                    << to.shift;
     }
-    sp_repacked += sp_states.reserved;
+    memcpy(old, packed, words * sizeof *packed);
     free(packed);
-    free(stored);
+}
+
+/* A field that gets its first bits can take unused ones, which are 0 in every stored state. If that
+ * serves for all that have been widened, the states stay as they are. */
+static bool sp_place_in_spare_bits(SpField *fields) {
+    const SpField *old = sp_packing.fields;
+    size_t word = sp_packing.width - 1;
+    uint64_t taken = 0;
+    for (size_t i = 0; i < sp_packing.field_count; i++) {
+        if (fields[i].base != old[i].base || (old[i].mask != 0 && fields[i].mask != old[i].mask))
+            return false;
+        taken |= old[i].word == word ? old[i].mask << old[i].shift : 0;
+    }
+    int used = sp_bit_length(taken);
+    for (size_t i = 0; i < sp_packing.field_count; i++) {
+        if (fields[i].mask == old[i].mask)
+            continue;
+        fields[i].word = (uint32_t)word;
+        fields[i].shift = (uint32_t)used;
+        used += sp_bit_length(fields[i].mask);
+    }
+    return used <= SP_WORD_BITS;
+}
+
+static void sp_adopt_fields(SpField *fields, size_t width) {
+    free(sp_packing.fields);
+    sp_packing.fields = fields;
+    sp_packing.width = width;
+    sp_packing.generation++;
+    sp_note_owners();
+}
+
+static bool sp_pack_anew(SpField *fields) {
+    size_t width = sp_place_fields(fields);
+    width = width > sp_packing.width ? width : sp_packing.width;
+    if (!sp_resize_store(width, false)) {
+        free(fields);
+        return false;
+    }
+    if (width > sp_packing.width)
+        sp_spread_states(width);
+    sp_plan_transfers(fields);
+    sp_repacked += sp_states.reserved;
+    sp_adopt_fields(fields, width);
+    sp_fill_table(sp_repack_segment);
+    return true;
 }
 
 bool sp_widen_fields(const SpMisfit *misfits, size_t count) {
@@ -173,18 +238,8 @@ bool sp_widen_fields(const SpMisfit *misfits, size_t count) {
         if (is_costly)
             sp_widen_group(fields, field);
     }
-    size_t width = sp_place_fields(fields);
-    width = width > sp_packing.width ? width : sp_packing.width;
-    if (!sp_resize_store(width, false)) {
-        free(fields);
-        return false;
-    }
-    sp_repack(fields, width);
-    free(sp_packing.fields);
-    sp_packing.fields = fields;
-    sp_packing.width = width;
-    sp_packing.generation++;
-    sp_note_owners();
-    sp_fill_table();
+    if (!sp_place_in_spare_bits(fields))
+        return sp_pack_anew(fields);
+    sp_adopt_fields(fields, sp_packing.width);
     return true;
 }

@@ -6,42 +6,37 @@
 #include <time.h>
 #include <unistd.h>
 
-/* A level with fewer segments is not worth waking the other threads for. */
-enum { SP_FEWEST_SHARED = 4, SP_THREAD_STACK = 128 << 20, SP_NO_SEGMENT = -1 };
+enum { SP_NO_SEGMENT = -1 };
 
 /* What a thread has to tell after a round. */
 typedef struct {
-    SpWorker *worker;
     SpTally tally;
     int64_t unfinished; /* a segment */
 } SpReport;
 
 static struct {
     pthread_mutex_t lock;
-    pthread_cond_t changed;
-    SpReport *reports;
-    size_t thread_count, working;
-    uint64_t round;
+    SpReport *reports; /* by thread */
     int should_stop;
     bool is_crowded; /* the numbers that are left are all some thread's own */
     time_t shown_at, interrupted_at;
     char apart[SP_CACHE_LINE];
     uint64_t next, end; /* the segments of the level that no thread has taken */
-} sp_crew = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+} sp_round = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 SP_DATA SpFindings sp_findings;
 
 void sp_pause(void) {
-    SP_WRITE(&sp_crew.should_stop, true);
+    SP_WRITE(&sp_round.should_stop, true);
     sp_unwind(SP_PAUSED);
 }
 
 /* One Ctrl-C can come twice, from the terminal and from specc. A later one ends a step that does
  * not end by itself. */
 static void sp_interrupt(int signal_number) {
-    time_t first = SP_READ(&sp_crew.interrupted_at), now = time(NULL);
+    time_t first = SP_READ(&sp_round.interrupted_at), now = time(NULL);
     if (first == 0)
-        SP_WRITE(&sp_crew.interrupted_at, now);
+        SP_WRITE(&sp_round.interrupted_at, now);
     else if (now > first + 1)
         _Exit(SP_EXIT_LIMIT);
     signal(signal_number, sp_interrupt);
@@ -52,20 +47,20 @@ void sp_heed_interrupts(void) {
 }
 
 void sp_note_witness(int64_t goal) {
-    pthread_mutex_lock(&sp_crew.lock);
+    pthread_mutex_lock(&sp_round.lock);
     if (sp_findings.witnesses[goal] == SP_NEVER)
         sp_findings.witnesses[goal] = sp_worker.number;
-    pthread_mutex_unlock(&sp_crew.lock);
+    pthread_mutex_unlock(&sp_round.lock);
 }
 
 static void sp_conclude_with(SpOutcome outcome) {
-    pthread_mutex_lock(&sp_crew.lock);
+    pthread_mutex_lock(&sp_round.lock);
     if (sp_findings.outcome == SP_GOING_ON || outcome < sp_findings.outcome) {
         sp_findings.outcome = outcome;
         sp_findings.culprit = sp_worker.number;
     }
-    SP_WRITE(&sp_crew.should_stop, true);
-    pthread_mutex_unlock(&sp_crew.lock);
+    SP_WRITE(&sp_round.should_stop, true);
+    pthread_mutex_unlock(&sp_round.lock);
 }
 
 static void sp_visit_state(uint32_t number) {
@@ -97,9 +92,9 @@ static void sp_add_tally(SpTally *sum, SpTally *part) {
 }
 
 static void sp_show_progress(void) {
-    if (sp_crew.shown_at == 0 || time(NULL) == sp_crew.shown_at)
+    if (sp_round.shown_at == 0 || time(NULL) == sp_round.shown_at)
         return;
-    sp_crew.shown_at = time(NULL);
+    sp_round.shown_at = time(NULL);
     sp_findings.has_shown_progress = true;
     fprintf(stderr, "\r%llu states, depth %lu, %llu MB\033[K",
             (unsigned long long)SP_READ(&sp_states.reserved),
@@ -109,9 +104,9 @@ static void sp_show_progress(void) {
 
 static void sp_take_segments(void *context) {
     SpReport *report = context;
-    while (!SP_READ(&sp_crew.should_stop)) {
-        uint64_t index = SP_FETCH_ADD(&sp_crew.next, 1);
-        if (index >= sp_crew.end)
+    while (!SP_READ(&sp_round.should_stop)) {
+        uint64_t index = SP_FETCH_ADD(&sp_round.next, 1);
+        if (index >= sp_round.end)
             return;
         SpSegment segment = sp_states.segments.items[index];
         report->unfinished = (int64_t)index;
@@ -121,11 +116,11 @@ static void sp_take_segments(void *context) {
         sp_store_batch();
         sp_add_tally(&report->tally, &sp_worker.tally);
         report->unfinished = SP_NO_SEGMENT;
-        if (SP_READ(&sp_crew.interrupted_at) != 0)
+        if (SP_READ(&sp_round.interrupted_at) != 0)
             sp_conclude_with(SP_INTERRUPTED);
         if (SP_READ(&sp_states.other_bytes) > 0 && sp_stored_bytes() > sp_task.most_bytes)
             sp_conclude_with(SP_NO_MEMORY);
-        if (report == sp_crew.reports)
+        if (report == sp_round.reports)
             sp_show_progress();
     }
 }
@@ -146,71 +141,8 @@ static void sp_work(void (*body)(void *context), SpReport *report) {
         sp_conclude_with(sp_worker.is_checking ? SP_BAD_STATE : SP_BAD_STEP);
 }
 
-/* It ends with the process. */
-static void *sp_help(void *context) {
-    SpReport *report = context;
-    sp_stack_measure(SP_THREAD_STACK - SP_THREAD_STACK / 8);
-    sp_muted = true;
-    sp_open_machine();
-    pthread_mutex_lock(&sp_crew.lock);
-    report->worker = &sp_worker;
-    for (;;) {
-        uint64_t round = sp_crew.round;
-        if (--sp_crew.working == 0)
-            pthread_cond_broadcast(&sp_crew.changed);
-        while (sp_crew.round == round)
-            pthread_cond_wait(&sp_crew.changed, &sp_crew.lock);
-        pthread_mutex_unlock(&sp_crew.lock);
-        sp_work(sp_take_segments, report);
-        pthread_mutex_lock(&sp_crew.lock);
-    }
-    return NULL;
-}
-
-static void sp_await_helpers(void) {
-    pthread_mutex_lock(&sp_crew.lock);
-    while (sp_crew.working > 0)
-        pthread_cond_wait(&sp_crew.changed, &sp_crew.lock);
-    pthread_mutex_unlock(&sp_crew.lock);
-}
-
-/* One at a time, since each runs the creation. The search goes on with those that can be had. */
-static void sp_start_helpers(void) {
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, SP_THREAD_STACK);
-    while (sp_crew.thread_count < sp_task.threads) {
-        pthread_t thread;
-        SpReport *report = &sp_crew.reports[sp_crew.thread_count];
-        report->unfinished = SP_NO_SEGMENT;
-        sp_crew.working = 1;
-        if (pthread_create(&thread, &attributes, sp_help, report) != 0) {
-            sp_task.threads = sp_crew.thread_count;
-            sp_crew.working = 0;
-            break;
-        }
-        pthread_detach(thread);
-        sp_await_helpers();
-        sp_crew.thread_count++;
-    }
-    pthread_attr_destroy(&attributes);
-}
-
-static void sp_run_round(void) {
-    bool is_shared = sp_task.threads > 1 && !sp_crew.is_crowded &&
-                     sp_crew.end - sp_crew.next >= SP_FEWEST_SHARED;
-    if (is_shared) {
-        if (sp_crew.thread_count < sp_task.threads)
-            sp_start_helpers();
-        pthread_mutex_lock(&sp_crew.lock);
-        sp_crew.working = sp_crew.thread_count - 1;
-        sp_crew.round++;
-        pthread_cond_broadcast(&sp_crew.changed);
-        pthread_mutex_unlock(&sp_crew.lock);
-    }
-    sp_work(sp_take_segments, sp_crew.reports);
-    if (is_shared)
-        sp_await_helpers();
+static void sp_take_round(size_t thread) {
+    sp_work(sp_take_segments, &sp_round.reports[thread]);
 }
 
 static void sp_gather_states(SpWorker *worker) {
@@ -227,25 +159,25 @@ static void sp_gather_states(SpWorker *worker) {
 /* The segments of a level are in no order, so those to do again join the ones not yet taken. */
 static void sp_put_back_unfinished(void) {
     SpSegment *segments = sp_states.segments.items;
-    sp_crew.next = sp_crew.next < sp_crew.end ? sp_crew.next : sp_crew.end;
+    sp_round.next = sp_round.next < sp_round.end ? sp_round.next : sp_round.end;
     for (;;) {
-        SpReport *last = sp_crew.reports;
-        for (size_t i = 1; i < sp_crew.thread_count; i++)
-            last = sp_crew.reports[i].unfinished > last->unfinished ? &sp_crew.reports[i] : last;
+        SpReport *last = sp_round.reports;
+        for (size_t i = 1; i < sp_crew.count; i++)
+            last = sp_round.reports[i].unfinished > last->unfinished ? &sp_round.reports[i] : last;
         if (last->unfinished == SP_NO_SEGMENT)
             return;
         SpSegment unfinished = segments[last->unfinished];
-        segments[last->unfinished] = segments[--sp_crew.next];
-        segments[sp_crew.next] = unfinished;
+        segments[last->unfinished] = segments[--sp_round.next];
+        segments[sp_round.next] = unfinished;
         last->unfinished = SP_NO_SEGMENT;
     }
 }
 
 /* Near a limit, the first thread goes on alone and uses up the numbers of the others. */
 static bool sp_take_over_numbers(void) {
-    sp_crew.is_crowded = true;
-    for (size_t i = 0; i < sp_crew.thread_count; i++) {
-        SpWorker *other = sp_crew.reports[i].worker, taken = *other;
+    sp_round.is_crowded = true;
+    for (size_t i = 0; i < sp_crew.count; i++) {
+        SpWorker *other = sp_crew.workers[i], taken = *other;
         if (taken.open.end == taken.limit)
             continue;
         other->limit = other->open.end;
@@ -258,8 +190,8 @@ static bool sp_take_over_numbers(void) {
 
 static bool sp_make_room_for_states(void) {
     bool has_widened = false;
-    for (size_t i = 0; i < sp_crew.thread_count; i++) {
-        SpWorker *worker = sp_crew.reports[i].worker;
+    for (size_t i = 0; i < sp_crew.count; i++) {
+        SpWorker *worker = sp_crew.workers[i];
         if (worker->misfit_count > 0 && !sp_widen_fields(worker->misfits, worker->misfit_count))
             return false;
         has_widened |= worker->misfit_count > 0;
@@ -269,19 +201,19 @@ static bool sp_make_room_for_states(void) {
         return true;
     if (!sp_resize_store(sp_packing.width, true))
         return sp_take_over_numbers();
-    sp_fill_table();
+    sp_fill_table(NULL);
     return true;
 }
 
 static void sp_end_round(void) {
-    for (size_t i = 0; i < sp_crew.thread_count; i++) {
-        sp_gather_states(sp_crew.reports[i].worker);
-        sp_add_tally(&sp_findings.tally, &sp_crew.reports[i].tally);
+    for (size_t i = 0; i < sp_crew.count; i++) {
+        sp_gather_states(sp_crew.workers[i]);
+        sp_add_tally(&sp_findings.tally, &sp_round.reports[i].tally);
     }
-    if (sp_findings.outcome == SP_GOING_ON && sp_crew.should_stop && !sp_make_room_for_states())
+    if (sp_findings.outcome == SP_GOING_ON && sp_round.should_stop && !sp_make_room_for_states())
         sp_findings.outcome =
             sp_states.count >= sp_task.most_states ? SP_TOO_MANY_STATES : SP_NO_MEMORY;
-    sp_crew.should_stop = false;
+    sp_round.should_stop = false;
 }
 
 static bool sp_stay_nowhere(const uint64_t *state) {
@@ -310,10 +242,10 @@ static void sp_look_for_bad_state(void) {
 
 static void sp_search_level(SpSegment level) {
     sp_add_segment(&sp_findings.levels, level);
-    sp_crew.next = level.start;
-    sp_crew.end = level.end;
-    while (sp_crew.next < sp_crew.end && sp_findings.outcome == SP_GOING_ON) {
-        sp_run_round();
+    sp_round.next = level.start;
+    sp_round.end = level.end;
+    while (sp_round.next < sp_round.end && sp_findings.outcome == SP_GOING_ON) {
+        sp_share_job(sp_take_round, sp_round.is_crowded ? 1 : sp_round.end - sp_round.next);
         sp_end_round();
         sp_put_back_unfinished();
     }
@@ -323,14 +255,15 @@ static void sp_search_level(SpSegment level) {
 }
 
 void sp_search(void) {
-    sp_crew.reports = sp_allocate_zeros((size_t)sp_task.threads, sizeof(SpReport));
-    sp_crew.reports->worker = &sp_worker;
-    sp_crew.thread_count = 1;
-    sp_crew.shown_at = isatty(STDERR_FILENO) ? time(NULL) : 0;
+    sp_round.reports = sp_allocate_zeros((size_t)sp_task.threads, sizeof(SpReport));
+    for (size_t i = 0; i < sp_task.threads; i++)
+        sp_round.reports[i].unfinished = SP_NO_SEGMENT;
+    sp_open_crew();
+    sp_round.shown_at = isatty(STDERR_FILENO) ? time(NULL) : 0;
     do {
-        sp_work(sp_take_start, sp_crew.reports);
+        sp_work(sp_take_start, sp_round.reports);
         sp_end_round();
-    } while (sp_crew.reports->unfinished != SP_NO_SEGMENT && sp_findings.outcome == SP_GOING_ON);
+    } while (sp_round.reports->unfinished != SP_NO_SEGMENT && sp_findings.outcome == SP_GOING_ON);
     for (uint32_t done = 0; sp_findings.outcome == SP_GOING_ON;) {
         SpSegment level = {done, (uint32_t)sp_states.segments.count};
         if (level.start == level.end)

@@ -66,8 +66,8 @@ SP_INLINE void sp_store_state(const SpStore *store, const uint64_t *state, uint6
     }
 }
 
-/* The entries were fetched as the batch filled. The first loop fetches the states that they name.
- */
+/* The first loop fetches the entries, and the second the states that they name. A fetch holds the
+ * processor up until its address is translated, so they overlap only if they are close together. */
 SP_INLINE void sp_store_batch_of(size_t width) {
     SpWorker *worker = &sp_worker;
     const SpStore store = {sp_states.states, sp_states.table, sp_states.table_size,
@@ -77,8 +77,14 @@ SP_INLINE void sp_store_batch_of(size_t width) {
     worker->batched = 0;
     for (size_t i = 0; i < count; i++) {
         places[i] = sp_home_of(worker->hashes[i]);
+        SP_PREFETCH(store.table + places[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
         uint32_t entry = sp_likely_entry(&store, &places[i], (uint32_t)worker->hashes[i]);
-        SP_PREFETCH(store.states + ((entry & store.number_mask) - (entry != 0)) * width);
+        if (entry != 0)
+            SP_PREFETCH(store.states + ((entry & store.number_mask) - 1) * width);
+        else
+            SP_PREFETCH_OWN(store.table + places[i]);
     }
     for (size_t i = 0; i < count; i++)
         sp_store_state(&store, worker->batch + i * width, places[i], (uint32_t)worker->hashes[i],
@@ -92,9 +98,9 @@ SP_SLOW void sp_store_batch(void) {
         sp_store_batch_of(sp_packing.width);
 }
 
-/* The table is at most two thirds full. */
+/* The table is at most three quarters full. */
 static uint64_t sp_table_size_for(uint64_t capacity) {
-    return capacity + capacity / 2 + 1;
+    return capacity + capacity / 3 + 1;
 }
 
 uint64_t sp_stored_bytes(void) {
@@ -107,7 +113,7 @@ static uint64_t sp_affordable_capacity(size_t width) {
     uint64_t other = sp_states.other_bytes + sp_states.segments.capacity * sizeof(SpSegment) +
                      sp_findings.levels.capacity * sizeof(SpSegment);
     uint64_t bytes = sp_task.most_bytes > other ? sp_task.most_bytes - other : 0;
-    uint64_t capacity = bytes / (width * sizeof(uint64_t) + 3 * sizeof(uint32_t) / 2);
+    uint64_t capacity = bytes / (3 * width * sizeof(uint64_t) + 4 * sizeof(uint32_t)) * 3;
     capacity = capacity < most ? capacity : most;
     return capacity < sp_task.most_states ? capacity : sp_task.most_states;
 }
@@ -156,22 +162,45 @@ bool sp_resize_store(size_t width, bool wants_more) {
     return true;
 }
 
+SP_INLINE bool sp_claim_entry(uint32_t *place, uint32_t entry) {
+    uint32_t present = SP_READ(place);
+    if (present != 0 || sp_crew.count > 1)
+        return present == 0 && SP_SWAP_IF(place, &present, entry);
+    *place = entry;
+    return true;
+}
+
 static void sp_enter_segment(SpSegment segment) {
     SpStore *store = &sp_states;
     uint64_t hashes[SP_SEGMENT];
     for (uint32_t number = segment.start; number != segment.end; number++) {
         hashes[number - segment.start] = sp_hash_state(sp_state_at(number), sp_packing.width);
-        SP_PREFETCH(&store->table[sp_home_of(hashes[number - segment.start])]);
+        SP_PREFETCH_OWN(&store->table[sp_home_of(hashes[number - segment.start])]);
     }
     for (uint32_t number = segment.start; number != segment.end; number++) {
         uint64_t hash = hashes[number - segment.start], at = sp_home_of(hash);
-        while (store->table[at] != 0)
+        uint32_t entry = ((uint32_t)hash & ~store->number_mask) | (number + 1);
+        while (!sp_claim_entry(&store->table[at], entry))
             at = at + 1 == store->table_size ? 0 : at + 1;
-        store->table[at] = ((uint32_t)hash & ~store->number_mask) | (number + 1);
     }
 }
 
-void sp_fill_table(void) {
-    for (size_t i = 0; i < sp_states.segments.count; i++)
+static struct {
+    void (*prepare)(SpSegment segment);
+    uint64_t next; /* the first segment that no thread has taken */
+} sp_filling;
+
+static void sp_enter_segments(size_t thread) {
+    (void)thread;
+    for (uint64_t i; (i = SP_FETCH_ADD(&sp_filling.next, 1)) < sp_states.segments.count;) {
+        if (sp_filling.prepare != NULL)
+            sp_filling.prepare(sp_states.segments.items[i]);
         sp_enter_segment(sp_states.segments.items[i]);
+    }
+}
+
+void sp_fill_table(void (*prepare)(SpSegment segment)) {
+    sp_filling.prepare = prepare;
+    sp_filling.next = 0;
+    sp_share_job(sp_enter_segments, sp_states.segments.count);
 }

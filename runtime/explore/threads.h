@@ -24,6 +24,14 @@
 #define SP_LOWEST_BIT(word) (sp_bit_length((word) & (0 - (word))) - 1)
 #endif
 
+/* For what is about to be written. The builtin fetches for reading unless the compiler is told
+ * which x86 it has, and then the other cores would have to be asked twice. */
+#if SP_GNU && defined(__x86_64__)
+#define SP_PREFETCH_OWN(at) __asm__("prefetchw %0" : : "m"(*(const char *)(at)))
+#else
+#define SP_PREFETCH_OWN(at) SP_PREFETCH(at)
+#endif
+
 SP_INLINE int sp_bit_length(uint64_t number) {
     int length = 0;
     for (; number != 0; number >>= 1)

@@ -167,8 +167,7 @@ static void sp_undo_step(void) {
 
 SP_INLINE void sp_add_to_batch(const uint64_t *state, size_t width) {
     SpWorker *worker = &sp_worker;
-    uint64_t hash = worker->hashes[worker->batched] = sp_hash_state(state, width);
-    SP_PREFETCH(&sp_states.table[sp_home_of(hash)]);
+    worker->hashes[worker->batched] = sp_hash_state(state, width);
     if (++worker->batched == SP_BATCH)
         sp_store_batch();
 }

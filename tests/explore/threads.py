@@ -1,8 +1,10 @@
 """An explorer that is built as users get it finds the same with any number of threads, races on
 nothing, and stops when it is interrupted."""
 import os
+import shutil
 import signal
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -43,6 +45,17 @@ def interrupted():
 tap = harness.Tap()
 for threads in (1, 2, 5):
     tap.equal(f"{threads} threads", explore("--threads", threads, "--", "n=6"), (0, COUNTS, ""))
+with tempfile.TemporaryDirectory() as folder:
+    picky = Path(folder) / "cc"
+    picky.write_text(f'#!/bin/sh\necho "$*" | grep -c explorer.o >>{folder}/calls && exit 1\n'
+                     f'exec {shutil.which("cc")} "$@" -O0\n')
+    picky.chmod(0o755)
+    for title, path in ("the carried runtime", ""), ("a linker that refuses it", f"{folder}:"):
+        done = harness.specc("explore", MODEL, "--threads=2", "--", "n=6", env=dict(
+            os.environ, CC="cc", PATH=path + os.environ["PATH"],
+            XDG_CACHE_HOME=tempfile.mkdtemp(dir=folder)))
+        tap.equal(title, (done.stdout.splitlines(), done.stderr), (COUNTS, ""))
+    tap.equal("it is tried first", (Path(folder) / "calls").read_text(), "1\n0\n")
 for limit, wanted in ((40473, 0), (40472, 4), (5000, 4)):
     status, lines, _ = explore("--threads=3", "--max-states", limit, "--", "n=6")
     tap.equal(f"a limit of {limit} is exact", (status, lines[0]), (wanted, f"states: {limit}"))

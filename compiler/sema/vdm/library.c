@@ -9,22 +9,18 @@ static const char *const library_names[] = {"IO", "MATH", "VDMUtil"};
 
 const Unit *find_library(Sema *sema, const char *name) {
     const Unit *unit = map_get_text(&sema->vdm->libraries, name);
-    const char *path = arena_format(sema->arena, "library/%s.vdmsl", name);
-    for (const EmbeddedFile *file = embedded_files; unit == NULL && file->path != NULL; file++) {
-        if (strcmp(file->path, path) != 0)
-            continue;
-        const char *text = (const char *)file->text;
-        Source *source =
-            source_from_bytes(sema->arena, arena_format(sema->arena, "<built-in>/%s.vdmsl", name),
-                              text, strlen(text));
-        Units units = {0};
-        source->is_built_in = true;
-        register_source(sema, source);
-        parse_file(sema->context, source, &units);
-        unit = units.items[0];
-        map_put_text(sema->arena, &sema->vdm->libraries, name, unit);
-    }
-    return unit;
+    const EmbeddedFile *file = embedded_file(arena_format(sema->arena, "library/%s.vdmsl", name));
+    if (unit != NULL || file == NULL)
+        return unit;
+    Source *source =
+        source_from_bytes(sema->arena, arena_format(sema->arena, "<built-in>/%s.vdmsl", name),
+                          (const char *)file->text, file->length);
+    Units units = {0};
+    source->is_built_in = true;
+    register_source(sema, source);
+    parse_file(sema->context, source, &units);
+    map_put_text(sema->arena, &sema->vdm->libraries, name, units.items[0]);
+    return units.items[0];
 }
 
 static Name defined_name(const Definition *definition) {
