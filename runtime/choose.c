@@ -18,7 +18,7 @@ static int64_t sp_choose_as_told(int64_t count) {
     return place - 1;
 }
 
-static void sp_command_choose(SpSession *session) {
+void sp_command_choose(SpSession *session) {
     static const SpType place = {
         .name = "a candidate's place", .tag = SP_INT, .low = 1, .high = INT64_MAX};
     SpReader *reader = &session->reader;
@@ -35,7 +35,6 @@ static void sp_command_choose(SpSession *session) {
 }
 
 SP_DATA const SpCommand sp_choice_commands[] = {
-    {":choose", "N..", "make the next choices take these candidates, counted from 1",
-     sp_command_choose, false},
+    {":choose", "N..", SP_CHOOSE_HELP, sp_command_choose, false},
     {NULL, NULL, NULL, NULL, false},
 };

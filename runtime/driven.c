@@ -4,8 +4,8 @@
 
 #include "runtime/report.h"
 
-static SpValues
-    sp_latest_turns; /* by chart: the latest that it has given since a failure, if any */
+/* By chart: the latest that it has given since a failure, if any. */
+static SP_LOCAL SpValues sp_latest_turns;
 static SpText sp_traced_leaves;
 
 SpValues *sp_turns_taken(void) {
@@ -115,6 +115,7 @@ static const SpCommand sp_driving_commands[] = {
      true},
     {":set", "NAME", "give an extern function a value: NAME = VALUE, or NAME(ARGS) = VALUE",
      sp_command_set, false},
+    {":choose", "N..", SP_CHOOSE_HELP, sp_command_choose, false},
     {NULL, NULL, NULL, NULL, false},
 };
 

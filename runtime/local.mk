@@ -157,6 +157,7 @@ explorer_files = \
   %D%/explore/choices.c \
   %D%/explore/crew.c \
   %D%/explore/domains.c \
+  %D%/explore/expiries.c \
   %D%/explore/explore.c \
   %D%/explore/interning.c \
   %D%/explore/movers.c \

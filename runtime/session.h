@@ -70,6 +70,9 @@ SP_API bool sp_random_call(SpSession *session);
 SP_EXTERN const SpDriver sp_choosing_driver;
 SP_EXTERN const SpCommand sp_choice_commands[2];
 
+#define SP_CHOOSE_HELP "make the next choices take these candidates, counted from 1"
+SP_API void sp_command_choose(SpSession *session);
+
 /* Runs `action`, and if it fails, takes back the step that was under way. Returns its status. */
 SP_API int sp_attempt(SpSession *session, SpSessionAction *action);
 

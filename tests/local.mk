@@ -97,6 +97,7 @@ test_scripts = \
   %D%/errors/warnings.md \
   %D%/examples.md \
   %D%/explore/charts.md \
+  %D%/explore/driving.md \
   %D%/explore/machines.md \
   %D%/explore/worlds.md \
   %D%/language/collections.md \

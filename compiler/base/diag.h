@@ -12,6 +12,7 @@
     X(INCONSISTENT, "inconsistent")                                                                \
     X(MISSPELT, "misspelt")                                                                        \
     X(RACE, "race")                                                                                \
+    X(OWN_TIME, "own-time")                                                                        \
     X(RANGE, "range")                                                                              \
     X(REPEATED, "repeated")                                                                        \
     X(UNDECIDED, "undecided")                                                                      \

@@ -113,12 +113,23 @@ static void free_replay(Replay *replay) {
     sp_text_free(&replay->output);
 }
 
+/* What is fed back has a comment line for each event, and may have had no end. */
+static void print_output(const char *line) {
+    enum { MOST_COMMENTS_IN_A_ROW = 20 };
+    size_t comments = 0;
+    for (const char *end; (end = strchr(line, '\n')) != NULL; line = end + 1) {
+        comments = *line == '-' ? comments + 1 : 0;
+        if (comments <= MOST_COMMENTS_IN_A_ROW)
+            printf("  %.*s\n", (int)(end - line), line);
+        else if (end[1] != '-')
+            printf("  -- and %zu more\n", comments - MOST_COMMENTS_IN_A_ROW);
+    }
+}
+
 /* Only a chart traces a command that fails. */
 static void print_steps(const Explorer *x, const Replay *replay) {
-    const char *line = sp_text_string(&replay->output),
-               *last = replay->commands.data + replay->commands.length - 1;
-    for (const char *end; (end = strchr(line, '\n')) != NULL; line = end + 1)
-        printf("  %.*s\n", (int)(end - line), line);
+    const char *last = replay->commands.data + replay->commands.length - 1;
+    print_output(sp_text_string(&replay->output));
     while (last > replay->commands.data && last[-1] != '\n')
         last--;
     if (replay->status == SP_EXIT_FAILED && x->exploring->model->main->chart == NULL &&

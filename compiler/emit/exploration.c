@@ -65,9 +65,10 @@ void write_exploration(Emitter *e, Writer *out) {
     const IrExploration *exploration = program->exploration;
     write_line(out, "static const SpExploration exploration = {");
     write_line(out, ".program = &program, .localize = localize, .mover = &sp_%s_mover,",
-               program->world != NULL      ? "world"
-               : program->reactive != NULL ? "event"
-                                           : "call");
+               program->world != NULL         ? "world"
+               : program->reactive == NULL    ? "call"
+               : program->reactive->is_driven ? "driving"
+                                              : "event");
     if (exploration->expand != NULL)
         write_line(out, ".expand = %s, .check = %s,", callback_name(e, exploration->expand),
                    exploration->check != NULL ? callback_name(e, exploration->check) : "NULL");

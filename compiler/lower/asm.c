@@ -136,15 +136,16 @@ static void lower_export(MachineLowering *m, const Export *export) {
 }
 
 /* See doc/typed-asm.md, "Machines", for which invariants are checked when. */
-static void add_invariants(MachineLowering *m, IrFunction *function, bool initializes) {
+static void add_invariants(MachineLowering *m, IrBlock *block, const IrFunction *function,
+                           bool initializes) {
     Lowering *l = m->l;
     EACH (i, m->invariants) {
         Invariant invariant = m->invariants.items[i];
         if (function != m->start &&
             ir_overlap(l->program, function->writes, invariant.must_be_true->reads))
-            add_call(l, &function->body, invariant.must_be_true);
+            add_call(l, block, invariant.must_be_true);
         else if (initializes)
-            add_call(l, &function->body, invariant.may_be_undefined);
+            add_call(l, block, invariant.may_be_undefined);
     }
 }
 
@@ -185,10 +186,12 @@ void lower_asm(Lowering *l) {
     lower_waiting_bodies(l);
     ir_analyse(program);
     if (driven.start == NULL)
-        add_invariants(&m, program->starter, m.initialize == NULL);
+        add_invariants(&m, &program->starter->body, program->starter, m.initialize == NULL);
+    else
+        add_invariants(&m, &driven.after_expiry->body, driven.wait, false);
     EACH (i, m.steps) {
         OpenStep step = m.steps.items[i];
-        add_invariants(&m, step.function, step.initializes);
+        add_invariants(&m, &step.function->body, step.function, step.initializes);
         ir_add(l->arena, &step.function->body, IR_RETURN, ir_box(l->arena, step.result));
     }
 }

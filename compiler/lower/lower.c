@@ -23,20 +23,6 @@ IrFunction *enter_step(Lowering *l, const char *name) {
     return function;
 }
 
-/* The explorer knows the timers and the feedback of a PCM only when that is the main unit. */
-static bool refuse_exploring_driven(Diagnostics *diag, const Model *model) {
-    EACH (i, model->machines) {
-        const Machine *machine = model->machines.items[i];
-        if (machine->chart == NULL || model->main->chart != NULL)
-            continue;
-        diag_error(diag, model->main->unit->name.span,
-                   "'%s' drives the PCM '%s', which can be explored only by itself",
-                   model->main->unit->name.name, machine->unit->name.name);
-        return true;
-    }
-    return false;
-}
-
 IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions *options) {
     Arena *arena = diag->arena;
     IrProgram *program =
@@ -45,8 +31,6 @@ IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions
     program->is_hosted = options->hosted;
     program->has_lines = options->has_lines;
     program->script_names_objects = model->names_objects;
-    if (options->explore != NULL && refuse_exploring_driven(diag, model))
-        return program;
     if (options->explore != NULL)
         program->exploration =
             NEW(arena, IrExploration,

@@ -406,9 +406,11 @@ void lower_setters(Lowering *l);
 Partial lower_extern(Lowering *l, const Term *application);
 
 /* The steps that let time pass for the charts that a typed ASM drives, and that start them. They
- * still lack their returns, and are NULL if there is no such chart. */
+ * still lack their returns, and are NULL if there is no such chart. In an explorer, `wait` lets the
+ * timer expire whose number it gets. */
 typedef struct {
     IrFunction *wait, *start;
+    IrFunction *after_expiry; /* empty, for the invariants */
 } DrivenSteps;
 
 DrivenSteps lower_driven_charts(Lowering *l);

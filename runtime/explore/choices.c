@@ -5,6 +5,7 @@
 
 typedef struct {
     int64_t taken, count;
+    bool is_guess;
 } SpChoice;
 
 static SP_LOCAL struct {
@@ -21,7 +22,7 @@ int64_t sp_choose_in_turn(int64_t count) {
         sp_choices.items = sp_resize(sp_choices.items, sp_choices.capacity, sizeof(SpChoice));
     }
     if (sp_choices.used == sp_choices.count)
-        sp_choices.items[sp_choices.count++] = (SpChoice){0, count};
+        sp_choices.items[sp_choices.count++] = (SpChoice){0, count, false};
     return sp_choices.items[sp_choices.used++].taken;
 }
 
@@ -61,6 +62,7 @@ SpValue sp_guess(size_t count, const SpValue *values) {
     if (domain->count == 0)
         sp_add_domain(domain, sp_machine.program->locations[values[0].as.integer].type);
     SpValue value = domain->items[sp_choose_in_turn((int64_t)domain->count)];
+    sp_choices.items[sp_choices.used - 1].is_guess = true;
     for (size_t i = 0; i <= count; i++)
         sp_values_push(guesses, sp_retain_value(i < count ? values[i] : value));
     return value;
@@ -76,10 +78,12 @@ static void sp_describe_choices(SpText *text) {
         sp_print(text, row[location->arity + 1], location->type, SP_WRITTEN);
         sp_text_put(text, "\n");
     }
-    for (size_t i = 0; i < sp_choices.used && sp_choices.guesses.count == 0; i++)
-        sp_text_format(text, "%s %lld%s", i == 0 ? ":choose" : "",
-                       (long long)sp_choices.items[i].taken + 1,
-                       i + 1 == sp_choices.used ? "\n" : "");
+    size_t written = 0;
+    for (size_t i = 0; i < sp_choices.used; i++)
+        if (!sp_choices.items[i].is_guess)
+            sp_text_format(text, "%s %lld", written++ == 0 ? ":choose" : "",
+                           (long long)sp_choices.items[i].taken + 1);
+    sp_text_put(text, written > 0 ? "\n" : "");
 }
 
 void sp_end_choices(void) {

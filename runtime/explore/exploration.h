@@ -69,6 +69,7 @@ typedef struct {
 
 SP_EXTERN const SpMover sp_call_mover;
 SP_EXTERN const SpMover sp_event_mover;
+SP_EXTERN const SpMover sp_driving_mover;
 SP_EXTERN const SpMover sp_world_mover;
 SP_EXTERN const SpInterning sp_interning;
 SP_EXTERN const SpWhole sp_whole_supply;

@@ -199,6 +199,7 @@ SP_INLINE void sp_reach_by_columns(void) {
 }
 
 SP_API void sp_load_state(const uint64_t *state, bool keeps_objects);
+SP_API void sp_undo_step(void);
 /* Runs the body as sp_try does, and takes back the step that it leaves unfinished. */
 SP_API int sp_try_steps(void (*body)(void *context), void *context);
 
@@ -281,7 +282,7 @@ SP_API void sp_set_rows(int location, SpRef rows);
 /* Consumes the parts from `first` on. */
 SP_API SpRef sp_compose_value(SpKind kind, const SpShape *shape, SpValues *parts, size_t first);
 
-/* zones.c, timing.c */
+/* zones.c, expiries.c, timing.c */
 
 /* These make the zone that of the moment of the start, at which an input comes, or the timer
  * expires. They return false if that cannot be next. */
@@ -290,6 +291,14 @@ SP_API bool sp_await_input(void);
 SP_API bool sp_await_timer(size_t timer);
 /* Stops the timer, and returns the index of its step. */
 SP_API size_t sp_expire(size_t timer);
+/* The first timer that the step at hand has started with 0 ms; otherwise the number of timers. */
+SP_API size_t sp_first_started_due(void);
+/* Whether it can be that none of the timers before that one, which ran before the step, is due. */
+SP_API bool sp_may_go_undisturbed(size_t timer);
+
+typedef void SpExpiry(size_t timer);
+
+SP_API void sp_each_expiry(SpExpiry *expire);
 SP_API void sp_note_timers(SpValues *timers);
 SP_API void sp_write_timed_moves(SpText *text, const SpMove *moves, size_t count);
 
@@ -298,7 +307,7 @@ SP_API void sp_write_timed_moves(SpText *text, const SpMove *moves, size_t count
 SP_EXTERN SpMove sp_move; /* that is being tried */
 
 SP_API void sp_forget_call(void);
-SP_API void sp_note_expiry(size_t timer);
+SP_API void sp_note_expiry_if_traced(size_t timer);
 /* Writes the commands that lead to the failure, and returns how many steps they are. */
 SP_API size_t sp_write_trace(void);
 SP_API void sp_write_tests(void);

@@ -10,28 +10,41 @@ void sp_age_objects(void) {
     sp_machine.objects_are_listed = false;
 }
 
+/* `step` is NULL for a start without `initialize`. */
 static void sp_explore_call(const SpStep *step, const SpValue *arguments) {
-    if (step->role == SP_ACTION && step->enabled != NULL &&
+    if (step != NULL && step->role == SP_ACTION && step->enabled != NULL &&
         !step->enabled(sp_machine.state, arguments))
         return;
-    sp_release_value(step->run(sp_machine.state, arguments));
+    if (step != NULL)
+        sp_release_value(step->run(sp_machine.state, arguments));
     sp_reach_state();
+}
+
+static void sp_initialize_by(SpCallVisitor *visit) {
+    const SpProgram *program = sp_machine.program;
+    size_t index = 0;
+    while (index < program->step_count && program->steps[index].role != SP_INITIALIZE)
+        index++;
+    if (index < program->step_count)
+        sp_each_call(index, visit);
+    else
+        do
+            visit(NULL, NULL);
+        while (sp_choose_anew());
 }
 
 static void sp_start_calls(void) {
-    for (size_t i = 0; i < sp_machine.program->step_count; i++) {
-        if (sp_machine.program->steps[i].role == SP_INITIALIZE) {
-            sp_each_call(i, sp_explore_call);
-            return;
-        }
-    }
-    sp_reach_state();
+    sp_initialize_by(sp_explore_call);
+}
+
+static void sp_each_action(SpCallVisitor *visit) {
+    for (size_t i = 0; i < sp_machine.program->step_count; i++)
+        if (sp_machine.program->steps[i].role == SP_ACTION)
+            sp_each_call(i, visit);
 }
 
 static void sp_expand_calls(void) {
-    for (size_t i = 0; i < sp_machine.program->step_count; i++)
-        if (sp_machine.program->steps[i].role == SP_ACTION)
-            sp_each_call(i, sp_explore_call);
+    sp_each_action(sp_explore_call);
 }
 
 SP_DATA const SpMover sp_call_mover = {NULL, sp_start_calls, sp_expand_calls, sp_end_choices, NULL};
@@ -52,22 +65,14 @@ static void sp_start_chart(void) {
     sp_each_call(sp_machine.program->step_count - 1, sp_explore_event);
 }
 
+static void sp_react_to_expiry(size_t timer) {
+    sp_react_at_once(sp_session, &sp_machine.program->steps[sp_expire(timer)], NULL);
+}
+
 static void sp_expand_events(void) {
-    const SpProgram *program = sp_machine.program;
-    for (size_t i = 0; i < program->step_count && program->steps[i].role == SP_ACTION; i++)
-        if (i > 0 || sp_await_input())
-            sp_each_call(i, sp_explore_event);
-        else
-            break;
-    for (size_t i = 0; i < sp_task.exploration->timer_count; i++) {
-        if (!sp_await_timer(i))
-            continue;
-        do {
-            if (sp_is_traced())
-                sp_note_expiry(i);
-            sp_explore_event(&program->steps[sp_expire(i)], NULL);
-        } while (sp_choose_anew());
-    }
+    if (sp_await_input())
+        sp_each_action(sp_explore_event);
+    sp_each_expiry(sp_react_to_expiry);
 }
 
 static void sp_recover_chart(void) {
@@ -81,6 +86,38 @@ static void sp_recover_chart(void) {
 
 SP_DATA const SpMover sp_event_mover = {sp_open_chart, sp_start_chart, sp_expand_events,
                                         sp_recover_chart, sp_write_timed_moves};
+
+/* A machine that drives charts has the steps that driven.c describes. */
+
+static void sp_explore_driving_call(const SpStep *step, const SpValue *arguments) {
+    sp_values_cut(sp_turns_taken(), 0);
+    sp_explore_call(step, arguments);
+}
+
+static void sp_explore_driving_start(const SpStep *initialize, const SpValue *arguments) {
+    sp_machine.program->steps[sp_machine.program->step_count - 1].run(sp_machine.state, NULL);
+    sp_explore_driving_call(initialize, arguments);
+}
+
+static void sp_start_driving(void) {
+    sp_await_start();
+    sp_initialize_by(sp_explore_driving_start);
+}
+
+static void sp_expire_driven(size_t timer) {
+    SpValue number = sp_int((int64_t)timer);
+    sp_values_cut(sp_turns_taken(), 0);
+    sp_machine.program->steps[sp_machine.program->step_count - 2].run(sp_machine.state, &number);
+}
+
+static void sp_expand_driving(void) {
+    if (sp_await_input())
+        sp_each_action(sp_explore_driving_call);
+    sp_each_expiry(sp_expire_driven);
+}
+
+SP_DATA const SpMover sp_driving_mover = {sp_open_chart, sp_start_driving, sp_expand_driving,
+                                          sp_recover_chart, sp_write_timed_moves};
 
 /* A pool gets at once all the slots that it may need, so that its columns have their fields. */
 static void sp_reserve_supply(SpPool *pool) {

@@ -44,6 +44,8 @@ static int64_t *sp_times_of(const SpMove *moves, size_t count) {
 /* One wait lets all the timers expire that are due at its end. */
 void sp_write_timed_moves(SpText *text, const SpMove *moves, size_t count) {
     int64_t *times = sp_times_of(moves, count), now = 0;
+    if (count > 0 && moves[0].command.length > 0)
+        sp_text_format(text, "%s\n", moves[0].command.data);
     for (size_t i = 1; i < count; i++) {
         bool is_input = moves[i].expired < 0;
         bool ends_wait =

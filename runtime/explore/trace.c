@@ -32,7 +32,9 @@ void sp_note_call(const SpStep *step, const SpValue *arguments) {
         sp_print_step_call(&sp_move.command, step, arguments, SP_WRITTEN);
 }
 
-void sp_note_expiry(size_t timer) {
+void sp_note_expiry_if_traced(size_t timer) {
+    if (!sp_is_traced())
+        return;
     sp_forget_call();
     sp_move.expired = (int)timer;
 }

@@ -158,7 +158,7 @@ static void sp_capture_state(uint64_t *state) {
                 sp_capture_field(group, i, state);
 }
 
-static void sp_undo_step(void) {
+void sp_undo_step(void) {
     sp_worker.knows_columns = false;
     sp_step_roll_back();
     if (sp_machine.program->objects != NULL)

@@ -56,10 +56,7 @@ static bool sp_require_gap(size_t a, size_t b, int64_t bound) {
 /* None of the first `count` timers may be due. */
 static bool sp_require_time_left(size_t count) {
     memcpy(sp_zones.now, sp_zones.loaded, sp_zone_length() * sizeof(int64_t));
-    for (size_t i = 0; i < count; i++)
-        if (*sp_timer_cell(i) == SP_RUNNING && !sp_require_gap(0, i + 1, -1))
-            return false;
-    return true;
+    return sp_may_go_undisturbed(count);
 }
 
 bool sp_await_input(void) {
@@ -78,6 +75,20 @@ bool sp_await_timer(size_t timer) {
 size_t sp_expire(size_t timer) {
     *sp_timer_cell(timer) = 1;
     return (size_t)sp_machine.program->reactive->expire(sp_machine.state, NULL).as.integer;
+}
+
+size_t sp_first_started_due(void) {
+    size_t timer = 0;
+    while (timer + 1 < sp_zones.size && *sp_timer_cell(timer) != 1)
+        timer++;
+    return timer;
+}
+
+bool sp_may_go_undisturbed(size_t timer) {
+    for (size_t i = 0; i < timer; i++)
+        if (*sp_timer_cell(i) == SP_RUNNING && !sp_require_gap(0, i + 1, -1))
+            return false;
+    return true;
 }
 
 /* A timer that has just been started is a fixed time above zero. One that is stopped is left out.

@@ -1,5 +1,6 @@
 """Exploring a random chart must find what a naive search finds, which lets time pass a millisecond
-at a time. SPECC_SEEDS and SPECC_FIRST_SEED say which charts to try."""
+at a time. Every other chart is explored through a machine that drives it.
+SPECC_SEEDS and SPECC_FIRST_SEED say which charts to try."""
 import tempfile
 from collections import deque
 from itertools import product
@@ -9,12 +10,13 @@ from random import Random
 import chart_maker
 import harness
 from chart_meaning import START, ChartMeaning, active_states, destination_leaves
-from chart_syntax import chart_text
+from chart_syntax import chart_text, event_name, unit_name
 from explorations import Findings, exploring_fault, seeds
 from operations import Failure, Unsettled
 from values import members
 
 MOST_STEPS = 4000
+LONGEST_CHAIN = 40
 chart_maker.DELAYS = [0, 1, 2, 2, 3, 5]
 
 
@@ -57,6 +59,20 @@ class Search:
             if self.meaning.enabled(*event):
                 yield now, [event], False
 
+    def stops_time(self, now):
+        """Whether timers of 0 ms go on expiring. A failure among them is a later step's."""
+        counts = self.step_count, set(self.taken), set(self.reached), self.latest_arcs
+        try:
+            for _ in range(LONGEST_CHAIN):
+                if 0 not in now.timers.values():
+                    return False
+                now = self.after(*next(self.moves(now, True))[:2])
+        except Failure:
+            return False
+        finally:
+            self.step_count, self.taken, self.reached, self.latest_arcs = counts
+        return True
+
     def findings(self):
         steps, seen, states, stuck = -1, set(), set(), set()
         try:
@@ -81,6 +97,8 @@ class Search:
         for before, events, goes_on in moves:
             if events:
                 waiting.append((steps + 1, self.after(before, events), goes_on))
+                if goes_on and self.stops_time(waiting[-1][1]):
+                    raise Unsettled()  # at which of its expiries the trace ends is left open
             else:
                 waiting.appendleft((steps, before, goes_on))
         return moves
@@ -99,6 +117,18 @@ def findings_of(chart, most_removals):
     return Search(chart).findings()
 
 
+def driver_text(chart):
+    lines = [f"tasm Driver = spec import {unit_name(chart.root)};"]
+    for event in chart.events:
+        if "input" in event.sorts:
+            types = ", ".join(type_.name for type_ in event.types)
+            names = ", ".join(f"p{i}" for i in range(len(event.types)))
+            call = event_name(event, chart.root) + (f"({names})" if names else "")
+            lines.append(f"proc to_{event_name(event, chart.root)}{': ' if types else ''}{types}; "
+                         f"to_{call} == {unit_name(chart.root)}.{call};")
+    return "\n".join([*lines, "end;\n"])
+
+
 def main():
     tap = harness.Tap()
     with tempfile.TemporaryDirectory() as folder:
@@ -106,7 +136,9 @@ def main():
         for seed in seeds(7):
             chart = chart_maker.random_chart(Random(seed)).chart
             wanted = findings_of(chart, 40 if seed % 3 else seed % 7)
-            path.write_text(chart_text(chart))
+            path.write_text(chart_text(chart) + ("" if seed % 2 else driver_text(chart)))
+            if wanted and not seed % 2:
+                wanted = wanted._replace(deadlocks=None)  # a procedure is always enabled
             if wanted:
                 tap.report(f"seed {seed}: {wanted}", exploring_fault(path, wanted))
             else:

@@ -65,7 +65,7 @@ void explore_step(Lowering *l, IrStep *step, const Arguments *arguments, Span sp
     step->run->body = (IrBlock){0};
     declare_goal(l, step->run,
                  arena_format(l->arena, "the %s %s",
-                              l->program->reactive != NULL ? "input" : "step", step->name),
+                              l->model->main->chart != NULL ? "input" : "step", step->name),
                  span, false);
     mark_goal(l, step->run);
     ir_splice(l->arena, &step->run->body, body);

@@ -193,8 +193,11 @@ IrFunction *enter_driven(ChartLowering *c, const char *name);
 void react_to_completion(ChartLowering *c, const Event *event);
 /* Counts one more round of something that may go on for ever, and fails after too many. */
 void count_round(Lowering *l, IrLocal *rounds, Span span, const char *message);
-/* A procedure of the first chart, which takes the milliseconds that pass for all. */
-IrFunction *lower_waiting(ChartLowerings charts);
+/* A procedure of the first chart, which takes the milliseconds that pass for all. It calls
+ * `after_expiry`, unless that is NULL, whenever a chart has reacted. */
+IrFunction *lower_waiting(ChartLowerings charts, IrFunction *after_expiry);
+/* Likewise, but it takes the number of a timer, and lets that expire. */
+IrFunction *lower_expiring(ChartLowerings charts);
 void turn_into_rules(ChartLowering *c);
 
 #endif

@@ -20,6 +20,7 @@ static void add_call(Lowering *l, IrFunction *function, const IrExpr *argument) 
 
 void react_to_completion(ChartLowering *c, const Event *event) {
     add_call(c->l, c->reactive->react, event_code(c, event));
+    end_explored_step(c);
     if (c->drain != NULL)
         add_call(c->l, c->drain, NULL);
 }
@@ -69,6 +70,7 @@ static void lower_drain(ChartLowering *c) {
     take_arguments(c, rows, code);
     store_variable(l, c->queue, trimmed(l, rows, (int64_t)c->row_width, 0));
     add_call(l, c->reactive->react, code);
+    end_explored_step(c);
 }
 
 static void declare_queue(ChartLowering *c) {
@@ -96,7 +98,8 @@ static void lower_inputs(ChartLowering *c) {
         react_to_completion(c, event);
     }
     if (c->chart->wait != NULL)
-        map_put(c->arena, &l->functions, c->chart->wait, lower_waiting((ChartLowerings){&c, 1}));
+        map_put(c->arena, &l->functions, c->chart->wait,
+                lower_waiting((ChartLowerings){&c, 1}, NULL));
 }
 
 static ChartLowering *lower_driven(Lowering *l, const Chart *chart, size_t index) {
@@ -104,11 +107,14 @@ static ChartLowering *lower_driven(Lowering *l, const Chart *chart, size_t index
     c->index = index;
     map_put(l->arena, &l->charts, chart->machine, c);
     declare_chart(c);
+    if (l->options->explore != NULL)
+        declare_chart_goals(c);
     c->turn = hidden_location(l, "turn", &ir_type_int, IR_SCRATCH);
     start_at(l, c->turn, 0);
     lower_reaction(c);
     c->start = enter_driven(c, "start");
     lower_first_entry(c);
+    end_explored_step(c);
     size_queue(c);
     if (c->reactive->queue_size > 0) {
         declare_queue(c);
@@ -146,8 +152,11 @@ DrivenSteps lower_driven_charts(Lowering *l) {
         return (DrivenSteps){0};
     IrReactive *all = l->program->reactive = NEW(l->arena, IrReactive, .is_driven = true);
     all->is_active = lower_is_active(charts);
-    IrFunction *waiting = lower_waiting(charts);
-    DrivenSteps steps = {.wait = enter_step(l, "wait")};
+    DrivenSteps steps = {.after_expiry =
+                             ir_function(l->program, IR_FUNCTION, "check_after_expiry", (Span){0})};
+    IrFunction *waiting = l->options->explore != NULL ? lower_expiring(charts)
+                                                      : lower_waiting(charts, steps.after_expiry);
+    steps.wait = enter_step(l, "wait");
     PUSH(l->arena, steps.wait->parameters,
          ir_new_local(l->arena, steps.wait, "ms", lower_type(l, &type_nat)));
     fire_call(l, waiting, ir_local(l->arena, steps.wait->parameters.items[0]));
@@ -161,15 +170,27 @@ DrivenSteps lower_driven_charts(Lowering *l) {
     return steps;
 }
 
+/* The explorer's zones hold no amounts of time, so it must then store the timers as they are. */
+static void leave_time_to_machine(ChartLowering *c, const Term *wait) {
+    IrExploration *exploration = c->l->program->exploration;
+    if (exploration == NULL || exploration->timers.count == 0 || all_timers(c).count == 0)
+        return;
+    exploration->timers.count = 0;
+    diag_warning(c->l->diag, WARN_OWN_TIME, wait->span,
+                 "the machine lets time pass itself, so it is explored without ':wait'");
+}
+
 const IrExpr *lower_state_test(Lowering *l, const Symbol *test) {
     return is_state_active(map_get(&l->charts, test->machine), test->state, NULL);
 }
 
 /* An input that does not see the turn that the latest one has taken is parallel to that. */
 void take_turn(Lowering *l, const Term *call) {
-    const ChartLowering *c = map_get(&l->charts, call->symbol->machine);
+    ChartLowering *c = map_get(&l->charts, call->symbol->machine);
     if (c == NULL)
         return;
+    if (call->symbol == c->chart->wait)
+        leave_time_to_machine(c, call);
     const char *message = arena_format(
         l->arena,
         "inconsistent update set: '%s' gets two inputs at once; put them in a 'seq' to order them",

@@ -71,6 +71,7 @@ void end_explored_step(ChartLowering *c) {
         return;
     if (c->settle == NULL) {
         c->settle = ir_function(l->program, IR_PROCEDURE, "settle", (Span){0});
+        PUSH(c->arena, c->procedures, c->settle);
         Position position = enter_function(l, c->settle);
         mark_active_states(c, c->chart->states.items[0]);
         forget_children(c, c->chart->states.items[0], ir_bool(true));

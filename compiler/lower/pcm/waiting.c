@@ -49,7 +49,12 @@ static const IrExpr *elapse(Lowering *l, Timers timers, IrLocal *left) {
     return passed;
 }
 
-IrFunction *lower_waiting(ChartLowerings charts) {
+static void expire(Lowering *l, const Timer *timer) {
+    store_variable(l, timer->location, ir_int(l->arena, 0));
+    react_to_completion(timer->c, timer->event);
+}
+
+IrFunction *lower_waiting(ChartLowerings charts, IrFunction *after_expiry) {
     ChartLowering *c = charts.items[0];
     Lowering *l = c->l;
     Timers timers = timers_of(charts);
@@ -69,9 +74,24 @@ IrFunction *lower_waiting(ChartLowerings charts) {
         open_alternative(l, &rest, compared(l, load_variable(l, timer->location), IR_EQ, 1));
         count_round(l, at_once, timer->event->word.span,
                     "time cannot pass: timers of 0 ms have expired %v times in a row");
-        store_variable(l, timer->location, ir_int(l->arena, 0));
-        react_to_completion(timer->c, timer->event);
+        expire(l, timer);
+        if (after_expiry != NULL)
+            ir_add(l->arena, l->block, IR_EVAL, ir_call(l->arena, after_expiry, (IrExprs){0}));
     }
     ir_add(l->arena, rest, IR_BREAK, NULL);
+    return function;
+}
+
+IrFunction *lower_expiring(ChartLowerings charts) {
+    Lowering *l = charts.items[0]->l;
+    Timers timers = timers_of(charts);
+    IrFunction *function = enter_driven(charts.items[0], "expire");
+    IrLocal *number = ir_new_local(l->arena, function, "timer", lower_type(l, &type_nat));
+    PUSH(l->arena, function->parameters, number);
+    IrBlock *rest = l->block;
+    EACH (i, timers) {
+        open_alternative(l, &rest, compared(l, ir_local(l->arena, number), IR_EQ, (int64_t)i));
+        expire(l, &timers.items[i]);
+    }
     return function;
 }
