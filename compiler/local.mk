@@ -91,6 +91,7 @@ specc_SOURCES = \
   %D%/front/disco/disco.h \
   %D%/front/disco/read.c \
   %D%/front/disco/wording.c \
+  %D%/front/front.c \
   %D%/front/front.h \
   %D%/front/keywords.c \
   %D%/front/literal.c \
@@ -130,7 +131,9 @@ specc_SOURCES = \
   %D%/ir/walk.c \
   %D%/ir/walk.h \
   %D%/lower/asm.c \
+  %D%/lower/choice.c \
   %D%/lower/collection.c \
+  %D%/lower/comprehension.c \
   %D%/lower/conformance.c \
   %D%/lower/control.c \
   %D%/lower/crossing.c \
@@ -158,6 +161,7 @@ specc_SOURCES = \
   %D%/lower/generator.c \
   %D%/lower/library.c \
   %D%/lower/locals.c \
+  %D%/lower/loops.c \
   %D%/lower/lower.c \
   %D%/lower/lower.h \
   %D%/lower/lowering.h \
@@ -365,6 +369,7 @@ specc_SOURCES = \
   %D%/syntax/chart.h \
   %D%/syntax/disco.h \
   %D%/syntax/module.h \
+  %D%/syntax/parsers.h \
   %D%/syntax/print.c \
   %D%/syntax/print.h \
   $(generated_parsers)

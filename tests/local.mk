@@ -211,6 +211,7 @@ test_support = \
   %D%/fuzz/commands.c \
   %D%/fuzz/fuzz.py \
   %D%/fuzz/specifications.c \
+  %D%/fuzz/words.c \
   %D%/harness.py \
   %D%/library/allocator.c \
   %D%/library/bank.vdmsl \

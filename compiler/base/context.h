@@ -6,9 +6,12 @@
 
 #include <string.h>
 
+typedef struct Parsers Parsers;
+
 typedef struct {
     Arena *arena;
     Diagnostics *diag;
+    const Parsers *parsers;
     Map names;
     LIST(Name) quotes; /* each VDM-SL quote that has been scanned, with repeats */
 } Context;

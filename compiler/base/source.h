@@ -37,6 +37,14 @@ Source *source_read(Arena *arena, const char *path);
 bool file_read(const char *path, SpText *bytes);
 bool stream_read(FILE *stream, SpText *bytes);
 
+static inline const char *span_bytes(Span span) {
+    return span.source->text + span.start;
+}
+
+static inline size_t span_length(Span span) {
+    return span.end - span.start;
+}
+
 Span span_join(Span first, Span last);
 Place span_place(Span span);
 

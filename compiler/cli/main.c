@@ -8,6 +8,7 @@
 #include "compiler/cli/output.h"
 #include "compiler/cli/run.h"
 #include "compiler/emit/emit.h"
+#include "compiler/front/front.h"
 #include "compiler/lower/lower.h"
 #include "compiler/sema/disco/system.h"
 #include "compiler/sema/pcm/chart.h"
@@ -220,7 +221,7 @@ int main(int argc, char **argv) {
     sp_stack_enlarge();
     Arena arena = {0};
     Diagnostics diag = {.arena = &arena};
-    Context context = {&arena, .diag = &diag};
+    Context context = {&arena, &diag, .parsers = &all_parsers};
     SpText text = {0};
     int status = run_specc(&context, argv, &text);
     sp_text_free(&text);

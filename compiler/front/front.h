@@ -1,37 +1,17 @@
-/* From text to syntax. */
+/* From text to syntax. compiler/syntax/parsers.h says what each of these does. */
 #ifndef FRONT_FRONT_H
 #define FRONT_FRONT_H
 
-#include "compiler/syntax/ast.h"
+#include "compiler/syntax/parsers.h"
 
-/* Appends the units of a file. Returns false if a syntax error may have swallowed a declaration,
- * in which case checking the rest would only report what follows from that. */
+extern const Parsers all_parsers;
+
 bool parse_file(Context *context, const Source *source, Units *units);
-
-/* Parses one term or rule, with the keywords of a PCM or those of a typed ASM. */
 Expr *parse_expression(Context *context, const Source *source, bool in_chart);
-
-/* These parse one expression or type of VDM-SL. After an error, it is of the invalid kind. */
+Expr *parse_disco_expression(Context *context, const Source *source, bool *has_infinity);
 Expr *parse_vdm_expression(Context *context, Span span);
 TypeExpr *parse_vdm_type(Context *context, Span span);
-
-/* The text of a source with spaces in place of LaTeX, and of what `#ifdef` leaves out. */
 const char *vdm_text(Context *context, const Source *source);
-
-/* A name in VDM-SL text, other than a type variable or the tag of a field. */
-typedef struct {
-    Word word;
-    bool is_external; /* it is listed in an `ext` clause */
-    /* The name that follows it after a dot, or in an `ext` clause after a colon; or none. */
-    Word sequel;
-} Mention;
-
-typedef LIST(Mention) Mentions;
-
-/* In order. The span is of whole phrases that have been parsed, and `text` is from vdm_text. */
 Mentions vdm_mentions(Context *context, const char *text, Span span);
-
-/* Sets `*has_infinity` if a value in it may be infinite. */
-Expr *parse_disco_expression(Context *context, const Source *source, bool *has_infinity);
 
 #endif

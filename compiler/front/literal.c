@@ -16,14 +16,6 @@ bool starts_line(Span span) {
     return span.start == 0 || span.source->text[span.start - 1] == '\n';
 }
 
-const char *span_bytes(Span span) {
-    return span.source->text + span.start;
-}
-
-size_t span_length(Span span) {
-    return span.end - span.start;
-}
-
 static Expr *reject(Parser *parser, Span span, const char *message) {
     diag_error(parser->context->diag, span, "%s", message);
     return ast_leaf(parser, EXPR_INVALID, span);

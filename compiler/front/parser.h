@@ -52,8 +52,6 @@ typedef struct {
 } Escapes;
 
 bool starts_line(Span span);
-const char *span_bytes(Span span);
-size_t span_length(Span span);
 Span parser_advance(Parser *parser, size_t length);
 Word scan_name(Parser *parser, Span span);
 Expr *scan_integer(Parser *parser, Span span);

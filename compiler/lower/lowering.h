@@ -209,9 +209,17 @@ typedef struct {
 IrStmt *open_loop(Lowering *l, IrStmtKind kind, IrExprs operands);
 const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low, const IrExpr *high,
                          const IrExpr *go_on);
+const IrExpr *open_type(Lowering *l, const char *name, const Type *type, const IrExpr *go_on);
 void open_if(Lowering *l, const IrExpr *condition);
 const IrExpr *loop_variable(Lowering *l, IrStmt *loop, const char *name, const IrType *type);
 Variables generator_variables(Lowering *l, const Generator *generator);
+
+/* Evaluates a bound or a collection once, and goes on only where it is defined. */
+const IrExpr *lower_bound(Lowering *l, const Binder *binder, const Term *term,
+                          Iteration *iteration);
+
+IrLocal *new_collection(Lowering *l, const IrType *type);
+void add_to_collection(Lowering *l, IrLocal *collection, const IrExpr *element);
 
 /* Opens the loops, and leaves the innermost body as the current block. */
 void open_generator(Lowering *l, const Generator *generator, Iteration *iteration);

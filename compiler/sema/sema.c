@@ -1,9 +1,9 @@
 /* The order of checking, and the choice of the main unit. */
-#include "compiler/front/front.h"
 #include "compiler/sema/classes/classes.h"
 #include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/disco/system.h"
 #include "compiler/sema/pcm/chart.h"
+#include "compiler/syntax/parsers.h"
 #include "compiler/syntax/print.h"
 
 static void check_file_imports(Sema *sema, const Unit *unit) {
@@ -161,7 +161,7 @@ static void check_command(Sema *sema, size_t index) {
         PUSH(sema->arena, sema->model->script, ((Command){.text = text}));
         return;
     }
-    const Expr *expr = parse_expression(sema->context, source, in_chart);
+    const Expr *expr = sema->context->parsers->expression(sema->context, source, in_chart);
     Checker c = checker_enter(sema, sema->model->main);
     sema->diag->context = NULL;
     Wanted wanted = {NULL, NULL};

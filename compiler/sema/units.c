@@ -1,10 +1,10 @@
 /* Reads the given files, and then the files that their imports name. */
 #include "config.h"
 
-#include "compiler/front/front.h"
 #include "compiler/sema/checker.h"
 #include "compiler/syntax/chart.h"
 #include "compiler/syntax/disco.h"
+#include "compiler/syntax/parsers.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -70,7 +70,7 @@ static const char *load_file(Sema *sema, const char *path, bool *intact) {
     if (sema->given_sources == 0)
         sema->last_given = source;
     size_t first = sema->units.count;
-    *intact &= parse_file(sema->context, source, &sema->units);
+    *intact &= sema->context->parsers->file(sema->context, source, &sema->units);
     for (size_t i = first; i < sema->units.count; i++)
         if (sema->units.items[i]->kind != UNIT_IMPORT)
             register_unit(sema, sema->units.items[i]);
@@ -139,7 +139,8 @@ static void load_disco_imports(Sema *sema, const DiscoItem *item, bool *intact) 
 
 /* An actual names modules without importing them. */
 static void load_qualifiers(Sema *sema, Span actual, bool *intact) {
-    Mentions mentions = vdm_mentions(sema->context, actual.source->text, actual);
+    Mentions mentions =
+        sema->context->parsers->vdm_mentions(sema->context, actual.source->text, actual);
     EACH (i, mentions) {
         Word word = mentions.items[i].word;
         size_t length = strcspn(word.name, "`"), prefix = strncmp(word.name, "mk_", 3) == 0 ? 3 : 0;

@@ -9,7 +9,7 @@ compile = mkdir -p $(@D) && $(FUZZ_CC) $(CPPFLAGS) $(CFLAGS) -fsanitize=fuzzer-n
 vpath %.c .. $(ROOT)
 .SECONDARY:
 
-specifications: tests/fuzz/specifications.o $(compiler) $(runtime)
+specifications: tests/fuzz/specifications.o tests/fuzz/words.o $(compiler) $(runtime)
 	$(FUZZ_CC) $(CFLAGS) -fsanitize=fuzzer $^ -o $@ -ldl
 
 commands-%: tests/fuzz/commands.o machine-%.o $(runtime)

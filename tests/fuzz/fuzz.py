@@ -7,6 +7,7 @@ fuzz-files/finding-TARGET-*, and makes the exit status 1.
 """
 import os
 import re
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -18,6 +19,8 @@ import sessions
 
 HERE = Path(__file__).resolve().parent
 FOLDER = Path("fuzz-files").resolve()
+# Under ASan each node of a tree is an allocation, and to record its stack would take most time.
+ASAN_OPTIONS = "malloc_context_size=0:quarantine_size_mb=32"
 
 
 def notation_of(text: str, is_vdm: bool) -> str:
@@ -48,6 +51,21 @@ def seeds(name: str) -> list[str]:
     return [*commands, "".join(commands) + ":state\n:enabled\n:run 9\n:undo\n:reset\n:help\n:quit"]
 
 
+def compiles_corpus(name: str, scratch: Path) -> bool:
+    """Whether the C of each input that specc accepts is free of errors."""
+    accepted, failed = 0, []
+    for path in sorted((FOLDER / f"corpus-{name}").iterdir()):
+        shutil.copy(path, scratch)
+        code = harness.specc("--runtime=link", scratch)
+        accepted += code.returncode == 0
+        if code.returncode == 0 and harness.call(
+                ["cc", "-fsyntax-only", *harness.STRICT, f"-I{FOLDER.parent}", "-xc", "-"],
+                code.stdout).returncode != 0:
+            failed.append(shutil.copy(path, FOLDER / f"finding-{name}-cc-{path.name}"))
+    print(f"{name}: cc rejects {len(failed)} of {accepted} accepted inputs", flush=True)
+    return not failed
+
+
 def fuzz(name: str, program: str, seconds: int) -> bool:
     corpus = FOLDER / f"corpus-{name}"
     corpus.mkdir(exist_ok=True)
@@ -58,11 +76,13 @@ def fuzz(name: str, program: str, seconds: int) -> bool:
     with log.open("w") as output:
         status = subprocess.call(
             [FOLDER / program, corpus, f"-max_total_time={seconds}", "-max_len=4096",
+             "-mutate_depth=2", "-len_control=0",
              "-timeout=20", "-close_fd_mask=3", f"-artifact_prefix={FOLDER}/finding-{name}-"],
-            env=dict(os.environ, FUZZ_FILE=str(scratch)), stderr=output)
+            env={"ASAN_OPTIONS": ASAN_OPTIONS, **os.environ, "FUZZ_FILE": str(scratch)},
+            stderr=output)
     last_line = log.read_text(errors="replace").splitlines()[-1]
     print(f"{name}: {last_line if status == 0 else f'FAILED; see {log}'}", flush=True)
-    return status == 0
+    return status == 0 and (program != "specifications" or compiles_corpus(name, scratch))
 
 
 def main(seconds: str, targets: str, *objects: str) -> None:

@@ -1,6 +1,7 @@
 /* A libFuzzer target: parses and checks its input, and compiles what is accepted.
  * FUZZ_FILE names a scratch file, whose ending chooses the parser. */
 #include "compiler/emit/emit.h"
+#include "compiler/front/front.h"
 #include "compiler/lower/lower.h"
 #include "compiler/opt/passes.h"
 #include "compiler/sema/sema.h"
@@ -12,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static void compile(Diagnostics *diag, const Model *model) {
     IrProgram *program = lower_model(diag, model, &(LowerOptions){0});
     if (diag->errors > 0)
-        return;
+        abort(); /* what the checker accepts must compile */
     const char *fault = run_passes(program, &(PassOptions){.optimise = true});
     if (fault != NULL) {
         fprintf(stderr, "internal error: %s\n", fault);
@@ -33,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         abort();
     Arena arena = {0};
     Diagnostics diag = {.arena = &arena};
-    Context context = {&arena, .diag = &diag};
+    Context context = {&arena, &diag, .parsers = &all_parsers};
     SemaInput input = {.files = {&path, 1}, .needs_main = true};
     const Model *model = sema_check(&context, &input, &problem);
     if (model != NULL && diag.errors == 0)

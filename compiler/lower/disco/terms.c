@@ -57,12 +57,6 @@ static Partial lower_fold(Lowering *l, const Term *term) {
                      ir_is_truth(next.defined, true) ? next.defined : ir_local(l->arena, exists)};
 }
 
-static void add_to_collection(Lowering *l, IrOp op, IrLocal *collection, const IrExpr *element) {
-    assign(l, collection,
-           ir_op(l->arena, op, collection->type, ir_local(l->arena, collection),
-                 ir_box(l->arena, element)));
-}
-
 static void leave_loop_if(Lowering *l, const IrExpr *condition) {
     IrBlock leave = {0};
     ir_add(l->arena, &leave, IR_BREAK, NULL);
@@ -92,8 +86,8 @@ static Partial lower_reaches(Lowering *l, const Term *term) {
     const IrExpr *next = map_get(&l->variables, to);
     open_if(l, ir_not(arena,
                       ir_test(arena, IR_SET_HAS, ir_box(arena, next), ir_local(arena, reached))));
-    add_to_collection(l, IR_INSERT, reached, next);
-    add_to_collection(l, IR_APPEND, waiting, next);
+    add_to_collection(l, reached, next);
+    add_to_collection(l, waiting, next);
     l->block = outer;
     bind_to(l, from, start);
     bind_to(l, to, goal);

@@ -1,5 +1,4 @@
 /* The statements of a flat system's actions, and its creation. */
-#include "compiler/front/parser.h"
 #include "compiler/sema/disco/disco.h"
 #include "compiler/sema/disco/flat.h"
 

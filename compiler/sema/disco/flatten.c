@@ -1,5 +1,4 @@
 /* Prints a system with its layers merged: its imports, classes, functions and assertions. */
-#include "compiler/front/parser.h"
 #include "compiler/sema/disco/disco.h"
 #include "compiler/sema/disco/flat.h"
 #include "compiler/syntax/module.h"

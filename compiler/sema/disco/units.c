@@ -1,6 +1,6 @@
 /* The order in which systems and creations are checked, and the main one. */
-#include "compiler/front/front.h"
 #include "compiler/sema/disco/disco.h"
+#include "compiler/syntax/parsers.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -168,8 +168,8 @@ void read_disco_commands(Sema *sema) {
     EACH (i, sema->input->commands) {
         /* This only looks for infinity, since it is not known yet which texts are commands. */
         sema->diag->is_muted = true;
-        parse_disco_expression(sema->context, command_source(sema, i),
-                               &sema->disco->world->has_infinity);
+        sema->context->parsers->disco_expression(sema->context, command_source(sema, i),
+                                                 &sema->disco->world->has_infinity);
         sema->diag->is_muted = false;
     }
 }
@@ -201,8 +201,8 @@ static void check_command(Sema *sema, System *system, size_t index) {
     Command command = {.text = sema->input->commands.items[index]};
     if (!is_command(sema, system, command.text)) {
         Layer d = enter_layer(sema, system, IN_GUARD);
-        const Expr *expr = parse_disco_expression(sema->context, command_source(sema, index),
-                                                  &sema->disco->world->has_infinity);
+        const Expr *expr = sema->context->parsers->disco_expression(
+            sema->context, command_source(sema, index), &sema->disco->world->has_infinity);
         command.term = check_disco_expression(&d, expr);
         command.result = command.term->type;
         if (command.result == &disco_null)

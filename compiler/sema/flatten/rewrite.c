@@ -1,18 +1,19 @@
 /* A piece of a module's text, with the flat names in place of its own. */
-#include "compiler/front/front.h"
 #include "compiler/sema/flatten/flatten.h"
+#include "compiler/syntax/parsers.h"
 
 #include <stdlib.h>
 
 const char *source_text(Flattener *f, const Source *source) {
     const char *text = map_get(&f->texts, source);
     if (text == NULL)
-        map_put(f->arena, &f->texts, source, text = vdm_text(f->context, source));
+        map_put(f->arena, &f->texts, source,
+                text = f->context->parsers->vdm_text(f->context, source));
     return text;
 }
 
 static Mentions mentions_in(Flattener *f, Span span) {
-    return vdm_mentions(f->context, source_text(f, span.source), span);
+    return f->context->parsers->vdm_mentions(f->context, source_text(f, span.source), span);
 }
 
 static const Reference *reference_at(const Part *part, Span span) {

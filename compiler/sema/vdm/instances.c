@@ -1,8 +1,8 @@
 /* Parameterised modules. An instance is a module of its own, with the generic one's text and one
  * more definition for each parameter, whose right side is the actual. So it has its own state and
  * records, and nothing after the checker knows of instances. */
-#include "compiler/front/front.h"
 #include "compiler/sema/vdm/vdm.h"
+#include "compiler/syntax/parsers.h"
 
 /* Nesting multiplies them. */
 enum { MOST_MODULE_INSTANCES = 1000 };
@@ -40,15 +40,17 @@ static Definition *define_parameter(Sema *sema, const Signature *formal,
     if (formal->type_parameters.count > 0) {
         make_placeholder(sema, definition);
     } else if (formal->kind == DEFINITION_TYPE) {
-        definition->type = actual != NULL ? parse_vdm_type(sema->context, actual->text)
-                                          : NEW(sema->arena, TypeExpr, TYPE_EXPR_NAME, span,
-                                                .name = {type_any.name, span});
+        definition->type =
+            actual != NULL
+                ? sema->context->parsers->vdm_type(sema->context, actual->text)
+                : NEW(sema->arena, TypeExpr, TYPE_EXPR_NAME, span, .name = {type_any.name, span});
     } else {
         definition->kind = DEFINITION_VALUE;
         definition->pattern =
             NEW(sema->arena, Pattern, PATTERN_VARIABLE, span, .name = formal->name);
-        definition->body =
-            actual != NULL ? parse_vdm_expression(sema->context, actual->text) : NULL;
+        definition->body = actual != NULL
+                               ? sema->context->parsers->vdm_expression(sema->context, actual->text)
+                               : NULL;
     }
     return definition;
 }
@@ -236,7 +238,7 @@ static const ModuleActual *polymorphic_actual(const Machine *machine, const Symb
 
 static void connect_polymorphic(Sema *sema, const Symbol *formal, const ModuleActual *actual) {
     Checker c = enter_actuals(sema, formal->machine, &(Setting){0});
-    const Expr *expr = parse_vdm_expression(sema->context, actual->text);
+    const Expr *expr = sema->context->parsers->vdm_expression(sema->context, actual->text);
     Symbol *given = expr->kind == EXPR_NAME ? find_module_symbol(&c, expr->word) : NULL;
     size_t count = formal->syntax->type_parameters.count;
     if (given != NULL && given->syntax != NULL && given->syntax->type_parameters.count == count)

@@ -1,7 +1,7 @@
 /* The modules in library/, which are built into the compiler. */
 #include "compiler/base/embedded.h"
-#include "compiler/front/front.h"
 #include "compiler/sema/vdm/vdm.h"
+#include "compiler/syntax/parsers.h"
 
 #include <string.h>
 
@@ -18,7 +18,7 @@ const Unit *find_library(Sema *sema, const char *name) {
     Units units = {0};
     source->is_built_in = true;
     register_source(sema, source);
-    parse_file(sema->context, source, &units);
+    sema->context->parsers->file(sema->context, source, &units);
     map_put_text(sema->arena, &sema->vdm->libraries, name, units.items[0]);
     return units.items[0];
 }
@@ -86,7 +86,8 @@ void load_libraries(Sema *sema) {
 void read_module_commands(Sema *sema) {
     EACH (i, sema->input->commands) {
         const Source *source = command_source(sema, i);
-        Expr *expr = parse_vdm_expression(sema->context, (Span){source, 0, source->length});
+        Expr *expr = sema->context->parsers->vdm_expression(sema->context,
+                                                            (Span){source, 0, source->length});
         PUSH(sema->arena, sema->vdm->commands, expr);
     }
 }
