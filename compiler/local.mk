@@ -35,6 +35,7 @@ specc_SOURCES = \
   %D%/cli/run_libtcc.c \
   %D%/cli/system.c \
   %D%/cli/system.h \
+  %D%/cli/usage.c \
   %D%/draw/actions.c \
   %D%/draw/chart.c \
   %D%/draw/classes.c \

@@ -9,12 +9,6 @@ size_t state_place(const ClassChart *chart, const Feature *state) {
     return (size_t)((Feature **)map_get(&chart->places, state) - chart->states.items);
 }
 
-static const Term *unguarded(const Term *term) {
-    while (term->kind == TERM_GUARDED)
-        term = term->arguments.items[1];
-    return term;
-}
-
 bool is_one_object(const Term *a, const Term *b) {
     a = unguarded(a), b = unguarded(b);
     if (a->kind == TERM_VARIABLE && b->kind == TERM_VARIABLE)

@@ -52,6 +52,8 @@ typedef struct {
 } Escapes;
 
 bool starts_line(Span span);
+/* Whether the token would close the innermost bracket or block. */
+bool awaits(const Parser *parser, int token);
 Span parser_advance(Parser *parser, size_t length);
 Word scan_name(Parser *parser, Span span);
 Expr *scan_integer(Parser *parser, Span span);

@@ -26,7 +26,7 @@ static int closer_of(int token) {
     return 0;
 }
 
-static bool awaits(const Parser *parser, int token) {
+bool awaits(const Parser *parser, int token) {
     return parser->openers.count > 0 && LAST(parser->openers).closer == token;
 }
 

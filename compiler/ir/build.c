@@ -217,6 +217,10 @@ void ir_splice(Arena *arena, IrBlock *block, IrBlock more) {
         PUSH(arena, *block, more.items[i]);
 }
 
+void ir_add_call(Arena *arena, IrBlock *block, IrFunction *function, IrExprs arguments) {
+    ir_add(arena, block, IR_EVAL, ir_call(arena, function, arguments));
+}
+
 void ir_add_if(Arena *arena, IrBlock *block, const IrExpr *condition, IrBlock body,
                IrBlock otherwise) {
     if (condition->op == IR_INT) {

@@ -60,6 +60,8 @@ IrStmt *ir_add_local(Arena *arena, IrBlock *block, IrStmtKind kind, IrLocal *loc
 IrStmt *ir_add_write(Arena *arena, IrBlock *block, IrStmtKind kind, IrLocation *location,
                      IrExprs operands);
 
+void ir_add_call(Arena *arena, IrBlock *block, IrFunction *function, IrExprs arguments);
+
 /* Appends just one branch if the condition is a literal. */
 void ir_add_if(Arena *arena, IrBlock *block, const IrExpr *condition, IrBlock body,
                IrBlock otherwise);

@@ -21,10 +21,6 @@ typedef struct {
     IrFunction *start; /* after which the machine is in its first state */
 } MachineLowering;
 
-static void add_call(Lowering *l, IrBlock *block, IrFunction *function) {
-    ir_add(l->arena, block, IR_EVAL, ir_call(l->arena, function, (IrExprs){0}));
-}
-
 static Invariant lower_invariant(Lowering *l, const Machine *machine, const Clause *clause) {
     Word word = clause->syntax->names.items[0];
     const char *name =
@@ -38,7 +34,7 @@ static Invariant lower_invariant(Lowering *l, const Machine *machine, const Clau
                     (IrExprs){0});
     enter_function(l, invariant.may_be_undefined);
     IrBlock broken = {0};
-    add_call(l, &broken, invariant.must_be_true);
+    ir_add_call(l->arena, &broken, invariant.must_be_true, (IrExprs){0});
     const IrExpr *is_false = lower_test(l, clause->term, false);
     ir_add_if(l->arena, l->block, is_false, broken, (IrBlock){0});
     return invariant;
@@ -143,9 +139,9 @@ static void add_invariants(MachineLowering *m, IrBlock *block, const IrFunction 
         Invariant invariant = m->invariants.items[i];
         if (function != m->start &&
             ir_overlap(l->program, function->writes, invariant.must_be_true->reads))
-            add_call(l, block, invariant.must_be_true);
+            ir_add_call(l->arena, block, invariant.must_be_true, (IrExprs){0});
         else if (initializes)
-            add_call(l, block, invariant.may_be_undefined);
+            ir_add_call(l->arena, block, invariant.may_be_undefined, (IrExprs){0});
     }
 }
 

@@ -24,6 +24,12 @@ const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low, const
         ir_narrowed(l->arena, low->type, least, greatest < least ? least : greatest));
 }
 
+void break_if(Lowering *l, const IrExpr *condition) {
+    IrBlock leave = {0};
+    ir_add(l->arena, &leave, IR_BREAK, NULL);
+    ir_add_if(l->arena, l->block, condition, leave, (IrBlock){0});
+}
+
 void open_if(Lowering *l, const IrExpr *condition) {
     if (!ir_is_truth(condition, true))
         l->block = &ir_add(l->arena, l->block, IR_IF, condition)->body;

@@ -23,6 +23,22 @@ IrFunction *enter_step(Lowering *l, const char *name) {
     return function;
 }
 
+void lower_queries(Lowering *l) {
+    EACH (i, l->model->script) {
+        const Command *command = &l->model->script.items[i];
+        const Term *term = command->rule != NULL ? command->rule->term : command->term;
+        IrStep step = {command->text, .role = IR_QUERY};
+        if (term != NULL) {
+            step.run = enter_step(l, arena_format(l->arena, "%zu", i + 1));
+            step.result = lower_type(l, command->result);
+            Partial value = lower_term(l, term);
+            const IrExpr *result = whole(l, value, partial_type(l, value));
+            ir_add(l->arena, l->block, IR_RETURN, ir_box(l->arena, result));
+        }
+        PUSH(l->arena, l->program->script, step);
+    }
+}
+
 IrProgram *lower_model(Diagnostics *diag, const Model *model, const LowerOptions *options) {
     Arena *arena = diag->arena;
     IrProgram *program =

@@ -151,8 +151,6 @@ Partial lower_term(Lowering *l, const Term *term);
 const IrExpr *lower_value(Lowering *l, const Term *term);
 /* The local or the load for a variable or a location without keys, which may be optional. */
 const IrExpr *lower_storage(Lowering *l, const Term *term);
-/* Looks through the conversions that check nothing. */
-const Term *unconverted(const Term *term);
 
 /* Whether it is `&`, `|` or `=>`. */
 bool is_connective(const Term *term);
@@ -191,7 +189,7 @@ const IrExpr *trimmed(Lowering *l, const IrExpr *seq, int64_t at_front, int64_t 
 const IrExpr *collection_item(Lowering *l, const IrExpr *collection, const IrExpr *index,
                               const IrType *type);
 
-/* generator.c */
+/* loops.c, generator.c, comprehension.c, choice.c */
 
 typedef struct {
     const IrExpr *go_on; /* tested before each iteration */
@@ -212,6 +210,7 @@ const IrExpr *open_range(Lowering *l, const char *name, const IrExpr *low, const
 const IrExpr *open_type(Lowering *l, const char *name, const Type *type, const IrExpr *go_on);
 void open_if(Lowering *l, const IrExpr *condition);
 const IrExpr *loop_variable(Lowering *l, IrStmt *loop, const char *name, const IrType *type);
+void break_if(Lowering *l, const IrExpr *condition);
 Variables generator_variables(Lowering *l, const Generator *generator);
 
 /* Evaluates a bound or a collection once, and goes on only where it is defined. */
@@ -401,6 +400,8 @@ void lower_dispatch(Lowering *l, const Symbol *symbol, IrExprs arguments, IrLoca
 
 /* lower.c */
 
+/* The -e arguments, where each is a term or else a command for the prompt. */
+void lower_queries(Lowering *l);
 void lower_start(Lowering *l, const Symbol *symbol);
 
 /* Makes a function that the runtime calls the current one. */

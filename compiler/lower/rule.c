@@ -149,10 +149,7 @@ static void lower_if(Lowering *l, const Rule *rule, IrLocal *result) {
 }
 
 static void go_on_if(Lowering *l, const Term *guard, bool truth) {
-    IrBlock leave = {0};
-    ir_add(l->arena, &leave, IR_BREAK, NULL);
-    const IrExpr *go_on = lower_test(l, guard, truth);
-    ir_add_if(l->arena, l->block, ir_not(l->arena, go_on), leave, (IrBlock){0});
+    break_if(l, ir_not(l->arena, lower_test(l, guard, truth)));
 }
 
 static void lower_loop(Lowering *l, const Rule *rule) {

@@ -181,12 +181,6 @@ static void lower_declaration(Lowering *l, const Term *term) {
     bind_to(l, term->variable, ir_local(l->arena, local));
 }
 
-static void break_if(Lowering *l, const IrExpr *condition) {
-    IrBlock leave = {0};
-    ir_add(l->arena, &leave, IR_BREAK, NULL);
-    ir_add_if(l->arena, l->block, condition, leave, (IrBlock){0});
-}
-
 static void lower_stepping(Lowering *l, const Term *term, const IrExpr *const *bounds) {
     Arena *arena = l->arena;
     const IrExpr *last = bounds[1], *step = bounds[2], *zero = ir_int(arena, 0);

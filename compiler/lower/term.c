@@ -305,12 +305,6 @@ const IrExpr *lower_storage(Lowering *l, const Term *term) {
     return lower_by_kind(l, term).expr;
 }
 
-const Term *unconverted(const Term *term) {
-    while (term->kind == TERM_CONVERT && term->role == NULL)
-        term = term->arguments.items[0];
-    return term;
-}
-
 static const IrExpr *required(Lowering *l, const Term *term, const IrExpr *value) {
     if (!ir_is_optional(value->type))
         return value;

@@ -136,6 +136,7 @@ void attach_clause(Sema *sema, Symbol *symbol, Item *item);
 
 /* The type that the `forall` before an algebra's or a class's equations gives the name, or NULL. */
 const TypeExpr *declared_type(const Unit *algebra, Name name);
+Match *new_match(Checker *c, MatchKind kind, const Type *type);
 Matches check_patterns(Checker *c, const Symbol *symbol, const Item *item);
 
 /* Call it once the clause's right side is checked. */

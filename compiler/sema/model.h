@@ -386,6 +386,23 @@ typedef struct {
     bool tests_preconditions; /* of function values */
 } Model;
 
+static inline bool is_operation_term(const Term *term, Operator op) {
+    return term->kind == TERM_OPERATION && term->op == op;
+}
+
+/* Looks through the conversions that check nothing. */
+static inline Term *unconverted(const Term *term) {
+    while (term->kind == TERM_CONVERT && term->role == NULL)
+        term = term->arguments.items[0];
+    return (Term *)term;
+}
+
+static inline const Term *unguarded(const Term *term) {
+    while (term->kind == TERM_GUARDED)
+        term = term->arguments.items[1];
+    return term;
+}
+
 /* The name with its machine's, unless that is the main one. */
 const char *symbol_name(Arena *arena, const Model *model, const Symbol *symbol);
 

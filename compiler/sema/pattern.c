@@ -10,7 +10,7 @@ typedef struct {
 
 static Match *check_pattern(PatternChecker *p, const Pattern *pattern, const Type *type);
 
-static Match *new_match(Checker *c, MatchKind kind, const Type *type) {
+Match *new_match(Checker *c, MatchKind kind, const Type *type) {
     return NEW(c->arena, Match, .kind = kind, .type = type);
 }
 

@@ -57,10 +57,6 @@ static int closer_of(int kind) {
     }
 }
 
-static bool awaits(const Parser *parser, int kind) {
-    return parser->openers.count > 0 && LAST(parser->openers).closer == kind;
-}
-
 bool vdm_starts_section(int kind) {
     return kind == V_TYPES || kind == V_VALUES || kind == V_FUNCTIONS || kind == V_OPERATIONS ||
            kind == V_STATE || kind == V_TRACES;

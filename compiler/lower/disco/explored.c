@@ -78,7 +78,7 @@ static IrFunction *lower_instances(WorldLowering *w, size_t index) {
     IrExprs formals = values_of_variables(w, action_formals(w->arena, action, true, true));
     note_if_traced(w, index, formals);
     mark_goal(w->l, action);
-    ir_add(w->arena, w->l->block, IR_EVAL, ir_call(w->arena, body, formals));
+    ir_add_call(w->arena, w->l->block, body, formals);
     add_verdict(w);
     add_effect(w, w->ir->has_supply ? IR_REACH_BY_SUPPLY : IR_REACH, (IrExprs){0});
     return function;

@@ -57,8 +57,7 @@ void add_effect(WorldLowering *w, IrOp op, IrExprs operands) {
 
 /* `argument` is NULL for none. */
 void call_with(WorldLowering *w, IrFunction *function, const IrExpr *argument) {
-    ir_add(w->arena, w->l->block, IR_EVAL,
-           ir_call(w->arena, function, ir_list(w->arena, argument, NULL, NULL)));
+    ir_add_call(w->arena, w->l->block, function, ir_list(w->arena, argument, NULL, NULL));
 }
 
 IrPool *pool_of_class(WorldLowering *w, const DiscoClass *class_of) {

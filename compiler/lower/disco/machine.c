@@ -76,22 +76,6 @@ static void lower_creation(WorldLowering *w, GlobalChecks checks) {
     close_callback(w);
 }
 
-static void lower_script(WorldLowering *w) {
-    Lowering *l = w->l;
-    EACH (i, l->model->script) {
-        const Command *command = &l->model->script.items[i];
-        IrStep step = {command->text, .role = IR_QUERY};
-        if (command->term != NULL) {
-            step.run = enter_step(l, arena_format(w->arena, "%zu", i + 1));
-            step.result = lower_type(l, command->result);
-            Partial value = lower_term(l, command->term);
-            const IrExpr *result = whole(l, value, partial_type(l, value));
-            ir_add(w->arena, l->block, IR_RETURN, ir_box(w->arena, result));
-        }
-        PUSH(w->arena, l->program->script, step);
-    }
-}
-
 /* Only now is it known which of the symbols have locations. */
 static void start_locations(WorldLowering *w) {
     Lowering *l = w->l;
@@ -115,8 +99,7 @@ static void lower_step(WorldLowering *w, const Action *action, IrFunction *body,
                        GlobalChecks checks) {
     Variables formals = action_formals(w->arena, action, true, true);
     IrFunction *run = open_function(w, IR_STEP, action->word.name, (Span){0}, formals);
-    ir_add(w->arena, w->l->block, IR_EVAL,
-           ir_call(w->arena, body, values_of_variables(w, formals)));
+    ir_add_call(w->arena, w->l->block, body, values_of_variables(w, formals));
     EACH (i, checks)
         if (!checks.items[i].is_initial &&
             ir_overlap(w->l->program, body->writes, checks.items[i].check->reads))
@@ -148,7 +131,7 @@ static void lower_for_running(WorldLowering *w) {
         bodies[i] = lower_action_body(w, actions.items[i]);
     GlobalChecks checks = lower_global_checks(w);
     lower_creation(w, checks);
-    lower_script(w);
+    lower_queries(w->l);
     lower_waiting_bodies(l);
     start_locations(w);
     ir_analyse(l->program);

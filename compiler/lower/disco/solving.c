@@ -23,12 +23,6 @@ bool is_ready(const Planner *p, const Term *term) {
     return !has_unbound(p->unknowns, term);
 }
 
-static const Term *unguarded(const Term *term) {
-    while (term->kind == TERM_GUARDED)
-        term = term->arguments.items[1];
-    return term;
-}
-
 static const Unknown *unknown_of(const Planner *p, const Term *term) {
     term = unguarded(term);
     if (term->kind == TERM_FIELD) {

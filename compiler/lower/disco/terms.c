@@ -57,12 +57,6 @@ static Partial lower_fold(Lowering *l, const Term *term) {
                      ir_is_truth(next.defined, true) ? next.defined : ir_local(l->arena, exists)};
 }
 
-static void leave_loop_if(Lowering *l, const IrExpr *condition) {
-    IrBlock leave = {0};
-    ir_add(l->arena, &leave, IR_BREAK, NULL);
-    ir_add_if(l->arena, l->block, condition, leave, (IrBlock){0});
-}
-
 /* A search from the first argument: each object that is reached is tried against the second. */
 static Partial lower_reaches(Lowering *l, const Term *term) {
     Arena *arena = l->arena;
@@ -77,11 +71,11 @@ static Partial lower_reaches(Lowering *l, const Term *term) {
         new_mutable(l, "waiting", seq, ir_op(arena, IR_SEQ, seq, ir_box(arena, start), NULL));
     IrBlock *outer = enter_block(l, &ir_add(arena, l->block, IR_LOOP, NULL)->body);
     const IrExpr *rest = ir_local(arena, waiting), *count = collection_size(l, rest);
-    leave_loop_if(l, ir_equal(arena, count, ir_int(arena, 0)));
+    break_if(l, ir_equal(arena, count, ir_int(arena, 0)));
     bind_to(l, from, remember(l, from->word.name, collection_item(l, rest, count, start->type)));
     assign(l, waiting, trimmed(l, rest, 0, 1));
     assign(l, found, lower_test(l, term->generator->guard, true));
-    leave_loop_if(l, ir_local(arena, found));
+    break_if(l, ir_local(arena, found));
     open_planned(l, term->generator, ir_bool(true));
     const IrExpr *next = map_get(&l->variables, to);
     open_if(l, ir_not(arena,

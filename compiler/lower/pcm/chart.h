@@ -175,6 +175,7 @@ void lower_first_entry(ChartLowering *c);
  * an arc, has its variables stand for them. */
 void receive_arguments(ChartLowering *c, const IrSignature *event, const Arc *arc);
 Events all_timers(const ChartLowering *c);
+const IrExpr *time_between(Lowering *l, const IrExpr *later, const IrExpr *earlier);
 void lower_clock(ChartLowering *c);
 void size_queue(ChartLowering *c);
 void count_extern_uses(ChartLowering *c);

@@ -14,8 +14,8 @@ static const IrExpr *timer_is(ChartLowering *c, const Event *timer, IrOp op, con
     return ir_test(c->arena, op, load_variable(c->l, c->events[timer->index].timer), value);
 }
 
-static const IrExpr *minus(Lowering *l, const IrExpr *a, const IrExpr *b) {
-    return ir_op(l->arena, IR_SUBTRACT_SAFE, &ir_type_int, a, b);
+const IrExpr *time_between(Lowering *l, const IrExpr *later, const IrExpr *earlier) {
+    return ir_op(l->arena, IR_SUBTRACT_SAFE, &ir_type_int, later, earlier);
 }
 
 static IrFunction *lower_deadline(ChartLowering *c, Events timers) {
@@ -34,7 +34,7 @@ static IrFunction *lower_deadline(ChartLowering *c, Events timers) {
         assign(l, least, load_variable(l, c->events[timer->index].timer));
         l->block = &function->body;
     }
-    return_from_service(l, minus(l, so_far, ir_int(c->arena, 1)));
+    return_from_service(l, time_between(l, so_far, ir_int(c->arena, 1)));
     return function;
 }
 
@@ -44,9 +44,9 @@ static IrFunction *lower_elapse(ChartLowering *c, Events timers) {
     EACH (i, timers) {
         IrLocation *timer = c->events[timers.items[i]->index].timer;
         open_when(l, timer_is(c, timers.items[i], IR_NE, ir_int(c->arena, 0)));
-        store_variable(
-            l, timer,
-            minus(l, load_variable(l, timer), ir_local(c->arena, function->parameters.items[0])));
+        store_variable(l, timer,
+                       time_between(l, load_variable(l, timer),
+                                    ir_local(c->arena, function->parameters.items[0])));
         l->block = &function->body;
     }
     return_from_service(l, NULL);

@@ -14,8 +14,7 @@ IrFunction *enter_driven(ChartLowering *c, const char *name) {
 }
 
 static void add_call(Lowering *l, IrFunction *function, const IrExpr *argument) {
-    ir_add(l->arena, l->block, IR_EVAL,
-           ir_call(l->arena, function, ir_list(l->arena, argument, NULL, NULL)));
+    ir_add_call(l->arena, l->block, function, ir_list(l->arena, argument, NULL, NULL));
 }
 
 void react_to_completion(ChartLowering *c, const Event *event) {
@@ -55,11 +54,7 @@ static void lower_drain(ChartLowering *c) {
     IrLocal *steps = new_mutable(l, "steps", &ir_type_count, ir_int(c->arena, 0));
     enter_block(l, &ir_add(c->arena, l->block, IR_LOOP, NULL)->body);
     const IrExpr *rows = remember(l, "rows", load_variable(l, c->queue));
-    IrBlock leave = {0};
-    ir_add(c->arena, &leave, IR_BREAK, NULL);
-    ir_add_if(c->arena, l->block,
-              ir_test(c->arena, IR_EQ, collection_size(l, rows), ir_int(c->arena, 0)), leave,
-              (IrBlock){0});
+    break_if(l, ir_test(c->arena, IR_EQ, collection_size(l, rows), ir_int(c->arena, 0)));
     count_round(
         l, steps, name.span,
         arena_format(c->arena,

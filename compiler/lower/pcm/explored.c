@@ -77,5 +77,5 @@ void end_explored_step(ChartLowering *c) {
         forget_children(c, c->chart->states.items[0], ir_bool(true));
         leave_function(l, position);
     }
-    ir_add(c->arena, l->block, IR_EVAL, ir_call(c->arena, c->settle, (IrExprs){0}));
+    ir_add_call(c->arena, l->block, c->settle, (IrExprs){0});
 }

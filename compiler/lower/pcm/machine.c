@@ -103,9 +103,8 @@ static void lower_steps(ChartLowering *c) {
             (IrStep){event->word.name, event->is_input ? IR_ACTION : IR_INTERNAL, NULL,
                      enter_step(l, event->word.name), .guard = guard};
         receive_arguments(c, signature, NULL);
-        ir_add(c->arena, l->block, IR_EVAL,
-               ir_call(c->arena, c->reactive->react,
-                       ir_list(c->arena, event_code(c, event), NULL, NULL)));
+        ir_add_call(c->arena, l->block, c->reactive->react,
+                    ir_list(c->arena, event_code(c, event), NULL, NULL));
         end_explored_step(c);
         return_from_service(l, NULL);
         explore_step(l, &steps->items[signature->code], NULL, event->word.span);
@@ -114,20 +113,6 @@ static void lower_steps(ChartLowering *c) {
     lower_first_entry(c);
     end_explored_step(c);
     return_from_service(l, NULL);
-}
-
-static void lower_script(Lowering *l) {
-    EACH (i, l->model->script) {
-        const Command *command = &l->model->script.items[i];
-        IrStep step = {command->text, .role = IR_QUERY};
-        if (command->rule != NULL) {
-            step.run = enter_step(l, arena_format(l->arena, "%zu", i + 1));
-            step.result = lower_type(l, command->result);
-            Partial value = lower_term(l, command->rule->term);
-            return_from_service(l, whole(l, value, partial_type(l, value)));
-        }
-        PUSH(l->arena, l->program->script, step);
-    }
 }
 
 /* The externs are all known only once the reaction and the start are lowered. */
@@ -180,7 +165,7 @@ void lower_chart(Lowering *l) {
         forget_externs_first(l, c->reactive->react);
     } else {
         lower_steps(c);
-        lower_script(l);
+        lower_queries(l);
     }
     c->reactive->is_active = lower_is_active((ChartLowerings){&c, 1});
     lower_clock(c);

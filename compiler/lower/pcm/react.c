@@ -192,7 +192,6 @@ void lower_reaction(ChartLowering *c) {
     }
     if (any_general) {
         IrFunction *together = lower_general_reaction(c, general);
-        ir_add(c->arena, rest, IR_EVAL,
-               ir_call(c->arena, together, ir_list(c->arena, event, NULL, NULL)));
+        ir_add_call(c->arena, rest, together, ir_list(c->arena, event, NULL, NULL));
     }
 }

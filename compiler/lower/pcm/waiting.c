@@ -26,10 +26,6 @@ static const IrExpr *compared(Lowering *l, const IrExpr *value, IrOp op, int64_t
     return ir_test(l->arena, op, value, ir_int(l->arena, number));
 }
 
-static const IrExpr *difference(Lowering *l, const IrExpr *a, const IrExpr *b) {
-    return ir_op(l->arena, IR_SUBTRACT_SAFE, &ir_type_int, a, b);
-}
-
 /* Lets what is `left` pass, or the time until the next expiry if that is less, and returns which.
  */
 static const IrExpr *elapse(Lowering *l, Timers timers, IrLocal *left) {
@@ -41,11 +37,11 @@ static const IrExpr *elapse(Lowering *l, Timers timers, IrLocal *left) {
         const IrExpr *count = load_variable(l, timer);
         open_when(l, compared(l, count, IR_NE, 0));
         if (i >= timers.count)
-            store_variable(l, timer, difference(l, count, passed));
+            store_variable(l, timer, time_between(l, count, passed));
         else if (open_when(l, ir_test(l->arena, IR_LE, count, passed)))
-            assign(l, passing, difference(l, count, ir_int(l->arena, 1)));
+            assign(l, passing, time_between(l, count, ir_int(l->arena, 1)));
     }
-    assign(l, left, difference(l, ir_local(l->arena, left), passed));
+    assign(l, left, time_between(l, ir_local(l->arena, left), passed));
     return passed;
 }
 
@@ -76,7 +72,7 @@ IrFunction *lower_waiting(ChartLowerings charts, IrFunction *after_expiry) {
                     "time cannot pass: timers of 0 ms have expired %v times in a row");
         expire(l, timer);
         if (after_expiry != NULL)
-            ir_add(l->arena, l->block, IR_EVAL, ir_call(l->arena, after_expiry, (IrExprs){0}));
+            ir_add_call(l->arena, l->block, after_expiry, (IrExprs){0});
     }
     ir_add(l->arena, rest, IR_BREAK, NULL);
     return function;

@@ -11,14 +11,10 @@ static const Term *written(const Term *term) {
     return passes ? written(term->arguments.items[0]) : term;
 }
 
-static bool is_operation(const Term *term, Operator op) {
-    return term->kind == TERM_OPERATION && term->op == op;
-}
-
 /* The keys of a map must be distinct literals, or building it could fail. */
 static bool is_table(const Term *term) {
     Terms parts = term->arguments;
-    for (size_t i = 0; i < parts.count && is_operation(term, OP_MAP); i += 2) {
+    for (size_t i = 0; i < parts.count && is_operation_term(term, OP_MAP); i += 2) {
         const Term *key = written(parts.items[i]);
         for (size_t j = 0; j < i && key->kind == TERM_INT; j += 2)
             if (written(parts.items[j])->integer == key->integer)
@@ -26,24 +22,25 @@ static bool is_table(const Term *term) {
         if (key->kind != TERM_INT)
             return false;
     }
-    return is_operation(term, OP_MAP) || is_operation(term, OP_SEQ);
+    return is_operation_term(term, OP_MAP) || is_operation_term(term, OP_SEQ);
 }
 
 static bool combines_sets(const Term *term) {
     return term->type->kind == TYPE_SET &&
-           (is_operation(term, OP_ADD) || is_operation(term, OP_SUBTRACT) ||
-            is_operation(term, OP_MULTIPLY));
+           (is_operation_term(term, OP_ADD) || is_operation_term(term, OP_SUBTRACT) ||
+            is_operation_term(term, OP_MULTIPLY));
 }
 
 static bool takes_side(const Term *term) {
-    return is_operation(term, OP_DOM) || is_operation(term, OP_RNG) || is_operation(term, OP_ELEMS);
+    return is_operation_term(term, OP_DOM) || is_operation_term(term, OP_RNG) ||
+           is_operation_term(term, OP_ELEMS);
 }
 
 static bool is_searchable(const Term *term) {
     term = written(term);
     if (combines_sets(term))
         return is_searchable(term->arguments.items[0]) && is_searchable(term->arguments.items[1]);
-    return is_operation(term, OP_SET) || is_operation(term, OP_RANGE) ||
+    return is_operation_term(term, OP_SET) || is_operation_term(term, OP_RANGE) ||
            is_table(takes_side(term) ? written(term->arguments.items[0]) : term);
 }
 
@@ -69,7 +66,7 @@ static const IrExpr *search(Lowering *l, const IrExpr *value, const Term *term) 
                    ? either(l, a, b)
                    : ir_and(l->arena, a, term->op == OP_MULTIPLY ? b : ir_not(l->arena, b));
     }
-    if (is_operation(term, OP_RANGE)) {
+    if (is_operation_term(term, OP_RANGE)) {
         const IrExpr *low = entry_at(l, term, 0);
         return is_between(l, low, value, entry_at(l, term, 1));
     }
@@ -139,7 +136,7 @@ static const Variable *filtered_variable(const Term *set) {
 
 /* The least and the greatest of a set of literals. */
 static bool find_ends(const Term *set, int64_t ends[2]) {
-    bool is_written = is_operation(set, OP_SET) || is_operation(set, OP_RANGE);
+    bool is_written = is_operation_term(set, OP_SET) || is_operation_term(set, OP_RANGE);
     for (size_t i = 0; i < set->arguments.count && is_written; i++) {
         const Term *element = written(set->arguments.items[i]);
         if (element->kind != TERM_INT)

@@ -9,10 +9,6 @@ typedef struct {
 
 static Match *check_part(const PatternScope *p, const Pattern *pattern, const Type *type);
 
-static Match *new_match(Checker *c, MatchKind kind, const Type *type) {
-    return NEW(c->arena, Match, .kind = kind, .type = type);
-}
-
 static void add_part(const PatternScope *p, Match *match, const Pattern *pattern,
                      const Type *type) {
     Match *part = check_part(p, pattern, type);

@@ -73,10 +73,6 @@ void note_narrowing(Checker *c, const Type *from, const Type *to) {
         c->sema->model->checks_closures = !type_within(from, to);
 }
 
-static bool is_operation(const Term *term, Operator op) {
-    return term->kind == TERM_OPERATION && term->op == op;
-}
-
 static const Type *part_type(const Type *type, size_t index) {
     return type->kind == TYPE_PRODUCT                 ? type->parts.items[index]
            : type->kind == TYPE_MAP && index % 2 == 1 ? type->range
@@ -84,8 +80,8 @@ static const Type *part_type(const Type *type, size_t index) {
 }
 
 static bool is_enumeration(const Term *term) {
-    return is_operation(term, OP_SET) || is_operation(term, OP_SEQ) || is_operation(term, OP_MAP) ||
-           is_operation(term, OP_TUPLE);
+    return is_operation_term(term, OP_SET) || is_operation_term(term, OP_SEQ) ||
+           is_operation_term(term, OP_MAP) || is_operation_term(term, OP_TUPLE);
 }
 
 static const char *role_of_part(Checker *c, const char *role) {
@@ -109,8 +105,8 @@ static bool convert_parts(Checker *c, Term *term, const Type *type, const char *
             parts[i] = convert(c, parts[i], part_type(type, i), role_of_part(c, role));
     } else if (term->kind == TERM_COMPREHENSION) {
         parts[0] = convert(c, parts[0], whole, role);
-    } else if (is_operation(term, OP_ADD) || is_operation(term, OP_MUNION) ||
-               (is_operation(term, OP_OVERRIDE) && type->kind == TYPE_MAP &&
+    } else if (is_operation_term(term, OP_ADD) || is_operation_term(term, OP_MUNION) ||
+               (is_operation_term(term, OP_OVERRIDE) && type->kind == TYPE_MAP &&
                 term->arguments.count == 2 && type_within(parts[0]->type, whole))) {
         EACH (i, term->arguments)
             parts[i] = convert(c, parts[i], whole, role);
@@ -139,7 +135,8 @@ static Term *convert_number(Checker *c, Term *term, const Type *type) {
         (double)(int64_t)term->real == term->real)
         return integer_term(c, type_integers_from((int64_t)term->real), term->span,
                             (int64_t)term->real);
-    if (is_operation(term, OP_DIVIDE) && type->kind == TYPE_REAL && term->type == &type_number) {
+    if (is_operation_term(term, OP_DIVIDE) && type->kind == TYPE_REAL &&
+        term->type == &type_number) {
         EACH (i, term->arguments)
             term->arguments.items[i] = retyped(c, term->arguments.items[i], &vdm_real);
         term->type = &vdm_real;
@@ -208,7 +205,7 @@ static bool literal_fits(Checker *c, Term *literal, const Type *type) {
 
 /* As in VDMJ, a part that most operators compute is left for the run to refuse. */
 static bool is_computed(const Term *term) {
-    bool is_joined = is_operation(term, OP_ADD) && term->type->element != NULL;
+    bool is_joined = is_operation_term(term, OP_ADD) && term->type->element != NULL;
     return term->kind == TERM_OPERATION && !is_enumeration(term) && !is_joined &&
            term->op != OP_SIZE && term->op != OP_INDEX && term->op != OP_RANGE &&
            term->type->kind != TYPE_BOOL;

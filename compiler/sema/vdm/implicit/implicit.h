@@ -77,7 +77,6 @@ Term *copy_term(Checker *c, const Term *term);
 Variables free_variables(Arena *arena, const Term *term);
 /* The function that a term calls or makes a closure of, or NULL. */
 Symbol *callee_of(const Term *term);
-bool is_operation_term(const Term *term, Operator op);
 Term *truth_term(Checker *c, Span span, bool truth);
 Term *ordinal_term(Checker *c, Span span, int64_t index);
 /* `a` may be NULL, for true. */
@@ -131,7 +130,6 @@ Term *relation_term(Checker *c, SpRelation relation, Term *a, Term *b);
 Term *place_term(Translation *t);
 Term *choice_term(Translation *t, const Type *type);
 /* Without the conversions that check nothing. */
-Term *bare_term(Term *term);
 
 /* quantifiers.c */
 

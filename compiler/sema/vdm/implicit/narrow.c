@@ -23,12 +23,6 @@ Term *choice_term(Translation *t, const Type *type) {
                        (Term *[]){place, type_number_term(t->c, type, t->span), NULL});
 }
 
-Term *bare_term(Term *term) {
-    while (term->kind == TERM_CONVERT && term->role == NULL)
-        term = term->arguments.items[0];
-    return term;
-}
-
 static bool is_connective_term(const Term *term) {
     return is_operation_term(term, OP_AND) || is_operation_term(term, OP_OR) ||
            is_operation_term(term, OP_IMPLIES);
@@ -36,7 +30,7 @@ static bool is_connective_term(const Term *term) {
 
 /* Whether it takes a choice to make the condition `truth`, as far as can be seen at a glance. */
 static bool needs_choice(const Term *term, bool truth) {
-    term = bare_term((Term *)term);
+    term = unconverted((Term *)term);
     if (is_operation_term(term, OP_NOT))
         return needs_choice(term->arguments.items[0], !truth);
     if (!is_connective_term(term))
@@ -73,7 +67,7 @@ static Term *branch(Translation *t, Term *condition, bool truth, Term *then, Ter
 
 static Term *narrow_connective(Translation *t, const Term *term, bool truth) {
     Checker *c = t->c;
-    Term *a = bare_term(term->arguments.items[0]), *b = term->arguments.items[1];
+    Term *a = unconverted(term->arguments.items[0]), *b = term->arguments.items[1];
     bool decides = term->op == OP_OR; /* the value of `a` that makes `b` needless */
     if ((term->op == OP_AND) == truth) {
         Term *first = narrowing(t, a, !decides);

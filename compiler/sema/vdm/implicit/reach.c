@@ -103,7 +103,7 @@ static void search_quantifier(Checker *c, Term *term) {
 static Term *without_large_sets(Checker *c, Term *term) {
     if (!is_operation_term(term, OP_IN))
         return term;
-    Term *element = term->arguments.items[0], *set = bare_term(term->arguments.items[1]);
+    Term *element = term->arguments.items[0], *set = unconverted(term->arguments.items[1]);
     if (is_operation_term(set, OP_POWER_SET) && element->type->kind == TYPE_SET)
         return operation_term(c, OP_LE, &vdm_bool, term->span, element, set->arguments.items[0]);
     if (!is_operation_term(set, OP_RANGE) || element->type->kind != TYPE_INT)

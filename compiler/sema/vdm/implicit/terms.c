@@ -112,10 +112,6 @@ Variables free_variables(Arena *arena, const Term *term) {
     return variables;
 }
 
-bool is_operation_term(const Term *term, Operator op) {
-    return term->kind == TERM_OPERATION && term->op == op;
-}
-
 Term *truth_term(Checker *c, Span span, bool truth) {
     return integer_term(c, &vdm_bool, span, truth);
 }
