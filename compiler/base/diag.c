@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SHOWN = 50 };
+enum { MOST_SHOWN = 50, LONGEST_MESSAGE = 4000 };
 
 static const char *const warning_names[] = {
 #define X(id, name) name,
@@ -16,7 +16,14 @@ static const char *render(Diagnostics *diag, Span span, const char *severity, co
     Place place = span_place(span);
     SpText text = {0};
     sp_text_format(&text, "%s:%u:%u: %s: ", span.source->path, place.line, place.column, severity);
+    size_t end = text.length + LONGEST_MESSAGE;
     sp_text_vformat(&text, format, arguments);
+    if (text.length > end) {
+        while (((unsigned char)text.data[end] & 0xC0) == 0x80) /* within a character */
+            end--;
+        sp_text_cut(&text, end);
+        sp_text_put(&text, "...");
+    }
     sp_text_format(&text, "%s\n", suffix);
     sp_text_excerpt(&text, place.line, place.excerpt);
     return arena_take(diag->arena, &text);

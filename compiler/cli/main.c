@@ -178,10 +178,20 @@ static int flatten(Context *context, const Options *options, const Model *model,
     return write_results(context->arena, options, model, &(OutputFile){options->output, text}, 1);
 }
 
+/* A few faults depend on what the main unit comes to need, and so show only in the lowering. A
+ * VDM-SL module has none of those, and a system without a creation has nothing to lower. */
+static int check_whole(Diagnostics *diag, const Model *model) {
+    if (model->main != NULL && model->main->module == NULL &&
+        (model->world == NULL || model->world->creation != NULL))
+        lower_model(diag, model, &(LowerOptions){0});
+    diag_flush(diag, stderr);
+    return diag->errors > 0 ? SP_EXIT_REJECTED : SP_EXIT_OK;
+}
+
 static int obey(Context *context, const Options *options, const Model *model, SpText *text) {
     Diagnostics *diag = context->diag;
     if (options->verb == VERB_CHECK)
-        return SP_EXIT_OK;
+        return check_whole(diag, model);
     if (options->verb == VERB_FLATTEN)
         return flatten(context, options, model, text);
     if (options->verb == VERB_EXPLORE)

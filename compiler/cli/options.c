@@ -271,6 +271,7 @@ const char *parse_options(Diagnostics *diag, char **argv, Options *options) {
         return p.problem;
     options->input.bounds_arguments = options->verb == VERB_EXPLORE;
     options->input.keeps_references = options->verb == VERB_FLATTEN;
+    options->input.wants_main = options->verb == VERB_CHECK;
     options->input.needs_main = options->verb != VERB_CHECK && !options->picture.units;
     return check_combination(p.arena, options);
 }

@@ -210,16 +210,17 @@ static const IrExpr *conforms_to_union(Conformance k, const IrExpr *value, const
                                        const Type *to) {
     Lowering *l = k.l;
     const IrExpr *holds = ir_bool(false);
-    const Type *quotes = &type_nothing;
+    Types quotes = {0};
     EACH (i, to->parts) {
         const Type *part = to->parts.items[i];
         if (type_is_quotes(part) && part->kind == TYPE_ENUM && part->declared == NULL)
-            quotes = type_unite(l->arena, quotes, part);
+            PUSH(l->arena, quotes, part);
         else
             holds = ir_or(l->arena, holds, conforms(k, value, from, part));
     }
-    return quotes != &type_nothing ? ir_or(l->arena, conforms(k, value, from, quotes), holds)
-                                   : holds;
+    return quotes.count > 0
+               ? ir_or(l->arena, conforms(k, value, from, type_merge_all(l->arena, quotes)), holds)
+               : holds;
 }
 
 static const IrExpr *conforms(Conformance k, const IrExpr *value, const Type *from,

@@ -109,6 +109,12 @@ static const Global *find_main(Sema *sema) {
     return global != NULL ? global : find_disco_unit(sema, name);
 }
 
+static bool has_wanted_main(Sema *sema) {
+    const Global *main =
+        sema->input->wants_main && sema->diag->errors == 0 ? find_main(sema) : NULL;
+    return main != NULL && main->unit->parameters.count == 0 && main->unit->kind != UNIT_MODULE;
+}
+
 /* Returns NULL, or what is wrong with the command line. */
 static const char *choose_main(Sema *sema) {
     const char *name = sema->input->main;
@@ -194,7 +200,8 @@ Model *sema_check(Context *context, const SemaInput *input, const char **problem
     if (sema.disco != NULL)
         read_disco_commands(&sema);
     check_units(&sema);
-    if (input->needs_main || input->main != NULL || input->commands.count > 0)
+    if (input->needs_main || input->main != NULL || input->commands.count > 0 ||
+        has_wanted_main(&sema))
         *problem = choose_main(&sema);
     if (model->main != NULL && model->main->module != NULL) {
         check_module_commands(&sema);

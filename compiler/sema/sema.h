@@ -10,6 +10,7 @@ typedef struct {
     Strings files, folders, commands;
     const char *main; /* or NULL for the default */
     bool needs_main;
+    bool wants_main;       /* if there is one that is no VDM-SL module */
     bool bounds_arguments; /* of the steps, for an exploration */
     bool keeps_references; /* as print_flat_module needs */
 } SemaInput;

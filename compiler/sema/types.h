@@ -137,6 +137,8 @@ Types type_alternatives(Arena *arena, const Type *type);
 bool type_same_family(const Type *a, const Type *b);
 /* A type that both are within. */
 const Type *type_unite(Arena *arena, const Type *a, const Type *b);
+/* For bare types of one family; NULL if there are none. */
+const Type *type_merge_all(Arena *arena, Types types);
 /* One bare type for all the values of `type` that are of the family of `sample`, or NULL if there
  * are none. For type_number it is an integer type, a real one, or type_number. */
 const Type *type_view(Arena *arena, const Type *type, const Type *sample);

@@ -107,6 +107,15 @@ const Type *type_unite(Arena *arena, const Type *a, const Type *b) {
     return members.count == 1 ? members.items[0] : type_of_parts(arena, TYPE_UNION, members);
 }
 
+/* By halves, since one at a time would copy a long list of quotes as often as it is long. */
+const Type *type_merge_all(Arena *arena, Types types) {
+    size_t half = types.count / 2;
+    if (half == 0)
+        return types.count == 1 ? types.items[0] : NULL;
+    return merge(arena, type_merge_all(arena, (Types){types.items, half}),
+                 type_merge_all(arena, (Types){types.items + half, types.count - half}));
+}
+
 const Type *type_view(Arena *arena, const Type *type, const Type *sample) {
     if (type_same_family(type, sample))
         return type_bare(type);
@@ -115,16 +124,15 @@ const Type *type_view(Arena *arena, const Type *type, const Type *sample) {
         const Type *reals = type_view(arena, type, &vdm_real);
         return integers == NULL ? reals : reals == NULL ? integers : sample;
     }
-    const Type *view = NULL;
-    Types alternatives = type_alternatives(arena, type);
+    Types alternatives = type_alternatives(arena, type), family = {0};
     EACH (i, alternatives) {
         const Type *member = type_bare(alternatives.items[i]);
         if (member->kind == TYPE_ANY || member->kind <= TYPE_NOTHING)
             return sample;
         if (type_same_family(member, sample))
-            view = view == NULL ? member : merge(arena, view, member);
+            PUSH(arena, family, member);
     }
-    return view;
+    return type_merge_all(arena, family);
 }
 
 bool type_is_hidden(const Declared *declared, const Machine *module) {

@@ -22,22 +22,42 @@ void return_from_service(Lowering *l, const IrExpr *value) {
         ir_add(l->arena, l->block, IR_RETURN, value);
 }
 
-IrFunction *lower_is_active(ChartLowerings charts) {
-    Lowering *l = charts.items[0]->l;
-    IrFunction *function =
-        enter_service(l, "is_active", ir_range(l->arena, 0, INT32_MAX - 1), &ir_type_bool);
-    const IrExpr *which = ir_local(l->arena, function->parameters.items[0]);
+typedef struct {
+    ChartLowering *c;
+    const State *state;
+} NumberedState;
+
+/* By halves down to a short chain of alternatives, since the passes are slow on a long one. */
+static void test_states(Lowering *l, const NumberedState *states, int64_t first, int64_t end) {
+    enum { LONGEST_CHAIN = 256 };
+    const IrExpr *which = ir_local(l->arena, l->function->parameters.items[0]);
     IrBlock *rest = l->block;
-    int64_t number = 0;
-    EACH (i, charts) {
-        States states = charts.items[i]->chart->states;
-        EACH (j, states) {
-            open_alternative(l, &rest, ir_test(l->arena, IR_EQ, which, ir_int(l->arena, number++)));
-            return_from_service(l, is_state_active(charts.items[i], states.items[j], NULL));
-        }
+    if (end - first > LONGEST_CHAIN) {
+        int64_t middle = (first + end) / 2;
+        open_alternative(l, &rest, ir_test(l->arena, IR_LT, which, ir_int(l->arena, middle)));
+        test_states(l, states, first, middle);
+        l->block = rest;
+        test_states(l, states, middle, end);
+        return;
+    }
+    for (int64_t i = first; i < end; i++) {
+        open_alternative(l, &rest, ir_test(l->arena, IR_EQ, which, ir_int(l->arena, i)));
+        return_from_service(l, is_state_active(states[i].c, states[i].state, NULL));
     }
     l->block = rest;
     return_from_service(l, ir_bool(false));
+}
+
+IrFunction *lower_is_active(ChartLowerings charts) {
+    Lowering *l = charts.items[0]->l;
+    LIST(NumberedState) states = {0};
+    EACH (i, charts)
+        EACH (j, charts.items[i]->chart->states)
+            PUSH(l->arena, states,
+                 ((NumberedState){charts.items[i], charts.items[i]->chart->states.items[j]}));
+    IrFunction *function =
+        enter_service(l, "is_active", ir_range(l->arena, 0, INT32_MAX - 1), &ir_type_bool);
+    test_states(l, states.items, 0, (int64_t)states.count);
     return function;
 }
 
