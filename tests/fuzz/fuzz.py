@@ -76,7 +76,7 @@ def fuzz(name: str, program: str, seconds: int) -> bool:
     with log.open("w") as output:
         status = subprocess.call(
             [FOLDER / program, corpus, f"-max_total_time={seconds}", "-max_len=4096",
-             "-mutate_depth=2", "-len_control=0",
+             "-mutate_depth=2", "-len_control=0", "-entropic=0",
              "-timeout=20", "-close_fd_mask=3", f"-artifact_prefix={FOLDER}/finding-{name}-"],
             env={"ASAN_OPTIONS": ASAN_OPTIONS, **os.environ, "FUZZ_FILE": str(scratch)},
             stderr=output)
