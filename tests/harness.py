@@ -33,10 +33,7 @@ def environment():
     """The environment in which `specc run` builds programs as this run of the tests wants."""
     env = dict(os.environ, XDG_CACHE_HOME=CACHE.name, LC_ALL="C", MAKEFLAGS="")
     env.update(SPECC_RUNTIME=str(Path(SPECC).with_name("libspecrt.a")), QUICK_CC=QUICK_CC)
-    if SANITIZE:
-        env["CC"] = QUICK_CC
-    elif LIBTCC:
-        env["CC"] = "false"
+    env["CC"] = "false" if LIBTCC and not SANITIZE else QUICK_CC
     return env
 
 
