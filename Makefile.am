@@ -11,6 +11,7 @@ dist_doc_DATA = \
   doc/architecture.md \
   doc/classes.md \
   doc/commands.md \
+  doc/differences.md \
   doc/disco-tutorial.md \
   doc/disco.md \
   doc/exploring.md \

@@ -20,6 +20,7 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
+  doc/differences.md \
   doc/disco-tutorial.md \
   doc/disco.md \
   doc/exploring.md \
