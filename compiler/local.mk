@@ -74,8 +74,11 @@ specc_SOURCES = \
   %D%/emit/library/library.c \
   %D%/emit/library/library.h \
   %D%/emit/library/naming.c \
+  %D%/emit/library/packed.c \
   %D%/emit/library/queues.c \
+  %D%/emit/library/records.c \
   %D%/emit/library/rollback.c \
+  %D%/emit/library/sets.c \
   %D%/emit/library/shell.c \
   %D%/emit/lines.c \
   %D%/emit/names.c \
@@ -122,6 +125,8 @@ specc_SOURCES = \
   %D%/ir/effects.h \
   %D%/ir/ir.h \
   %D%/ir/ops.h \
+  %D%/ir/packing.c \
+  %D%/ir/packing.h \
   %D%/ir/print.c \
   %D%/ir/print.h \
   %D%/ir/simplify.c \
@@ -168,6 +173,12 @@ specc_SOURCES = \
   %D%/lower/lowering.h \
   %D%/lower/objects.c \
   %D%/lower/operation.c \
+  %D%/lower/packed/conditions.c \
+  %D%/lower/packed/layouts.c \
+  %D%/lower/packed/packed.h \
+  %D%/lower/packed/program.c \
+  %D%/lower/packed/sets.c \
+  %D%/lower/packed/terms.c \
   %D%/lower/partial.c \
   %D%/lower/pattern.c \
   %D%/lower/pcm/assertions.c \
@@ -196,7 +207,6 @@ specc_SOURCES = \
   %D%/lower/vdm/contracts.c \
   %D%/lower/vdm/machine.c \
   %D%/lower/vdm/operators.c \
-  %D%/lower/vdm/packing.c \
   %D%/lower/vdm/supplied.c \
   %D%/lower/vdm/tables.c \
   %D%/lower/vdm/vocabulary.c \

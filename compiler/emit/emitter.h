@@ -63,6 +63,7 @@ int c_bits(const Emitter *e, const IrType *type);
 const char *c_narrowest(const Emitter *e, const IrType *type);
 int narrowest_bits(const Emitter *e, const IrType *type);
 const char *c_narrowed(Emitter *e, const IrExpr *value, const IrType *type);
+const char *c_narrowing(const Emitter *e, const IrType *type);
 const char *c_promotion(const Emitter *e, const IrType *type);
 
 /* The bits that an operation needs; and the fewest that C may give its last two operands, or any
@@ -143,7 +144,7 @@ const char *c_unboxed(Emitter *e, const char *value, const IrType *type);
 /* An array of the first `count` expressions, boxed, or NULL. */
 const char *c_boxed_array(Emitter *e, IrExprs exprs, size_t count);
 const char *c_undefined(const IrType *type);
-const char *c_zero(const IrType *type);
+const char *c_zero(Emitter *e, const IrType *type);
 /* What the runtime's functions on references end with for the type: "_value" or nothing. */
 const char *value_suffix(const IrType *type);
 
@@ -204,6 +205,10 @@ bool write_switch(Emitter *e, IrStmt *stmt);
 /* library/ */
 
 void write_library_emission(Emitter *e, const IrStmt *stmt);
+const char *packed_type_name(const Emitter *e, const IrPacking *packing);
+/* The function that gives a struct of zeros, which is undefined or not as its argument says. */
+const char *blank_name(Emitter *e, const IrPacking *packing);
+const char *c_helper_call(Emitter *e, IrHelper helper, IrExprs operands);
 const char *fault_name(const Emitter *e, IrFault fault);
 const char *supplied_name(Emitter *e, const IrSignature *function);
 

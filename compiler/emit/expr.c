@@ -23,12 +23,14 @@ const char *c_undefined(const IrType *type) {
                                          : "sp_undefined()";
 }
 
-const char *c_zero(const IrType *type) {
+const char *c_zero(Emitter *e, const IrType *type) {
     static const char *const zeros[] = {[IR_AS_BOOL] = "false",
                                         [IR_AS_INT] = "0",
                                         [IR_AS_REAL] = "0",
                                         [IR_AS_REF] = "NULL",
                                         [IR_AS_VALUE] = "sp_undefined()"};
+    if (ir_is_struct(type))
+        return arena_format(e->arena, "%s(true)", blank_name(e, ir_plain(type)->packing));
     return zeros[ir_representation(type)];
 }
 
@@ -171,6 +173,10 @@ static CExpr c_check(Emitter *e, const IrExpr *expr) {
 
 static CExpr c_is_defined(Emitter *e, const IrExpr *value, bool wanted) {
     IrRepresentation representation = ir_representation(value->type);
+    if (ir_is_struct(value->type))
+        return (CExpr){arena_format(e->arena, "%s%s.undefined", wanted ? "!" : "",
+                                    c_expr(e, value, C_PRIMARY)),
+                       C_COMPARISON};
     if (representation == IR_AS_REF || (e->library != NULL && representation == IR_AS_INT))
         return (CExpr){arena_format(e->arena, "%s %s %s", c_expr(e, value, C_SUM),
                                     wanted ? "!=" : "==", e->library != NULL ? "-1" : "NULL"),
@@ -265,6 +271,12 @@ static CExpr c_conversion(Emitter *e, const IrExpr *expr) {
 
 static CExpr translate(Emitter *e, const IrExpr *expr) {
     IrOp op = expr->op;
+    if (op == IR_HELPER)
+        return primary(c_helper_call(e, *expr->helper, expr->operands));
+    if (op == IR_SAME && e->library != NULL)
+        return primary(c_helper_call(
+            e, (IrHelper){IR_HELPER_EQUAL, .packing = ir_plain(operand(expr, 0)->type)->packing},
+            expr->operands));
     if (ir_ops[op].c != NULL)
         return strchr(ir_ops[op].c, '(') != NULL ? c_from_template(e, expr) : c_infix(e, expr);
     if (op == IR_INT)
@@ -275,12 +287,12 @@ static CExpr translate(Emitter *e, const IrExpr *expr) {
         return primary(arena_format(e->arena, "sp_string(%s, %zu)",
                                     c_bytes(e, expr->string.bytes, expr->string.length),
                                     expr->string.length));
+    if (op == IR_ZERO || (op == IR_UNDEF && ir_is_struct(expr->type)))
+        return primary(c_zero(e, expr->type));
     if (op == IR_UNDEF)
         return e->library != NULL && ir_representation(expr->type) == IR_AS_INT
                    ? (CExpr){"-1", C_UNARY}
                    : primary(c_undefined(expr->type));
-    if (op == IR_ZERO)
-        return primary(c_zero(expr->type));
     if (op == IR_RETAIN)
         return primary(arena_format(e->arena, "sp_retain%s(%s)", value_suffix(expr->type),
                                     c_expr(e, operand(expr, 0), C_CONDITIONAL)));

@@ -13,7 +13,7 @@ static const char *boxed_operand(Emitter *e, const IrStmt *stmt, size_t index) {
 
 static void write_let(Emitter *e, const IrStmt *stmt) {
     const IrLocal *local = stmt->locals.items[0];
-    const char *value = stmt->operands.count > 0 ? operand(e, stmt, 0) : c_zero(local->type);
+    const char *value = stmt->operands.count > 0 ? operand(e, stmt, 0) : c_zero(e, local->type);
     write_line(e->out, "%s %s = %s;", c_type(e, local->type), local_name(e, local), value);
 }
 
@@ -205,7 +205,7 @@ static void write_fallible_call(Emitter *e, const IrStmt *stmt) {
         const char *result = stmt->kind == IR_LET ? local_name(e, stmt->locals.items[0])
                                                   : new_identifier(e, &e->locals, "t", "");
         write_line(e->out, "%s %s = %s;", c_type(e, call->function->result), result,
-                   c_zero(call->function->result));
+                   c_zero(e, call->function->result));
         more = arena_format(e->arena, ", &%s", result);
     }
     write_line(e->out, "%sstatus %s = %s;", e->prefix, status, c_call(e, call, more));

@@ -23,6 +23,8 @@ const char *c_type(const Emitter *e, const IrType *type) {
                                         [IR_AS_VALUE] = "SpValue"};
     if (type == NULL)
         return "void";
+    if (ir_plain(type)->packing != NULL)
+        return packed_type_name(e, ir_plain(type)->packing);
     IrRepresentation representation = ir_representation(type);
     if (representation == IR_AS_VALUE && e->library != NULL)
         return arena_format(e->arena, "%smaybe", e->prefix);
@@ -52,9 +54,13 @@ const char *c_narrowed(Emitter *e, const IrExpr *value, const IrType *type) {
     return arena_format(e->arena, "(%s)%s", c_narrowest(e, type), c_expr(e, value, C_UNARY));
 }
 
+const char *c_narrowing(const Emitter *e, const IrType *type) {
+    return ir_is_struct(type) ? "" : arena_format(e->arena, "(%s)", c_narrowest(e, type));
+}
+
 const char *c_promotion(const Emitter *e, const IrType *type) {
-    bool stays_unsigned =
-        e->library != NULL && *c_narrowest(e, type) == 'u' && narrowest_bits(e, type) > 8;
+    bool stays_unsigned = e->library != NULL && ir_representation(type) == IR_AS_INT &&
+                          *c_narrowest(e, type) == 'u' && narrowest_bits(e, type) > 8;
     return stays_unsigned ? arena_format(e->arena, "(%s)", c_type(e, type)) : "";
 }
 

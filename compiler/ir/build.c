@@ -119,6 +119,8 @@ static bool same_detail(const IrExpr *a, const IrExpr *b) {
         return a->location == b->location;
     if (a->op == IR_RECORD || a->op == IR_HAS_SHAPE || a->op == IR_IS_RECORD)
         return a->shape == b->shape;
+    if (a->op == IR_HELPER)
+        return a->helper == b->helper;
     if (a->op == IR_HAS_TAG)
         return a->checked->kind == b->checked->kind && a->checked->nominal == b->checked->nominal;
     if (a->op >= IR_APPLY && a->op <= IR_KEPT_COUNT)

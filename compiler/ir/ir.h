@@ -11,7 +11,7 @@
 
 #include "compiler/base/source.h"
 #include "compiler/ir/ops.h"
-#include "compiler/ir/type.h"
+#include "compiler/ir/packing.h"
 
 typedef struct IrExpr IrExpr;
 typedef LIST(const IrExpr *) IrExprs;
@@ -127,6 +127,7 @@ struct IrExpr {
         const char *native;
         const IrType *checked; /* what HAS_TAG asks or CHECK demands, whose type may be narrower */
         const IrPool *pool;
+        const IrHelper *helper;
     };
     /* Worked out by ir_make. */
     bool may_fail;

@@ -78,6 +78,7 @@ enum {
     X(BARE_MULTIPLY,  2, IR_PURE,   0, "($0 * $1)")                                                \
     X(BARE_DIVIDE,    2, IR_PURE,   0, "($0 / $1)")                                                \
     X(TRUNCATE,       1, IR_PURE,   0, "((int64_t)$0)")                                            \
+    X(HELPER,        -1, IR_PURE,   0, NULL) /* on packed values; the operands may be any */       \
                                                                                                    \
     X(EQ,             2, IR_PURE,   0, "==")                                                       \
     X(NE,             2, IR_PURE,   0, "!=")                                                       \

@@ -54,6 +54,9 @@ static void print_operation(SpText *text, const IrExpr *expr) {
         sp_text_format(text, " %s", expr->shape->name);
     else if (expr->op == IR_CONSTANT)
         sp_text_format(text, " %s", expr->constant->name);
+    else if (expr->op == IR_HELPER)
+        sp_text_format(text, " %s.%s", expr->helper->packing->type->name,
+                       ir_helper_name(expr->helper->kind));
     print_operands(text, expr->operands);
     sp_text_put(text, ")");
 }

@@ -29,6 +29,7 @@ typedef struct IrType IrType;
 typedef LIST(const IrType *) IrTypes;
 typedef struct IrNominal IrNominal;
 typedef struct IrFunction IrFunction;
+typedef struct IrPacking IrPacking;
 
 typedef struct {
     const char *name;
@@ -93,6 +94,7 @@ struct IrType {
     bool is_recursive;    /* set for some type of each cycle */
     const IrKinds *kinds; /* of the objects that it has, unless that is all of their pool */
     IrFunction *admits;   /* for a step's parameter that is read as VDM-SL: the test of a value */
+    const IrPacking *packing; /* in a library; a narrowed number loses it */
 };
 
 extern const IrType ir_type_bool, ir_type_int, ir_type_count, ir_type_real, ir_type_any,

@@ -9,11 +9,11 @@ static void require_array(Lowering *l, const Symbol *symbol) {
     const IrLocation *location = location_of(l, symbol);
     uint64_t cells = 1;
     EACH (i, location->keys) {
-        const IrType *key = location->keys.items[i];
-        if (!ir_is_discrete(key) || ir_extent(key) > MOST_CELLS / cells) {
+        const IrType *key = packed_type(l, location->keys.items[i]);
+        if (key == NULL || !ir_is_discrete(key) || ir_extent(key) > MOST_CELLS / cells) {
             diag_error(l->diag, symbol->word.span,
                        "'%s' needs the heap, which firmware does not use: its arguments must be "
-                       "Booleans, enumerations or ranges, with at most %d points in all",
+                       "of finite types, with at most %d points in all",
                        symbol->word.name, MOST_CELLS);
             return;
         }
@@ -32,13 +32,11 @@ static void require_plain_signature(Lowering *l, const Symbol *symbol) {
     EACH (i, symbol->parameters) {
         require_no_objects(l, symbol->parameters.items[i], span);
         if (symbol->kind != SYMBOL_DYNAMIC)
-            require_c_type(l, symbol->parameters.items[i], span);
+            require_plain_value(l, lower_type(l, symbol->parameters.items[i]), span);
     }
     require_no_objects(l, symbol->result, span);
-    if (symbol->kind == SYMBOL_DYNAMIC)
+    if (symbol->result != NULL)
         require_plain_value(l, lower_type(l, symbol->result), span);
-    else if (symbol->result != NULL)
-        require_c_type(l, symbol->result, span);
 }
 
 static void require_fixed_state(Lowering *l, const Machine *machine) {

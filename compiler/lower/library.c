@@ -7,11 +7,11 @@ static bool needs_runtime(const Lowering *l, const IrType *type) {
     /* A typed ASM's library has a tag for a number that may be undefined. */
     IrRepresentation representation =
         ir_representation(l->model->main->chart == NULL ? ir_plain(type) : type);
-    return representation == IR_AS_REF || representation == IR_AS_VALUE;
+    return (representation == IR_AS_REF && !ir_is_struct(type)) || representation == IR_AS_VALUE;
 }
 
 /* For a typed ASM, --lib is another kind of library. */
-static const char *product(const Lowering *l) {
+const char *library_kind(const Lowering *l) {
     return l->model->main->chart != NULL ? "a library" : "firmware";
 }
 
@@ -19,44 +19,47 @@ static const char *product(const Lowering *l) {
 void require_plain_value(Lowering *l, const IrType *type, Span span) {
     const IrType *plain = ir_plain(type);
     if (!l->options->library || !needs_runtime(l, type) ||
+        (ir_holds_object(type) && packed_type(l, type) != NULL) ||
         (plain->name != NULL && map_get_text(&l->refused, plain->name) != NULL))
         return;
     if (plain->name != NULL)
         map_put_text(l->arena, &l->refused, plain->name, plain);
+    const char *obstacle = packing_obstacle(l, plain);
     if (ir_holds_object(type))
-        diag_error(l->diag, span, "a value of type %s needs the heap, which %s does not use",
-                   plain->name, product(l));
+        diag_error(l->diag, span, "a value of type %s needs the heap, which %s does not use%s%s",
+                   plain->name, library_kind(l), obstacle != NULL ? ": " : "",
+                   obstacle != NULL ? obstacle : "");
     else if (plain->kind == IR_TYPE_ANY)
         diag_error(l->diag, span,
                    "a value of type %s needs a tag for its kind, which %s does not use",
-                   plain->name, product(l));
+                   plain->name, library_kind(l));
     else
         diag_error(l->diag, span,
                    "a library cannot hold a number that may be negative or undefined");
 }
 
-void require_c_type(Lowering *l, const Type *type, Span span) {
-    if (packed_count(l, type) > 0)
-        diag_error(l->diag, span,
-                   "the record %s cannot pass between a library and C; pass its fields instead",
-                   type->name);
-    else
-        require_plain_value(l, lower_type(l, type), span);
+void require_plain_term(Lowering *l, const Term *term, const IrExpr *value) {
+    if (!l->options->library || (value->op == IR_BOX && term->type == &type_any))
+        return;
+    const IrType *type = ir_plain(value->type);
+    if (type->kind == IR_TYPE_SET && map_get(&l->set_terms, value) == NULL)
+        map_put(l->arena, &l->set_terms, value, term);
+    if (type->kind != IR_TYPE_SET ||
+        (!ir_is_discrete(type->element) && type->element->kind != IR_TYPE_ANY))
+        require_plain_value(l, value->type, term->span);
 }
 
 void require_invariant(Lowering *l, const IrExpr *when, const IrExpr *value, const Type *type,
                        Span span) {
-    if (type->kind > TYPE_ENUM || type_within(type_bare(type), type) ||
-        l->options->unchecked[CHECK_INVARIANT])
+    if (packed_type(l, lower_type(l, type)) == NULL)
         return;
-    const IrExpr *meets = is_of_type(l, value, type_bare(type), type, span);
-    fail_if(l, ir_and(l->arena, when, ir_not(l->arena, meets)),
+    fail_if(l, ir_and(l->arena, when, ir_not(l->arena, meets_conditions(l, value, type, span))),
             site_at(l, IR_FAULT_RANGE, span, NULL), (IrExprs){0});
 }
 
 typedef struct {
-    const Lowering *l;
-    bool boxes;
+    Lowering *l;
+    bool boxes, is_refused;
 } Survey;
 
 static void note_value(void *context, const IrExpr *expr) {
@@ -64,23 +67,36 @@ static void note_value(void *context, const IrExpr *expr) {
     survey->boxes |= needs_runtime(survey->l, expr->type) || expr->op == IR_POWER_REAL;
 }
 
+static Span place_of(const Lowering *l, const IrFunction *function) {
+    return function->span.source != NULL ? function->span : l->model->main->unit->name.span;
+}
+
+static void refuse_runtime(void *context, IrStmt *stmt) {
+    Survey *survey = context;
+    Lowering *l = survey->l;
+    if (survey->boxes && !survey->is_refused)
+        diag_error(l->diag, stmt->span.source != NULL ? stmt->span : place_of(l, l->function),
+                   "a term here needs the runtime, which %s does not use: a quantifier over a very "
+                   "large type, values of different kinds together, a power of a Real, or a "
+                   "comparison of an Int with a Real",
+                   library_kind(l));
+    survey->is_refused |= survey->boxes;
+}
+
 void require_freestanding(Lowering *l) {
-    ir_drop_unreachable(l->program);
-    size_t errors = l->diag->errors;
-    EACH (i, l->program->functions) {
-        const IrFunction *function = l->program->functions.items[i];
-        Span span =
-            function->span.source != NULL ? function->span : l->model->main->unit->name.span;
-        Survey survey = {l, false};
-        ir_walk(function->body, NULL, note_value, &survey);
-        if (function->cycle != 0)
-            diag_error(l->diag, span, "'%s' is recursive, which %s does not allow", function->name,
-                       product(l));
-        else if (survey.boxes && errors == 0)
-            diag_error(l->diag, span,
-                       "a term here needs the runtime, which %s does not use: a quantifier over "
-                       "%s, a power of a Real, or a comparison of an Int with a Real",
-                       product(l),
-                       l->model->main->chart != NULL ? "a list of integers" : "records");
+    IrProgram *program = l->program;
+    if (l->diag->errors == 0)
+        drop_lists_of_values(l);
+    ir_drop_unreachable(program);
+    EACH (i, program->functions)
+        if (program->functions.items[i]->cycle != 0)
+            diag_error(l->diag, place_of(l, program->functions.items[i]),
+                       "'%s' is recursive, which %s does not allow",
+                       program->functions.items[i]->name, library_kind(l));
+    if (l->diag->errors == 0)
+        pack_values(l);
+    for (size_t i = 0, errors = l->diag->errors; i < program->functions.count && errors == 0; i++) {
+        enter_function(l, program->functions.items[i]);
+        ir_walk(l->function->body, refuse_runtime, note_value, &(Survey){.l = l});
     }
 }

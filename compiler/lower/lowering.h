@@ -63,6 +63,8 @@ typedef struct {
     const Symbol *symbol; /* whose body is being lowered, or NULL */
     Jumps jumps;
     Map tests, cells;
+    Map layouts, packings; /* packed/ */
+    Map set_terms;         /* in a library: what each expression of a set came from */
 } Lowering;
 
 /* The value is undefined unless `defined` holds, which is cheap and cannot fail. If it does, `expr`
@@ -168,6 +170,9 @@ const IrExpr *constant_if_closed(Lowering *l, const char *name, const IrExpr *ex
 const IrExpr *lower_collection(Lowering *l, const IrType *type, IrExprs elements);
 const IrExpr *lower_record(Lowering *l, const Symbol *constructor, IrExprs fields);
 const IrExpr *lower_field(Lowering *l, const IrExpr *record, size_t index, const Type *type);
+/* Likewise, for a value that is known to be one of that constructor. */
+const IrExpr *lower_argument(Lowering *l, const IrExpr *record, const Symbol *constructor,
+                             size_t index, const Type *type);
 
 /* operation.c, collection.c */
 
@@ -321,17 +326,6 @@ bool lower_table_operation(Lowering *l, const Term *term, Partial *result);
 /* Opens the loop for a binder over a collection, and returns the element, or NULL. */
 const IrExpr *open_table(Lowering *l, const Binder *binder, Iteration *iteration);
 
-/* vdm/packing.c */
-
-/* How many integers the values of a packed record are spread over; 0 for any other type. */
-int64_t packed_count(Lowering *l, const Type *type);
-const IrExpr *pack(Lowering *l, const Type *type, IrExprs values);
-/* For a term that replaces a field. */
-const IrExpr *repack(Lowering *l, const Term *replacement);
-/* The record need not be packed. */
-const IrExpr *lower_record_field(Lowering *l, const IrExpr *record, const Type *record_type,
-                                 size_t index, const Type *type);
-
 /* vdm/vocabulary.c */
 
 void lower_quotes(Lowering *l);
@@ -449,14 +443,29 @@ void require_explorable(Lowering *l, const IrType *type, Span span, const char *
 
 /* library.c */
 
-/* For a library, reports a value that it cannot hold. */
+/* "a library" or "firmware", for a message. */
+const char *library_kind(const Lowering *l);
+/* For a library, reports a type that its state or its interface cannot have. */
 void require_plain_value(Lowering *l, const IrType *type, Span span);
-/* Likewise for a value that passes to or from C. */
-void require_c_type(Lowering *l, const Type *type, Span span);
+/* Likewise for the value of a term, where a set may turn out smaller than its type. */
+void require_plain_term(Lowering *l, const Term *term, const IrExpr *value);
 /* Fails if `when` holds and a value that comes from C breaks an invariant of its type. */
 void require_invariant(Lowering *l, const IrExpr *when, const IrExpr *value, const Type *type,
                        Span span);
 void require_freestanding(Lowering *l);
+
+/* packed/ */
+
+/* The type that a library has for it, or NULL if it needs the runtime. Then the second may tell
+ * why.
+ */
+const IrType *packed_type(Lowering *l, const IrType *type);
+const char *packing_obstacle(Lowering *l, const IrType *type);
+/* Whether a value whose parts are within their ranges is one of the type, which must be packed. */
+const IrExpr *meets_conditions(Lowering *l, const IrExpr *value, const Type *type, Span span);
+/* Gives each loop over all the values of a type a ZERO in place of their list. */
+void drop_lists_of_values(Lowering *l);
+void pack_values(Lowering *l);
 
 /* firmware.c */
 

@@ -20,12 +20,12 @@ static const IrExpr *kept(Matcher *m, const IrExpr *expr) {
 }
 
 static void match_fields(Matcher *m, const Match *match, const IrExpr *subject) {
-    const Type *type = match->kind == MATCH_CONSTRUCTOR ? match->constructor->result : match->type;
-    if (match->kind == MATCH_CONSTRUCTOR && packed_count(m->l, type) == 0)
-        require(m, has_shape(m->l, subject, lower_shape(m->l, match->constructor)));
+    const Symbol *constructor = match->kind == MATCH_CONSTRUCTOR ? match->constructor : NULL;
+    if (constructor != NULL)
+        require(m, has_shape(m->l, subject, lower_shape(m->l, constructor)));
     EACH (i, match->parts)
         match_part(m, match->parts.items[i],
-                   lower_record_field(m->l, subject, type, i, match->parts.items[i]->type));
+                   lower_argument(m->l, subject, constructor, i, match->parts.items[i]->type));
 }
 
 /* A sequence without so many items at each end. It is built only if a pattern needs it whole. */

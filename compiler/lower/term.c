@@ -68,18 +68,23 @@ const IrExpr *lower_collection(Lowering *l, const IrType *type, IrExprs elements
 }
 
 const IrExpr *lower_record(Lowering *l, const Symbol *constructor, IrExprs fields) {
-    if (packed_count(l, constructor->result) > 0)
-        return pack(l, constructor->result, fields);
     IrExpr expr = {IR_RECORD, lower_type(l, constructor->result), boxed(l, fields),
                    .shape = lower_shape(l, constructor)};
     return constant_if_closed(l, constructor->word.name, ir_make(l->arena, expr));
 }
 
+const IrExpr *lower_argument(Lowering *l, const IrExpr *record, const Symbol *constructor,
+                             size_t index, const Type *type) {
+    IrExpr field = {IR_FIELD, &ir_type_any,
+                    ir_list(l->arena, record, ir_int(l->arena, (int64_t)index), NULL),
+                    .shape = constructor != NULL ? lower_shape(l, constructor) : NULL};
+    return represent(
+        l, record->op == IR_TUPLE ? record->operands.items[index] : ir_make(l->arena, field),
+        lower_type(l, type));
+}
+
 const IrExpr *lower_field(Lowering *l, const IrExpr *record, size_t index, const Type *type) {
-    const IrExpr *field = record->op == IR_TUPLE ? record->operands.items[index]
-                                                 : ir_op(l->arena, IR_FIELD, &ir_type_any, record,
-                                                         ir_int(l->arena, (int64_t)index));
-    return represent(l, field, lower_type(l, type));
+    return lower_argument(l, record, NULL, index, type);
 }
 
 static const IrExpr *lower_string(Lowering *l, const Term *term) {
@@ -255,9 +260,7 @@ static Partial lower_by_kind(Lowering *l, const Term *term) {
         return lower_application(l, term);
     case TERM_FIELD: {
         Partial record = lower_operand(l, term->arguments.items[0]);
-        return (Partial){lower_record_field(l, record.expr, term->arguments.items[0]->type,
-                                            term->field, term->type),
-                         record.defined};
+        return (Partial){lower_field(l, record.expr, term->field, term->type), record.defined};
     }
     case TERM_OPERATION:
         return is_connective(term) ? lower_conditional(l, term) : lower_operation(l, term);
@@ -323,7 +326,7 @@ Partial lower_term(Lowering *l, const Term *term) {
     Partial value = lower_by_kind(l, term);
     if (l->is_total)
         value.expr = represent(l, required(l, term, value.expr), lower_type(l, term->type));
-    require_plain_value(l, value.expr->type, term->span);
+    require_plain_term(l, term, value.expr);
     return value;
 }
 

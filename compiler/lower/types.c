@@ -25,11 +25,15 @@ static void lower_constructors(Lowering *l, const Nominal *source, IrNominal *no
         !source->is_of_module || l->model->script.count == 0 || l->model->main->module == NULL;
     for (size_t i = 0; i < source->constructors.count && needs_fields; i++) {
         const Symbol *constructor = source->constructors.items[i];
-        EACH (j, constructor->parameters) {
-            const IrType *field = lower_type(l, constructor->parameters.items[j]);
+        /* A library packs a field within the bounds that its invariant gives. */
+        Types fields = l->options->library && source->crossed_fields.count > 0
+                           ? source->crossed_fields
+                           : constructor->parameters;
+        EACH (j, fields) {
+            const IrType *field = lower_type(l, fields.items[j]);
             PUSH(l->arena, nominal->shapes.items[i]->fields, field);
         }
-        if (constructor->domains.count > 0)
+        if (constructor->domains.count > 0 && !l->options->library)
             PUSH(l->arena, l->partial_constructors, source->constructors.items[i]);
     }
 }
@@ -88,10 +92,6 @@ const IrType *lower_type(Lowering *l, const Type *type) {
     lowered = NEW(l->arena, IrType, .name = type->name);
     map_put(l->arena, &l->types, type, lowered);
     map_put(l->arena, &l->sources, lowered, type);
-    if (packed_count(l, type) > 0) {
-        *lowered = (IrType){IR_TYPE_INT, type->name, .high = packed_count(l, type) - 1};
-        return lowered;
-    }
     if (type->kind == TYPE_CLASS) {
         lower_class_type(l, type, lowered);
         return lowered;
@@ -120,8 +120,8 @@ const IrType *lower_type(Lowering *l, const Type *type) {
 
 bool are_held_alike(Lowering *l, const Type *a, const Type *b) {
     const IrType *x = lower_type(l, a), *y = lower_type(l, b);
-    return ir_is_discrete(x) && x->kind == y->kind && x->nominal == y->nominal &&
-           ((a->kind != TYPE_DATA && b->kind != TYPE_DATA) || type_same_family(a, b));
+    return (ir_is_discrete(x) || (l->options->library && x->kind == IR_TYPE_DATA)) &&
+           x->kind == y->kind && x->nominal == y->nominal;
 }
 
 const IrType *lower_type_of(Lowering *l, const void *subject, const Type *type) {

@@ -52,7 +52,7 @@ typedef struct {
     uint64_t ignored;  /* a bit for each field that equality skips */
     /* Of a VDM-SL record. Its invariant is checked when it is built, so its type has none. */
     Declared *declared;
-    Types crossed_fields; /* as a PCM sees them, if the main unit is one */
+    Types crossed_fields; /* as the main unit sees them, unless that is a module */
     bool is_of_module;    /* it is such a record, or a token */
     Class *class_of;
     bool is_stuff, is_internal; /* of DisCo; the latter is the states of one definition */

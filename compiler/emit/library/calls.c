@@ -65,8 +65,11 @@ static void write_result(Emitter *e, Writer *out, const IrType *held, const IrTy
     bool is_tagged = ir_representation(held) == IR_AS_VALUE;
     if (ir_is_optional(held))
         write_named(e, out, "if (%s)\n    return $_no_result;",
-                    is_tagged ? "!sp_is_defined(t)" : "t == -1");
-    write_named(e, out, "if (result != NULL)\n    *result = (%s)%s;", c_type(e, type),
+                    is_tagged            ? "!sp_is_defined(t)"
+                    : ir_is_struct(held) ? "t.undefined"
+                                         : "t == -1");
+    write_named(e, out, "if (result != NULL)\n    *result = %s%s;",
+                type->packing != NULL ? "" : arena_format(e->arena, "(%s)", c_type(e, type)),
                 is_tagged ? c_unboxed(e, "t", ir_plain(held)) : "t");
 }
 
@@ -86,7 +89,8 @@ static void write_call(Emitter *e, Writer *out, size_t index) {
         write_named(e, out, "if (m->start_status != $_ok)\n    return ($_status)m->start_status;");
     write_argument_checks(e, out, call);
     if (held != NULL)
-        write_line(out, "%s t = %s;", c_type(e, held), function->is_fallible ? c_zero(held) : made);
+        write_line(out, "%s t = %s;", c_type(e, held),
+                   function->is_fallible ? c_zero(e, held) : made);
     if (function->is_fallible) {
         write_saving(e, out, saved, false);
         write_named(e, out, "$_status status = %s;\nif (status != $_ok) {", made);

@@ -12,6 +12,15 @@ static void write_statuses(Emitter *e, Writer *out) {
     write_named(e, out, "} $_status;\n");
 }
 
+static void write_types(Emitter *e, Writer *out) {
+    write_part(out, &e->types);
+    if (e->library->packed.text.length > 0)
+        write_line(out, "/* A part that is outside its type makes a value undefined, and no call "
+                        "takes that. */");
+    write_blank(out);
+    write_part(out, &e->library->packed);
+}
+
 static void write_enumerations(Emitter *e, Writer *out, const IrReactive *reactive) {
     write_statuses(e, out);
     write_line(out, reactive->inputs > 0 ? "typedef enum {" : "/* The machine has no inputs. */");
@@ -22,7 +31,7 @@ static void write_enumerations(Emitter *e, Writer *out, const IrReactive *reacti
     EACH (i, reactive->states)
         write_line(out, "%s,", e->library->states[i]);
     write_named(e, out, "} $_state;\n");
-    write_part(out, &e->types);
+    write_types(e, out);
 }
 
 static void write_event_type(Emitter *e, Writer *out, const IrReactive *reactive) {
@@ -132,7 +141,7 @@ static void write_supplied(Emitter *e, Writer *out, IrSignatures functions, cons
     EACH (i, functions) {
         const IrSignature *function = functions.items[i];
         write_named(e, out, "%s %s(@ *m%s);",
-                    function->result != NULL ? c_narrowest(e, function->result) : "void",
+                    function->result != NULL ? c_supplied_type(e, function->result) : "void",
                     public_names(e, function)->supplied, c_parameters(e, function, true));
     }
     write_blank(out);
@@ -161,7 +170,7 @@ void write_header(Emitter *e, Writer *out) {
         write_chart_declarations(e, out, e->library->reactive);
     } else {
         write_statuses(e, out);
-        write_part(out, &e->types);
+        write_types(e, out);
         if (e->library->has_maybe)
             write_maybe_type(e, out);
         write_call_declarations(e, out);

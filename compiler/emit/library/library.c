@@ -17,6 +17,7 @@ void emit_library(SpText *code, SpText *header, const char *header_name, const I
     Library library = {.reactive = program->reactive};
     Emitter e = {program, .arena = program->arena, .library = &library};
     Writer out = {0}, interface = {0}, prototypes = {0}, functions = {0};
+    library.emitter = &e;
     plan_storage(&e);
     name_library(&e);
     e.exported = program->reactive != NULL && sends_inline(&e) ? program->reactive->react : NULL;
@@ -29,7 +30,8 @@ void emit_library(SpText *code, SpText *header, const char *header_name, const I
                 header_name);
     if (program->reactive != NULL)
         write_own_codes(&e, &e.enums, program->reactive);
-    Writer *parts[] = {&e.enums, &e.forward, &prototypes, &library.helpers, &functions};
+    Writer *parts[] = {&e.enums,    &e.forward,       &library.private_packed,
+                       &prototypes, &library.helpers, &functions};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         write_part(&out, parts[i]);
     sp_text_cut(&out.text, out.text.length - 1);

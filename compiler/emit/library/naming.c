@@ -97,15 +97,30 @@ const char *signature_comment(Emitter *e, const IrSignature *signature) {
     return safe;
 }
 
-static void declare_literals(Emitter *e, const IrType *type) {
+void declare_literals(Emitter *e, const IrType *type) {
+    type = type != NULL ? ir_plain(type) : NULL;
     if (type != NULL && type->kind == IR_TYPE_ENUM && !type->nominal->is_internal)
         literal_name(e, type->nominal, 0);
 }
 
-static void declare_location_literals(Emitter *e, const IrLocation *location) {
-    EACH (i, location->keys)
-        declare_literals(e, location->keys.items[i]);
-    declare_literals(e, ir_plain(location->type));
+static void publish_signatures(Emitter *e, IrSignatures signatures) {
+    EACH (i, signatures) {
+        EACH (j, signatures.items[i]->parameters)
+            publish_type(e, signatures.items[i]->parameters.items[j]);
+        publish_type(e, signatures.items[i]->result);
+    }
+}
+
+static void publish_types(Emitter *e, const IrReactive *reactive) {
+    EACH (i, e->program->locations) {
+        const IrLocation *location = e->program->locations.items[i];
+        EACH (j, location->keys)
+            publish_type(e, location->keys.items[j]);
+        publish_type(e, location->type);
+    }
+    publish_signatures(e, reactive != NULL ? reactive->outputs : e->library->calls);
+    if (reactive != NULL)
+        publish_signatures(e, reactive->externs);
 }
 
 PublicNames *public_names(Emitter *e, const IrSignature *signature) {
@@ -185,8 +200,7 @@ void name_library(Emitter *e) {
         name_chart(e, reactive);
     else
         name_calls(e);
-    EACH (i, e->program->locations)
-        declare_location_literals(e, e->program->locations.items[i]);
+    publish_types(e, reactive);
 }
 
 void write_named(Emitter *e, Writer *out, const char *format, ...) {
@@ -213,11 +227,16 @@ void write_named(Emitter *e, Writer *out, const char *format, ...) {
     sp_text_free(&line);
 }
 
+const char *c_supplied_type(Emitter *e, const IrType *type) {
+    return type->packing != NULL ? c_type(e, type) : c_narrowest(e, type);
+}
+
 const char *c_parameters(Emitter *e, const IrSignature *signature, bool narrowest) {
     SpText text = {0};
     EACH (i, signature->parameters)
         sp_text_format(&text, ", %s %s",
-                       (narrowest ? c_narrowest : c_type)(e, signature->parameters.items[i]),
+                       narrowest ? c_supplied_type(e, signature->parameters.items[i])
+                                 : c_type(e, signature->parameters.items[i]),
                        public_names(e, signature)->parameters[i]);
     return arena_take(e->arena, &text);
 }

@@ -13,8 +13,8 @@ static void write_packing(Emitter *e, Writer *out, const IrSignature *event) {
     const PublicNames *names = public_names(e, event);
     write_line(out, "event->code = %s;", names->code);
     EACH (i, event->parameters)
-        write_line(out, "event->arguments.%s.%s = (%s)%s;", names->member, names->parameters[i],
-                   c_narrowest(e, event->parameters.items[i]), names->parameters[i]);
+        write_line(out, "event->arguments.%s.%s = %s%s;", names->member, names->parameters[i],
+                   c_narrowing(e, event->parameters.items[i]), names->parameters[i]);
 }
 
 static const char *enqueuer_of(Emitter *e, const IrSignature *event) {

@@ -102,10 +102,11 @@ static void write_init(Emitter *e, Writer *out, const char *step) {
         write_named(e, out, "m->ready = %zu;\n}\n", when_ready(reactive));
 }
 
-/* The conditions under which C's value of the parameter is not one of its type. */
-static void add_misfits(Emitter *e, SpText *text, const IrType *type, const char *name) {
+void add_misfits(Emitter *e, SpText *text, const IrType *type, const char *name) {
     int64_t most = c_bits(e, type) > 32 ? INT64_MAX : INT32_MAX;
-    if (type->kind == IR_TYPE_REAL) {
+    if (type->packing != NULL) {
+        sp_text_format(text, " || !%s(%s)", helper_for(e, IR_HELPER_VALID, type->packing), name);
+    } else if (type->kind == IR_TYPE_REAL) {
         sp_text_format(text, " || !(%s - %s == 0)", name, name);
     } else if (type->members != NULL) {
         for (size_t i = 0; i < type->member_count; i++)
@@ -168,8 +169,8 @@ static void write_senders(Emitter *e, Writer *out, const IrReactive *reactive) {
                     names->send, c_parameters(e, input, false));
         write_argument_checks(e, out, input);
         EACH (j, input->arguments)
-            write_line(out, "m->v_%s = (%s)%s;", e->storage[input->arguments.items[j]->index].name,
-                       c_narrowest(e, input->parameters.items[j]), names->parameters[j]);
+            write_line(out, "m->v_%s = %s%s;", e->storage[input->arguments.items[j]->index].name,
+                       c_narrowing(e, input->parameters.items[j]), names->parameters[j]);
         write_named(e, out, "return $_run(m, %s);\n}\n", names->code);
     }
 }

@@ -52,11 +52,10 @@ void forget_externs(Lowering *l) {
 static IrSignature *supplied_function(Lowering *l, const Symbol *symbol, const char *name) {
     IrSignature *supplied =
         NEW(l->arena, IrSignature, name, .result = lower_type(l, symbol->result));
-    require_c_type(l, symbol->result, symbol->word.span);
+    require_plain_value(l, supplied->result, symbol->word.span);
     EACH (i, symbol->parameters) {
         const IrType *type = lower_type(l, symbol->parameters.items[i]);
-        if (packed_count(l, symbol->parameters.items[i]) > 0)
-            require_c_type(l, symbol->parameters.items[i], symbol->word.span);
+        require_plain_value(l, type, symbol->word.span);
         PUSH(l->arena, supplied->parameters, type);
         PUSH(l->arena, supplied->parameter_names, symbol->parameter_names.items[i].name);
     }

@@ -134,7 +134,7 @@ static IrSignature *signature_of(ChartLowering *c, const Event *event) {
     IrSignature *signature = NEW(c->arena, IrSignature, .name = event->word.name);
     EACH (i, event->parameters) {
         const IrType *type = lower_type(c->l, event->parameters.items[i]);
-        require_c_type(c->l, event->parameters.items[i], event->parameter_names.items[i].span);
+        require_plain_value(c->l, type, event->parameter_names.items[i].span);
         PUSH(c->arena, signature->parameters, type);
         PUSH(c->arena, signature->parameter_names, event->parameter_names.items[i].name);
     }
@@ -153,7 +153,9 @@ static void add_trigger(ChartLowering *c, IrNominal *codes, const Event *event) 
         const char *name =
             arena_format(c->arena, "%s_%s", signature->name, signature->parameter_names.items[i]);
         IrLocation *argument = hidden_location(
-            c->l, name, ir_holds_object(type) ? ir_optional(c->arena, type) : type, IR_SCRATCH);
+            c->l, name,
+            ir_holds_object(type) && !c->l->options->library ? ir_optional(c->arena, type) : type,
+            IR_SCRATCH);
         PUSH(c->arena, signature->arguments, argument);
     }
 }

@@ -30,8 +30,6 @@ static const IrExpr *lower_replacement(Lowering *l, const Term *term, const Term
 
 static const IrExpr *lower_override(Lowering *l, const Term *term) {
     Term *const *parts = term->arguments.items;
-    if (packed_count(l, parts[0]->type) > 0)
-        return repack(l, term);
     if (term->arguments.count == 3)
         return lower_replacement(l, term, parts[0], parts[1], parts[2]);
     const Term *maplet = written_maplet(parts[1]);

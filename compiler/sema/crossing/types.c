@@ -149,7 +149,7 @@ const Type *crossed_type(Sema *sema, const Type *type) {
 void cross_records(Sema *sema) {
     const Model *model = sema->model;
     for (size_t i = 0;
-         model->main != NULL && model->main->chart != NULL && i < model->records.count; i++) {
+         model->main != NULL && model->main->module == NULL && i < model->records.count; i++) {
         const Symbol *constructor = model->records.items[i];
         EACH (j, constructor->parameters) {
             const Type *field = crossed_type(sema, constructor->parameters.items[j]);
