@@ -178,6 +178,7 @@ specc_SOURCES = \
   %D%/lower/packed/packed.h \
   %D%/lower/packed/program.c \
   %D%/lower/packed/sets.c \
+  %D%/lower/packed/slots.c \
   %D%/lower/packed/terms.c \
   %D%/lower/partial.c \
   %D%/lower/pattern.c \

@@ -113,6 +113,7 @@ test_scripts = \
   %D%/language/undefined.md \
   %D%/library/firmware.md \
   %D%/library/hosted.md \
+  %D%/library/packed.md \
   %D%/mixed/disco.md \
   %D%/mixed/driving.md \
   %D%/mixed/firmware.md \
@@ -220,6 +221,7 @@ test_support = \
   %D%/library/check.h \
   %D%/library/depot.spec \
   %D%/library/depot_driver.c \
+  %D%/library/packed_terms.py \
   %D%/library/pump.spec \
   %D%/library/pump_driver.c \
   %D%/library/starving_driver.c \

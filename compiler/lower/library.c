@@ -95,7 +95,7 @@ void require_freestanding(Lowering *l) {
                        program->functions.items[i]->name, library_kind(l));
     if (l->diag->errors == 0)
         pack_values(l);
-    for (size_t i = 0, errors = l->diag->errors; i < program->functions.count && errors == 0; i++) {
+    for (size_t i = 0; i < program->functions.count && l->diag->errors == 0; i++) {
         enter_function(l, program->functions.items[i]);
         ir_walk(l->function->body, refuse_runtime, note_value, &(Survey){.l = l});
     }

@@ -1,6 +1,7 @@
 """Random machines with finite state must do as firmware what they do as programs.
 
-The program is the reference, since tests/property holds it against the definitions.
+The program is the reference, since tests/property holds it against the definitions. The
+machines of even seeds have records, algebraic types and sets too.
 
   SPECC_SEEDS       how many machines to try
   SPECC_FIRST_SEED  the seed of the first
@@ -14,6 +15,7 @@ from pathlib import Path
 from random import Random
 
 import harness
+import packed_terms
 
 FIRST_SEED = int(os.environ.get("SPECC_FIRST_SEED", 1))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SPECC_SEEDS", 6)))
@@ -65,17 +67,26 @@ def guard(random, names):
                           f"(exists q: 1..4. f(q) = {term(random, names)})"])
 
 
-def rule(random, names, callees, depth):
+def rule(random, names, callees, depth, packs):
     def inner(more=()):
-        return rule(random, [*names, *more], callees, depth - 1)
+        return rule(random, [*names, *more], callees, depth - 1, packs)
+
+    def any_key():
+        return key(random, names)
+
+    def test():
+        return packed_terms.term(random, "Bool", any_key) if packs else guard(random, names)
 
     name = f"i{depth}"
     forms = [lambda: f"{point(random, names)} := {term(random, names)}",
              lambda: f"{point(random, names)} := {term(random, names)}",
              lambda: f"h({guard(random, names)}, 2) := ({term(random, names)}) / 2",
              lambda: f"{random.choice('yz')} := undef"]
+    passed = f", {packed_terms.ARGUMENTS}" if packs else ""
+    if packs:
+        forms = [forms[0], *5 * [lambda: packed_terms.update(random, any_key)]]
     if callees:
-        forms.append(lambda: f"p{random.randrange(callees)}({key(random, names)})")
+        forms.append(lambda: f"p{random.randrange(callees)}({any_key()}{passed})")
     if depth > 0:
         forms = [random.choice(forms),
                  lambda: f"set {inner()}, {inner()} end",
@@ -83,28 +94,41 @@ def rule(random, names, callees, depth):
                  lambda: f"set forall {name}: 1..4. {inner([name])} end",
                  lambda: f"set forall {name}: {{1, 2, 4}}. {inner([name])} end",
                  lambda: f"set forall {name}: 1..4. f({name}) := f({key(random, [name])}) end",
-                 lambda: f"set if {guard(random, names)} then {inner()} else {inner()} end",
+                 lambda: f"set if {test()} then {inner()} else {inner()} end",
                  lambda: f"set while x < 3 do let t = x in seq {inner()}, x := t + 1 end end"]
+    if depth > 0 and packs:
+        forms[5] = lambda: f"set forall {name} in {random.choice(['few', 's'])}. {inner([name])} end"
     return random.choice(forms)()
 
 
-def machine_text(random):
+def machine_text(random, points, packs):
     lines = ["tasm M = spec", STATE, "invariant calm: x /= 7;"]
+    types, names = "1..4", "a"
+    if packs:
+        lines = [packed_terms.TYPES, *lines, packed_terms.STATE]
+        types, names = f"{types}, {packed_terms.PARAMETERS}", f"a, {packed_terms.ARGUMENTS}"
     for i in range(PROCEDURES):
-        lines.append(f"proc p{i}: 1..4; p{i}(a) == {rule(random, ['a'], i, 3)};")
+        lines.append(f"proc p{i}: {types}; p{i}({names}) == {rule(random, ['a'], i, 3, packs)};")
     lines.append("depend function peek: Nat -> Real;")
-    lines += [f"peek({i}) == {text};" for i, text in enumerate(POINTS)]
+    lines += [f"peek({i}) == {text};" for i, text in enumerate(points)]
     return "\n".join([*lines, "end;", ""])
 
 
-def program_lines(path, commands):
-    peeks = "".join(f"peek({i})\n" for i in range(len(POINTS)))
+def command(random, packs):
+    """A call, for the program and in C."""
+    name, first = f"p{random.randrange(PROCEDURES)}", random.randint(1, 4)
+    more = [f", {text}" for text in packed_terms.arguments(random)] if packs else ["", ""]
+    return f"{name}({first}{more[0]})", f"    step(M_{name}(&m, {first}{more[1]}));"
+
+
+def program_lines(path, commands, points):
+    peeks = "".join(f"peek({i})\n" for i in range(len(points)))
     done = harness.specc_run("-w", path, "--", "--json",
-                             stdin="".join(f"p{p}({a})\n{peeks}" for p, a in commands))
+                             stdin="".join(f"{text}\n{peeks}" for text in commands))
     assert done.returncode in (0, 3), done.stderr
     lines = map(json.loads, done.stdout.splitlines()[1:])
     for line in lines:
-        values = [next(lines)["result"] for _ in POINTS]
+        values = [next(lines)["result"] for _ in points]
         error = line.get("error")
         yield " ".join(["ok" if not error else "clash" if "inconsistent" in error else "failed",
                         *["undef" if value is None else f"{value:g}" for value in values]])
@@ -127,11 +151,12 @@ def firmware_fault(folder, options, compiler, wanted):
 
 def check_seed(tap, seed, folder, outcomes):
     random = Random(seed)
-    (folder / "m.spec").write_text(machine_text(random))
-    commands = [(random.randrange(PROCEDURES), random.randint(1, 4)) for _ in range(COMMANDS)]
-    calls = "\n".join(f"    step(M_p{p}(&m, {a}));" for p, a in commands)
-    (folder / "main.c").write_text(DRIVER % (len(POINTS), calls))
-    wanted = list(program_lines(folder / "m.spec", commands))
+    packs = seed % 2 == 0
+    points = POINTS + packed_terms.POINTS if packs else POINTS
+    (folder / "m.spec").write_text(machine_text(random, points, packs))
+    commands, calls = zip(*[command(random, packs) for _ in range(COMMANDS)])
+    (folder / "main.c").write_text(DRIVER % (len(points), "\n".join(calls)))
+    wanted = list(program_lines(folder / "m.spec", commands, points))
     outcomes.update(line.split()[0] for line in wanted)
     compiler = os.environ.get("SPECC_CC", "tcc" if shutil.which("tcc") and seed > 1 else "cc")
     for options in ([], ["-O0"]):

@@ -24,6 +24,9 @@ const IrType *packed_set(Lowering *l, const IrType *element, const char *name) {
     uint64_t bits = ir_extent(element);
     if (bits > MOST_SET_BITS || element->low == INT64_MIN || element->high == INT64_MAX)
         return NULL;
+    if (element->member_count == bits) /* a list without gaps */
+        element = NEW(l->arena, IrType, element->kind, element->name, element->low, element->high,
+                      .nominal = element->nominal);
     SpText text = {0};
     sp_text_format(&text, "set %d %p %p %" PRId64 " %" PRId64, element->kind,
                    (void *)element->nominal, (void *)element->packing, element->low, element->high);

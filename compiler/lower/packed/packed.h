@@ -14,9 +14,10 @@ typedef struct {
     Arena *arena;
     const IrType *no_set; /* the type of `{}`, which any other set's includes */
     Map slots;            /* the types that are inferred for locals and functions' results */
-    bool widened;         /* one of those, in this round */
+    Map bounded;          /* the functions whose parameters get the ranges of their arguments */
+    bool widened;         /* either map has changed in this round */
     Span span;
-    bool is_refused; /* the function at hand */
+    bool is_given_up; /* the function at hand, for this round */
 } Packer;
 
 /* layouts.c */
@@ -48,11 +49,18 @@ const IrType *join_sets(Packer *p, const IrType *a, const IrType *b);
 const IrExpr *convert_set(Packer *p, const IrExpr *set, const IrType *type);
 const IrExpr *set_has(Packer *p, const IrExpr *set, const IrExpr *element);
 
-/* program.c */
+/* slots.c */
 
 /* The type that a local or a function's result has so far. `slot` may be NULL. */
 const IrType *slot_type(Packer *p, const void *slot, const IrType *declared);
 /* The packed value as the slot holds it. A slot for sets without bounds is widened to hold it. */
 const IrExpr *flow_into(Packer *p, const void *slot, const IrType *declared, const IrExpr *value);
+/* Returns whether that is new: the next round will then know more of the integers at hand. */
+bool bound_parameters(Packer *p);
+void note_argument(Packer *p, const IrFunction *callee, const IrLocal *parameter,
+                   const IrExpr *value);
+/* Gives a local that is set once the type of what it is set to, if packing has told more of that.
+ */
+void note_local(Packer *p, const IrLocal *local, const IrType *type);
 
 #endif

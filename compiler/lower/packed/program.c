@@ -1,31 +1,6 @@
-/* Packs the statements of a library, and then its declarations. A local, a parameter or a result
- * whose type is a set without bounds gets room for whatever flows into it, so the functions are
- * packed in rounds, from their original bodies, until none of those has grown. */
-#include "compiler/ir/effects.h"
+/* Packs the statements of a library, and then its declarations. The functions are packed in rounds,
+ * from their original bodies, until what slots.c infers stays the same. */
 #include "compiler/lower/packed/packed.h"
-
-const IrType *slot_type(Packer *p, const void *slot, const IrType *declared) {
-    const IrType *type = slot != NULL ? map_get(&p->slots, slot) : NULL;
-    type = type != NULL ? type : packed_type(p->l, declared);
-    if (type != NULL || ir_plain(declared)->kind != IR_TYPE_SET)
-        return type != NULL ? type : declared;
-    return ir_is_optional(declared) ? ir_optional(p->arena, p->no_set) : p->no_set;
-}
-
-const IrExpr *flow_into(Packer *p, const void *slot, const IrType *declared, const IrExpr *value) {
-    const IrType *type = slot_type(p, slot, declared);
-    if (!is_packed_set(type) || !is_packed_set(value->type) || packed_type(p->l, declared) != NULL)
-        return held_as(p, value, type);
-    const IrType *joined = join_sets(p, ir_plain(type), ir_plain(value->type));
-    if (joined == NULL)
-        return zero_of(p->l, declared); /* which is refused */
-    if (joined->packing != ir_plain(type)->packing && !p->is_refused) {
-        map_put(p->arena, &p->slots, slot,
-                ir_is_optional(declared) ? ir_optional(p->arena, joined) : joined);
-        p->widened = true;
-    }
-    return held_as(p, value, joined);
-}
 
 static IrBlock pack_block(Packer *p, IrBlock block);
 
@@ -40,11 +15,10 @@ static IrExprs flow_into_each(Packer *p, IrExprs values, IrTypes types, const Ir
 }
 
 static const IrExpr *pack_binding(Packer *p, const IrLocal *local, const IrExpr *value) {
-    if (local->is_mutable || local->type->kind <= IR_TYPE_REAL ||
-        (ir_is_optional(local->type) && !ir_holds_object(local->type)))
+    if (local->is_mutable)
         return flow_into(p, local, local->type, pack_term(p, value));
     value = pack_unboxed(p, value);
-    map_put(p->arena, &p->slots, local, value->type);
+    note_local(p, local, value->type);
     return value;
 }
 
@@ -112,6 +86,11 @@ static bool pack_for_each(Packer *p, const IrStmt *loop) {
     return is_packed_set(set->type);
 }
 
+static void note_counter(Packer *p, const IrStmt *loop) {
+    int64_t low = loop->operands.items[0]->type->low, high = loop->operands.items[1]->type->high;
+    note_local(p, loop->locals.items[0], ir_range(p->arena, low, high < low ? low : high));
+}
+
 static IrBlock pack_block(Packer *p, IrBlock block) {
     IrBlock packed = {0}, *outer = enter_block(p->l, &packed);
     Span around = p->span;
@@ -124,6 +103,8 @@ static IrBlock pack_block(Packer *p, IrBlock block) {
             continue;
         }
         stmt->operands = pack_operands(p, stmt);
+        if (stmt->kind == IR_FOR_RANGE)
+            note_counter(p, stmt);
         stmt->body = pack_block(p, stmt->body);
         stmt->otherwise = pack_block(p, stmt->otherwise);
         PUSH(p->arena, packed, stmt);
@@ -178,7 +159,7 @@ static void pack_round(Packer *p, IrBlock *bodies, size_t count) {
     for (size_t i = 0; i < count; i++) {
         IrFunction *function = l->program->functions.items[i];
         p->span = function->span.source != NULL ? function->span : l->model->main->unit->name.span;
-        p->is_refused = false;
+        p->is_given_up = false;
         enter_function(l, function);
         bodies[i] = pack_block(p, function->body);
     }

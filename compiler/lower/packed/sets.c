@@ -37,12 +37,12 @@ static const IrType *set_of(Packer *p, const IrType *element) {
                                                   : arena_format(p->arena, "%" PRId64 "..%" PRId64,
                                                                  element->low, element->high);
     const IrType *set = packed_set(p->l, element, arena_format(p->arena, "Set(%s)", name));
-    if (set == NULL && !p->is_refused)
+    if (set == NULL && !p->is_given_up && !bound_parameters(p))
         diag_error(p->l->diag, p->span,
                    "this set needs the heap, which %s does not use: its elements are not known to "
                    "be among %d neighbouring values",
                    library_kind(p->l), MOST_SET_BITS);
-    p->is_refused |= set == NULL;
+    p->is_given_up |= set == NULL;
     return set != NULL ? set : p->no_set;
 }
 
@@ -97,8 +97,8 @@ static const IrExpr *pack_written(Packer *p, const IrExpr *expr) {
 }
 
 static const IrExpr *pack_range(Packer *p, const IrExpr *expr) {
-    const IrExpr *low = pack_term(p, expr->operands.items[0]);
-    const IrExpr *high = pack_term(p, expr->operands.items[1]);
+    const IrExpr *low = pack_unboxed(p, expr->operands.items[0]);
+    const IrExpr *high = pack_unboxed(p, expr->operands.items[1]);
     int64_t least = low->type->low, greatest = high->type->high;
     if (low->type->kind != IR_TYPE_INT || high->type->kind != IR_TYPE_INT)
         return expr;
@@ -155,6 +155,8 @@ static const IrExpr *pack_combination(Packer *p, const IrExpr *expr, const IrExp
         return expr;
     if (expr->op == IR_UNION)
         type = join_sets(p, type, b->type);
+    if (expr->op == IR_INTERSECTION && ir_extent(element_of(b->type)) < ir_extent(element_of(type)))
+        type = b->type;
     return apply(p, kinds[expr->op], type, expr->op == IR_SUBSET ? &ir_type_bool : type,
                  held_as(p, a, type), held_as(p, b, type));
 }

@@ -170,6 +170,8 @@ static const IrExpr *pack_application(Packer *p, const IrExpr *expr) {
                                                        : expr->supplied->parameters.items[i];
         const IrExpr *value = flow_into(p, slot, declared, pack_term(p, expr->operands.items[i]));
         PUSH(p->arena, packed.operands, value);
+        if (slot != NULL)
+            note_argument(p, expr->function, slot, value);
     }
     if (!ir_holds_object(expr->type))
         return ir_make(p->arena, packed);
@@ -187,7 +189,7 @@ static const IrExpr *pack_application(Packer *p, const IrExpr *expr) {
 /* A local for a box holds what was in it. */
 static const IrExpr *pack_local(Packer *p, const IrExpr *expr) {
     const IrType *type = slot_type(p, expr->local, expr->local->type);
-    if (type == expr->local->type)
+    if (type == expr->local->type || (ir_is_discrete(expr->type) && ir_within(expr->type, type)))
         return expr;
     const IrExpr *local = NEW(p->arena, IrExpr, IR_LOCAL, type, .local = expr->local);
     return expr->type->kind == IR_TYPE_ANY ? ir_box(p->arena, local) : local;
