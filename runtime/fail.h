@@ -37,6 +37,11 @@ SP_API SP_NORETURN void sp_unwind(int status);
 SP_API const char *sp_last_error(void);
 SP_API const char *sp_last_error_file(void);
 
+/* For one who goes on after a failure: a lack of memory is no answer. In a program that ends all.
+ */
+SP_INLINE void sp_fail_if_starved(void) {
+}
+
 SP_API void sp_failure_globals(SpGlobalVisitor *visit, void *context);
 
 SP_INLINE int64_t sp_check_range(int64_t value, int64_t low, int64_t high, const SpSite *site) {

@@ -4,6 +4,7 @@
 #include "runtime/events.h"
 #include "runtime/heap.h"
 #include "runtime/print.h"
+#include "runtime/unknown.h"
 #include "runtime/updates.h"
 
 #include <stdlib.h>
@@ -16,6 +17,10 @@ static void sp_each_global(const SpProgram *program, SpGlobalVisitor *visit, voi
     visit(context, program->values, program->value_count * sizeof(SpValue));
     visit(context, program->measures, program->measure_count * sizeof(SpValue));
     visit(context, sp_turns_taken(), sizeof(SpValues));
+    visit(context, &sp_solver, sizeof sp_solver);
+    visit(context, &sp_awaited, sizeof sp_awaited);
+    visit(context, &sp_steps_taken, sizeof sp_steps_taken);
+    visit(context, &sp_step_cost, sizeof sp_step_cost);
     sp_heap_globals(visit, context);
     sp_update_globals(visit, context);
     sp_failure_globals(visit, context);
@@ -170,11 +175,24 @@ static void sp_conclude_request(SpHost *host, SpRequest *request, int status) {
     host->recovering = false;
 }
 
+/* A supplied function may make a request from within a search, and a lack of memory jumps out of
+ * the searches that the request has begun. */
+static int sp_try_apart(SpRequest *request) {
+    const SpSolver *solver = sp_solver;
+    bool was_muted = sp_muted;
+    sp_muted = false;
+    int outcome = sp_try(sp_serve_request, request);
+    for (; sp_solver != solver; sp_awaited = NULL)
+        sp_solver_abandon();
+    sp_muted = was_muted;
+    return outcome;
+}
+
 static int sp_attempt_request(SpHost *host, SpRequest *request) {
     const SpHandle *lent = host->lent;
     request->reader.values = host->spare;
     host->spare = (SpValues){0};
-    int outcome = sp_try(sp_serve_request, request);
+    int outcome = sp_try_apart(request);
     sp_host_reclaim(lent);
     sp_values_cut(&request->reader.values, 0);
     sp_values_free(&host->spare);

@@ -199,6 +199,7 @@ SP_API void *sp_hosted_realloc(void *block, size_t size);
 SP_API void *sp_hosted_calloc(size_t count, size_t size);
 SP_API void sp_hosted_free(void *block);
 SP_API SP_NORETURN void sp_hosted_out_of_memory(void);
+SP_API void sp_hosted_fail_if_starved(void);
 SP_API void sp_hosted_show_diagnostic(const char *text);
 SP_API void sp_hosted_write_output(SpText text);
 

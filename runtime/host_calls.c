@@ -3,12 +3,6 @@
 
 #include "runtime/events.h"
 
-/* A part of the runtime that tries something may have taken the lack of memory for an answer. */
-static void sp_fail_if_starved(void) {
-    if (sp_resident->starved)
-        sp_out_of_memory();
-}
-
 static void sp_take_arguments(SpRequest *request) {
     const SpStep *step = request->step;
     SpValues *values = &request->reader.values;
@@ -47,6 +41,8 @@ void sp_serve_call(SpRequest *request) {
         sp_step_commit();
     if (outputs->length > 0)
         sp_resident->catalogue->output(sp_resident, outputs->data, outputs->length);
+    if (!request->lacks_result) /* `output` may have tried a call */
+        sp_text_cut(&sp_resident->message, 0);
 }
 
 int sp_host_call(SpHost *host, const SpStep *step, const SpDatum *arguments, SpDatum *result) {

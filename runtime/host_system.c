@@ -63,6 +63,11 @@ void sp_hosted_out_of_memory(void) {
     sp_unwind(SP_EXIT_FAILED);
 }
 
+void sp_hosted_fail_if_starved(void) {
+    if (sp_resident->starved)
+        sp_hosted_out_of_memory();
+}
+
 SpHost *sp_host_allocate(size_t size) {
     return calloc(1, size);
 }

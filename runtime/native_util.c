@@ -40,6 +40,7 @@ static bool sp_parse_quietly(SpReader *reader) {
     for (size_t i = 0; i < measures.count; i++)
         measures.items[i] = sp_exchange(&program->measures[i], measures.items[i]);
     sp_values_free(&measures);
+    sp_fail_if_starved();
     return status == SP_EXIT_OK;
 }
 

@@ -28,6 +28,7 @@ static void sp_apply_rule(void *context) {
  * took count many times, since a failure leaves its objects on the heap until the command ends. */
 static void sp_recover_from_rule(int64_t steps) {
     SpSolver *s = sp_solver;
+    sp_fail_if_starved();
     for (size_t i = 0; i < s->measures.count; i++)
         sp_assign_value(&sp_machine.program->measures[i], sp_retain_value(s->measures.items[i]));
     if (sp_awaited != NULL || sp_steps_taken > SP_MOST_STEPS)

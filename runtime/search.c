@@ -33,32 +33,44 @@ static size_t sp_add_result(const SpValue *goal, const SpSite *site, int depth, 
     return result;
 }
 
-static void sp_solver_open(SpSolver *solver, const SpValue *goal) {
+/* It is on the heap, so that a library can still free it after a jump out of the search. */
+static SpSolver *sp_solver_open(const SpValue *goal) {
+    SpSolver *solver = sp_resize(NULL, 1, sizeof *solver);
     memset(solver, 0, sizeof *solver);
     solver->outer = sp_solver;
     solver->goal = goal;
+    sp_solver = solver;
     for (size_t i = 0; i < sp_machine.program->measure_count; i++)
         sp_values_push(&solver->measures, sp_retain_value(sp_machine.program->measures[i]));
-    sp_solver = solver;
     sp_step_cost = 1;
     sp_new_unknown(SP_AS_PART, 0, sp_undefined(), sp_undefined());
+    return solver;
+}
+
+void sp_solver_abandon(void) {
+    SpSolver *s = sp_solver;
+    free(s->unknowns);
+    free(s->trail);
+    free(s->derived.items);
+    free(s->measures.items);
+    free(s->partners.items);
+    sp_text_free(&s->failure);
+    sp_solver = s->outer;
+    free(s);
+    if (sp_solver == NULL)
+        sp_steps_taken = sp_step_cost = 0;
 }
 
 static void sp_solver_close(void) {
     SpSolver *s = sp_solver;
     SpSearchMark start = {0, 0};
     sp_retract(start);
-    free(s->unknowns);
-    free(s->trail);
-    sp_values_free(&s->derived);
-    sp_values_free(&s->measures);
-    sp_values_free(&s->partners);
+    sp_values_cut(&s->derived, 0);
+    sp_values_cut(&s->measures, 0);
+    sp_values_cut(&s->partners, 0);
     sp_release(s->inputs);
     sp_release(s->found);
-    sp_text_free(&s->failure);
-    sp_solver = s->outer;
-    if (sp_solver == NULL)
-        sp_steps_taken = sp_step_cost = 0;
+    sp_solver_abandon();
 }
 
 static SpDescent sp_seek(const SpSite *site, bool with_links) {
@@ -132,11 +144,13 @@ static SpValue sp_end_search(SpDescent outcome, const SpSite *site, size_t first
         sp_give_up(outcome, site,
                    outcome == SP_STOPPED || sp_solver->failure.length > 0 ? "is not solved"
                                                                           : "has no solution");
-    SpRef *choices = sp_chosen_results(sp_solver->goal);
+    /* All are remembered or none, even if memory runs out. */
+    SpRef choices = sp_retain(*sp_chosen_results(sp_solver->goal));
     for (size_t i = first; i < sp_solver->count; i++)
         if (sp_solver->unknowns[i].role == SP_AS_RESULT)
-            *choices = sp_put(*choices, sp_retain_value(sp_solver->unknowns[i].key),
-                              sp_retain_value(sp_partial(i)));
+            choices = sp_put(choices, sp_retain_value(sp_solver->unknowns[i].key),
+                             sp_retain_value(sp_partial(i)));
+    sp_assign(sp_chosen_results(sp_solver->goal), choices);
     SpValue result = sp_retain_value(sp_partial(SP_SOUGHT));
     sp_solver_close();
     return result;
@@ -144,21 +158,19 @@ static SpValue sp_end_search(SpDescent outcome, const SpSite *site, size_t first
 
 static SpValue sp_solve_goal(const SpValue *goal, const SpSite *site, bool with_links,
                              size_t first) {
-    SpSolver solver;
-    sp_solver_open(&solver, goal);
+    sp_solver_open(goal);
     return sp_end_search(sp_seek(site, with_links), site, first);
 }
 
 /* Whether a short search shows that its own postcondition leaves just one result. */
 static bool sp_is_determined(const SpValue *goal, const SpSite *site) {
-    SpSolver solver;
-    sp_solver_open(&solver, goal);
-    solver.is_probing = true;
-    solver.found = sp_set(0, NULL);
+    SpSolver *solver = sp_solver_open(goal);
+    solver->is_probing = true;
+    solver->found = sp_set(0, NULL);
     SpRef choices = sp_retain(*sp_chosen_results(goal));
     SpDescent outcome = sp_seek(site, false);
-    bool is_determined = outcome == SP_EXPLORED && sp_size(solver.found) == 1;
-    if (solver.has_lent)
+    bool is_determined = outcome == SP_EXPLORED && sp_size(solver->found) == 1;
+    if (solver->has_lent)
         sp_assign(sp_chosen_results(goal), sp_retain(choices));
     sp_release(choices);
     sp_solver_close();
@@ -239,18 +251,16 @@ static bool sp_decide(const SpSite *site) {
 }
 
 SpValue sp_search_every(const SpValue *arguments, const SpSite *site) {
-    SpSolver solver;
-    sp_solver_open(&solver, arguments);
-    solver.found = sp_set(0, NULL);
+    SpSolver *solver = sp_solver_open(arguments);
+    solver->found = sp_set(0, NULL);
     sp_decide(site);
-    SpRef all = sp_take(&solver.found);
+    SpRef all = sp_take(&solver->found);
     sp_solver_close();
     return sp_ref(all);
 }
 
 SpValue sp_search_exists(const SpValue *arguments, const SpSite *site) {
-    SpSolver solver;
-    sp_solver_open(&solver, arguments);
+    sp_solver_open(arguments);
     bool exists = sp_decide(site);
     sp_solver_close();
     return sp_bool(exists);

@@ -99,6 +99,9 @@ typedef struct SpSolver {
 /* The innermost search. */
 SP_EXTERN SP_LOCAL SpSolver *sp_solver;
 
+/* Ends it without releasing its values, which are left to a recount. */
+SP_API void sp_solver_abandon(void);
+
 SP_INLINE SpValue sp_fact(size_t unknown, SpFact fact) {
     return sp_solver->unknowns[unknown].facts[fact];
 }

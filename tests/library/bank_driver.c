@@ -154,6 +154,34 @@ static void check_small_stack(Bank *m) {
     OK(pthread_attr_destroy(&attributes));
 }
 
+/* While this instance is in a search, another makes one of its own. */
+static Bank_status fee(Bank *m, int64_t n, int64_t *result) {
+    Bank_value *value;
+    CHECK(Bank_value_parse(m, NULL, "[", &value) == Bank_bad_argument && *Bank_message(m) != '\0');
+    OK(Bank_notes(elsewhere, 100 - 5 * n, result));
+    return Bank_ok;
+}
+
+static void check_searches(void) {
+    Bank *m;
+    int64_t n, starved = 0;
+    OK(Bank_create(&m, &(Bank_options){.ext_fee = fee}));
+    CHECK(Bank_cheapest(m, 50, &n) == Bank_ok && n == 11);
+    size_t enough = 2 * Bank_memory_used(m) + (32 << 10);
+    Bank_destroy(m);
+    for (size_t limit = enough; Bank_create(&m, &(Bank_options){.memory_limit = limit}) == Bank_ok;
+         limit -= limit / 16) {
+        Bank_status status = Bank_bundles(m, 20, &n);
+        CHECK(status == Bank_ok ? n == 4 : status == Bank_out_of_memory);
+        starved += status != Bank_ok;
+        status = Bank_notes(m, 20, &n);
+        CHECK(status == Bank_ok ? n == 24 : status == Bank_out_of_memory);
+        Bank_destroy(m);
+    }
+    Bank_destroy(m);
+    CHECK(starved > 0);
+}
+
 int main(void) {
     int current_rate = 0;
     Bank *m;
@@ -172,6 +200,7 @@ int main(void) {
     check_arguments(m);
     check_collections(m);
     check_small_stack(m);
+    check_searches();
     CHECK(is_text(books(elsewhere), "{|->}"));
     Bank_destroy(m);
     Bank_destroy(elsewhere);

@@ -150,7 +150,7 @@ static Symbol *variant_for(Translation *t, const Term *call, Reading reading) {
     Checker *c = t->c;
     const Symbol *callee = call->symbol;
     if (callee->kind != SYMBOL_FUNCTION || callee->level > 0 || callee->body == NULL ||
-        t->depth == DEEPEST_CALL)
+        callee->gap != NULL || t->depth == DEEPEST_CALL)
         return NULL;
     size_t count = call->arguments.count;
     bool *is_partial = NEW_ARRAY(c->arena, bool, count + 1);
