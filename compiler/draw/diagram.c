@@ -37,8 +37,16 @@ const char *span_line(Arena *arena, Span span) {
     return arena_take(arena, &text);
 }
 
-/* The bytes of the first line. It ends at a space: before a guard or an effect if it can, and else
- * after a comma. A word that is too long for any line is cut. */
+/* How good a place for a break the space is, in quarters of a line: before a guard or an effect,
+ * after a comma, or before a connective. */
+static size_t break_bonus(const char *space) {
+    if (space[1] == '[' || (space[1] == '/' && space[2] == ' '))
+        return 3;
+    bool connects = (space[1] == '&' || space[1] == '|') && space[2] == ' ';
+    return connects || space[-1] == ',' ? 2 : 0;
+}
+
+/* The bytes of the first line. It ends at a space; a word that is too long for any line is cut. */
 static size_t first_line(const char *text, size_t width) {
     size_t best = 0, best_worth = 0, count = 0, at = 0;
     for (; text[at] != '\0'; at++) {
@@ -48,9 +56,7 @@ static size_t first_line(const char *text, size_t width) {
             return best > 0 ? best : at;
         if (text[at] != ' ' || at == 0)
             continue;
-        size_t worth = count + (text[at + 1] == '/' || text[at + 1] == '[' ? width * 3 / 4
-                                : text[at - 1] == ','                      ? width / 2
-                                                                           : 0);
+        size_t worth = count + width * break_bonus(text + at) / 4;
         if (worth >= best_worth)
             best = at, best_worth = worth;
     }

@@ -69,7 +69,7 @@ static void put_state(SpText *text, const Diagram *diagram, const Box *box) {
         return;
     sp_text_format(text, "%*sstate s%zu {\n", indent, "", box->id);
     EACH (i, box->children) {
-        if (box->is_parallel && i > 0)
+        if (box_is_region(box->children.items[i]) && i > 0)
             sp_text_format(text, "%*s  --\n", indent, "");
         if (box->children.items[i]->kind != BOX_START)
             put_state(text, diagram, box->children.items[i]);

@@ -43,6 +43,21 @@ static void add_changes(Reader *r, Box *box, Span changes) {
         add_note(r, box, trace_take(&changes, ","));
 }
 
+/* `-> states; changes; emits outputs`, in any order. */
+static void add_effects(Reader *r, Box *box, Span effects) {
+    while (!is_blank(effects) && !trace_accept(&effects, "no change")) {
+        Span part = trace_take(&effects, ";"), value = part;
+        trace_take(&value, " = ");
+        if (trace_accept(&part, "-> "))
+            add_note(r, box, part);
+        else if (!is_blank(value) || !trace_accept(&part, "emits "))
+            add_changes(r, box, part);
+        else
+            while (!is_blank(part))
+                add_row(r, ARROW_PLAIN, box, r->outside, trace_take(&part, ","));
+    }
+}
+
 /* Returns a blank after an error. */
 static Span take_step(Reader *r, Span *rest, const char *what) {
     Span line = *rest, call = trace_take_call(rest), name = call_name(call);
@@ -79,7 +94,7 @@ static void read_call(Reader *r, Span command, Span comment) {
     add_row(r, ARROW_PLAIN, r->outside, callee, call);
     bool has_result = trace_accept(&comment, "result ");
     Span result = has_result ? trace_take(&comment, ";") : comment;
-    add_changes(r, callee, comment);
+    add_effects(r, callee, comment);
     if (has_result)
         add_row(r, ARROW_REPLY, callee, r->outside, result);
 }
@@ -120,17 +135,7 @@ static void read_reaction(Reader *r, Span comment) {
     if (!r->is_fresh && !send_queued(r))
         add_row(r, ARROW_PLAIN, r->machine, r->machine, event);
     r->is_fresh = false;
-    while (!is_blank(comment) && !trace_accept(&comment, "no change")) {
-        Span part = trace_take(&comment, ";"), value = part;
-        trace_take(&value, " = ");
-        if (trace_accept(&part, "-> "))
-            add_note(r, r->machine, part);
-        else if (!is_blank(value) || !trace_accept(&part, "emits "))
-            add_changes(r, r->machine, part);
-        else
-            while (!is_blank(part))
-                add_row(r, ARROW_PLAIN, r->machine, r->outside, trace_take(&part, ","));
-    }
+    add_effects(r, r->machine, comment);
 }
 
 /* DisCo */
@@ -232,7 +237,8 @@ static void read_prompt_command(Reader *r, Span command) {
 
 static void read_line(Reader *r, Span line) {
     Span command = trace_take(&line, "--");
-    bool is_chart = r->model->main->chart != NULL;
+    bool is_chart = r->model->main->chart != NULL,
+         is_wait = trace_accept(&(Span){command.source, command.start, command.end}, ":wait");
     while (!is_blank(command) && send_queued(r))
         continue;
     if (!is_blank(command) && command.source->text[command.start] == ':') {
@@ -246,6 +252,9 @@ static void read_line(Reader *r, Span line) {
     }
     if (is_chart)
         read_reaction(r, line);
+    else if (r->model->world == NULL &&
+             (is_wait || (is_blank(command) && trace_accept(&line, "start: "))))
+        add_effects(r, r->machine, line); /* of the PCMs that it drives */
 }
 
 static void gather_callable(Reader *r) {
@@ -270,11 +279,14 @@ static void gather_callable(Reader *r) {
 void draw_trace(Diagram *diagram, Diagnostics *diag, const Model *model, const Source *trace) {
     Reader r = {diagram, diagram->arena, diag, model, .is_fresh = true};
     gather_callable(&r);
+    bool is_json = strncmp(trace->text, "{\"", 2) == 0;
+    if (is_json)
+        diag_error(diag, (Span){trace, 0, 1}, "this is JSON; a trace is what --trace prints");
     if (model->world == NULL) {
         r.outside = diagram_box(diagram, NULL, BOX_LIFELINE, "environment");
         r.machine = lifeline(&r, model->main->unit->name.name);
     }
-    EACH (i, trace->line_starts) {
+    for (size_t i = 0; i < trace->line_starts.count && !is_json; i++) {
         uint32_t end =
             i + 1 < trace->line_starts.count ? trace->line_starts.items[i + 1] : trace->length;
         read_line(&r, (Span){trace, trace->line_starts.items[i], end});

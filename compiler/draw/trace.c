@@ -25,6 +25,8 @@ static bool has_at(Span span, uint32_t at, const char *word) {
 static uint32_t after_token(Span span, uint32_t at, int *depth) {
     const char *text = span.source->text, c = text[at];
     *depth += (c == '(' || c == '[' || c == '{') - (c == ')' || c == ']' || c == '}');
+    /* DisCo's sequences, but not the arrow of a map. */
+    *depth += (c == '<') - (c == '>' && at > span.start && text[at - 1] != '-');
     bool is_in_name = at > span.start && (is_letter(text[at - 1]) || text[at - 1] == '\'');
     if (c != '"' && (c != '\'' || is_in_name))
         return at + 1;

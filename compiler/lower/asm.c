@@ -176,7 +176,7 @@ void lower_asm(Lowering *l) {
         EACH (i, model->main->exports)
             lower_export(&m, &model->main->exports.items[i]);
     if (driven.start != NULL) {
-        add_internal_step(&m, ":wait", driven.wait, false);
+        add_internal_step(&m, l->options->hosted ? "advance" : ":wait", driven.wait, false);
         add_internal_step(&m, "(start)", driven.start, m.initialize == NULL);
     }
     lower_waiting_bodies(l);

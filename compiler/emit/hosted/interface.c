@@ -87,7 +87,6 @@ void plan_interface(Hosted *h) {
             h->begin = step;
             continue;
         }
-        signature->name = step->role == IR_INTERNAL ? "advance" : step->name;
         Entry entry = new_entry(h, signature, public_name(h, "", signature->name));
         entry.step = i;
         PUSH(program->arena, h->exports, entry);
