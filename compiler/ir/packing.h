@@ -15,8 +15,12 @@ typedef struct {
 } IrVariant;
 
 struct IrPacking {
-    const IrType *type;    /* IR_TYPE_INT if the values are numbers */
-    const IrType *element; /* of a set */
+    const IrType *type; /* IR_TYPE_INT if the values are numbers */
+    /* Of a set. It has a bit for each integer between the bounds of the elements' type, or if those
+     * are too many, for each of that type's members. */
+    const IrType *element;
+    size_t bits;
+    bool is_sparse;
     LIST(IrVariant) variants;
 };
 
@@ -34,6 +38,8 @@ struct IrPacking {
     X(WITHOUT, "without")       /* a set and any integer */                                        \
     X(SIZE, "size")             /* a set */                                                        \
     X(ELEMENT, "element")       /* a set and a place in it, from 1 */                              \
+    X(BIT, "bit_of")            /* an element of a sparse set */                                   \
+    X(MEMBER, "member")         /* the number of a bit of one */                                   \
     X(RANGE, "range")           /* the least and the greatest element */                           \
     X(UNION, "union")           /* two sets */                                                     \
     X(INTERSECTION, "common")   /* two sets */                                                     \

@@ -11,18 +11,20 @@ type Sample = spec [none: Sample; one: Int -> Sample; two: Note, Mode -> Sample;
   {forall i: Int, n: Note. worth(one(i)) == i; worth(two(n, on)) == n.count + n.at.x};"""
 STATE = """dynamic const cell: Cell := Cell(2, true); mode: Mode := off; order: Order;
   sample: Sample := none; few: Set(1..4) := {2}; many: Set(-3..70); cells: Set(Cell) := {};
-dynamic function note: 1..4 -> Note; tally: Order -> 0..9 := 0; pick: Set(1..4) -> Mode;"""
+dynamic function note: 1..4 -> Note; tally: Order -> 0..9 := 0; pick: Set(1..4) -> Mode;
+dynamic const far: Set({-7, 2, 3, 90000}) := {90000};"""
 PARAMETERS = "Order, Set(1..4), Note"
 ARGUMENTS = "o, s, n"
 POINTS = ["cell.x", "if cell.lit then 1 else 0", "if mode = on then 1 else 0", "weight(order)",
           "worth(sample)", "size(few)", "min(few)", "max(few)", "size(many)", "min(many)",
           "max(many)", "size({i : i in many with i mod 3 = 0})", "size(cells)",
           "max({c.x : c in cells with c.lit})", "size({o : o: Order with tally(o) > 1})",
-          "tally(stop)", "if pick(few) = on then 1 else 0",
+          "tally(stop)", "size(far)", "min(far)", "max(far)",
+          "if pick(few) = on then 1 else 0",
           *[f"note({i}).count + note({i}).level + size(note({i}).marks)" for i in range(1, 5)]]
 TARGETS = {"cell": "Cell", "mode": "Mode", "order": "Order", "sample": "Sample", "few": "Set",
            "many": "Set", "cells": "Cells", "note(<key>)": "Note", "tally(<Order>)": "Int",
-           "pick(<Set>)": "Mode"}
+           "pick(<Set>)": "Mode", "far": "Far"}
 
 # A word in angle brackets stands for a term of that sort. The forms before None are the simplest.
 FORMS = {
@@ -38,14 +40,17 @@ FORMS = {
             "<Note>.marks", "{e * 17 - 20 : e in <Set> * {1..4}}", "{c.x : c in <Cells>}",
             "{e : e in <Set> with e /= <Int>}", "(if <Bool> then <Set> else {})",
             "(let w = <Set> in w + {e + 1 : e in w})"],
+    "Far": ["far", "{<key>, 90000}", "{-7}", None, "(<Far> + <Far>)", "(<Far> - <Far>)",
+            "(<Far> - <Set>)", "(<Far> * few + s)", "{e : e in <Far> with e /= <Int>}"],
     "Cells": ["cells", "{<Cell>}", None, "(<Cells> + {<Cell>})", "(<Cells> - <Cells>)",
               "{c : c: Cell with c.x in <Set>}"],
     "Int": ["<key>", "n.count", None, "<Cell>.x", "size(<Set>)", "min(<Set>)", "weight(<Order>)",
             "worth(<Sample>)", "tally(<Order>)", "<Note>.count"],
     "Bool": ["cell.lit", "(<key> in few)", None, "(<Int> in <Set>)", "(<Set> <= <Set>)",
-             "(<Set> > <Set>)", "(<Cell> in <Cells>)", "D(<Note>)",
+             "(<Set> > <Set>)", "(<Cell> in <Cells>)", "(<Int> in <Far>)",
+             "D(<Note>)",
              "(exists p: Order. weight(p) = <Int>)", "(forall e in <Set>. e < <Int>)",
-             *[f"(<{sort}> = <{sort}>)" for sort in ("Cell", "Order", "Note", "Sample", "Set")]],
+             *[f"(<{sort}> = <{sort}>)" for sort in "Cell Order Note Sample Set Far".split()]],
 }
 
 

@@ -97,7 +97,8 @@ def rule(random, names, callees, depth, packs):
                  lambda: f"set if {test()} then {inner()} else {inner()} end",
                  lambda: f"set while x < 3 do let t = x in seq {inner()}, x := t + 1 end end"]
     if depth > 0 and packs:
-        forms[5] = lambda: f"set forall {name} in {random.choice(['few', 's'])}. {inner([name])} end"
+        keys = random.choice(["few", "s"])
+        forms[5] = lambda: f"set forall {name} in {keys}. {inner([name])} end"
     return random.choice(forms)()
 
 

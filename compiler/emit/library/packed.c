@@ -7,8 +7,9 @@ typedef struct {
     bool is_public;
 } PackedType;
 
-static bool is_for_users(IrHelperKind kind) {
-    return kind <= IR_HELPER_SIZE && kind != IR_HELPER_REPLACE;
+static bool is_in_header(IrHelperKind kind) {
+    return (kind <= IR_HELPER_SIZE && kind != IR_HELPER_REPLACE) || kind == IR_HELPER_BIT ||
+           kind == IR_HELPER_MEMBER;
 }
 
 static const PackedType *declare(Emitter *e, const IrPacking *packing, bool is_public) {
@@ -77,7 +78,7 @@ const char *helper_name(Emitter *e, IrHelper helper) {
     name = name_within(e, type, text.word != NULL ? text.word : ir_helper_name(helper.kind));
     map_put_text(e->arena, &e->by_text, key, name);
     write_named(e,
-                type->is_public && is_for_users(helper.kind) ? &e->library->packed
+                type->is_public && is_in_header(helper.kind) ? &e->library->packed
                                                              : &e->library->private_packed,
                 "static inline %s %s(%s) {\n%s\n}\n", text.result, name, text.parameters,
                 text.body);

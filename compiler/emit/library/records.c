@@ -193,7 +193,8 @@ static const char *remade(const Writing *w, size_t replaced) {
 static const char *is_valid_variant(const Writing *w) {
     bool has_gaps = w->is_struct && w->variant->fields.count > 0;
     EACH (i, w->variant->fields)
-        has_gaps |= w->variant->fields.items[i]->members != NULL ||
+        has_gaps |= w->variant->fields.items[i]->kind == IR_TYPE_CHAR ||
+                    w->variant->fields.items[i]->members != NULL ||
                     w->variant->fields.items[i]->packing != NULL;
     if (!has_gaps)
         return variant_test(w);

@@ -12,7 +12,8 @@ typedef struct {
     const char *for_number, *for_words; /* the latter is NULL if the former serves for both */
 } Template;
 
-#define EACH_ELEMENT "for (`index` x = `low`; x <= `high`; x++) {\n"
+#define EACH_ELEMENT "`each`\n"
+#define EACH_BIT "for (int i = 0; i < `bits`; i++) {\n"
 #define EACH_WORD "for (int i = 0; i < `words`; i++) {\n"
 
 static const Template templates[] = {
@@ -26,8 +27,8 @@ static const Template templates[] = {
                          "    return false;\n}\nreturn true;"},
     [IR_HELPER_EMPTY] = {"`T`", "void", "return 0;", "return `blank`(false);"},
     [IR_HELPER_HAS] = {"bool", "`T` s, int64_t x",
-                       "return s > 0 && x >= `low` && x <= `high` && (s >> `bit` & 1) != 0;",
-                       "return x >= `low` && x <= `high` && "
+                       "return s > 0 && `inside` && (s >> `bit` & 1) != 0;",
+                       "return `inside` && "
                        "(s.words[`bit` / 32] >> `bit` % 32 & 1) != 0;"},
     [IR_HELPER_WITH] = {"`T`", "`T` s, int64_t x",
                         "if (s < 0 || `misfit`)\n    return -1;\nreturn s | (`T`)1 << `bit`;",
@@ -43,10 +44,14 @@ static const Template templates[] = {
                         "for (uint32_t word = s.words[i]; word != 0; word &= word - 1)\n"
                         "    size++;\n}\nreturn size;"},
     [IR_HELPER_ELEMENT] = {"`element_type`", "`T` s, int64_t place",
-                           "`index` x = `low`;\n"
-                           "while (x < `high` && !(`has`(s, x) && --place == 0))\n    x++;\n"
-                           "return (`element_type`)x;",
+                           EACH_ELEMENT "if (`has`(s, x) && --place == 0)\n"
+                                        "    return (`element_type`)x;\n}\nreturn `low`;",
                            NULL},
+    [IR_HELPER_BIT] = {"int", "int64_t x",
+                       EACH_BIT "if (`member`(i) == x)\n    return i;\n}\nreturn -1;", NULL},
+    [IR_HELPER_MEMBER] =
+        {"`element_type`", "int64_t i",
+         "static const `element_type` members[] = {`members`};\nreturn members[i];", NULL},
     [IR_HELPER_RANGE] = {"`T`", "int64_t least, int64_t greatest",
                          "`T` s = `empty`();\n" EACH_ELEMENT "if (x >= least && x <= greatest)\n"
                          "    s = `with`(s, x);\n}\nreturn s;",
@@ -65,7 +70,7 @@ static const Template templates[] = {
 };
 
 static size_t word_count(const IrPacking *packing) {
-    return (size_t)((ir_extent(packing->element) + WORD_BITS - 1) / WORD_BITS);
+    return (packing->bits + WORD_BITS - 1) / WORD_BITS;
 }
 
 const char *set_members(Emitter *e, const IrPacking *packing) {
@@ -86,8 +91,12 @@ static const char *element_meaning(Emitter *e, const IrType *element, const char
     const char *low = c_integer(e, element->low), *high = c_integer(e, element->high);
     if (strcmp(word, "low") == 0 || strcmp(word, "high") == 0)
         return *word == 'l' ? low : high;
-    if (strcmp(word, "index") == 0)
-        return c_type(e, ir_range(e->arena, element->low, element->high + 1));
+    if (strcmp(word, "inside") == 0)
+        return arena_format(e->arena, "x >= %s && x <= %s", low, high);
+    if (strcmp(word, "each") == 0)
+        return arena_format(e->arena, "for (%s x = %s; x <= %s; x++) {",
+                            c_type(e, ir_range(e->arena, element->low, element->high + 1)), low,
+                            high);
     if (strcmp(word, "bit") == 0)
         return element->low == 0
                    ? "(int)x"
@@ -100,6 +109,26 @@ static const char *element_meaning(Emitter *e, const IrType *element, const char
     const char *outside = gaps(e, element);
     return *outside != '\0' ? arena_format(e->arena, " && !(%s)", outside + sizeof " || " - 1) : "";
 }
+
+/* The words that mean something else for a sparse set. Gives a template, or NULL. */
+static const char *sparse_meaning(Emitter *e, const IrType *element, const char *word) {
+    static const char *const texts[][2] = {{"inside", "`bit` >= 0"},
+                                           {"misfit", "`bit` < 0"},
+                                           {"bit", "`bit_of`(x)"},
+                                           {"and_fits", ""},
+                                           {"each", EACH_BIT "int64_t x = `member`(i);"}};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        if (strcmp(word, texts[i][0]) == 0)
+            return texts[i][1];
+    if (strcmp(word, "members") != 0)
+        return NULL;
+    SpText text = {0};
+    for (size_t i = 0; i < element->member_count; i++)
+        sp_text_format(&text, "%s%s", i > 0 ? ", " : "", c_integer(e, element->members[i]));
+    return arena_take(e->arena, &text);
+}
+
+static const char *expand(Emitter *e, IrHelper helper, const char *template);
 
 static const char *meaning(Emitter *e, IrHelper helper, const char *word) {
     const IrPacking *packing = helper.packing;
@@ -117,9 +146,10 @@ static const char *meaning(Emitter *e, IrHelper helper, const char *word) {
         return c_misfit_value(e, packing);
     if (strcmp(word, "blank") == 0)
         return blank_name(e, packing);
-    if (strcmp(word, "words") == 0)
-        return arena_format(e->arena, "%zu", word_count(packing));
-    return element_meaning(e, packing->element, word);
+    if (strcmp(word, "words") == 0 || strcmp(word, "bits") == 0)
+        return arena_format(e->arena, "%zu", *word == 'w' ? word_count(packing) : packing->bits);
+    const char *sparse = packing->is_sparse ? sparse_meaning(e, packing->element, word) : NULL;
+    return sparse != NULL ? expand(e, helper, sparse) : element_meaning(e, packing->element, word);
 }
 
 static const char *expand(Emitter *e, IrHelper helper, const char *template) {
@@ -135,7 +165,7 @@ static const char *expand(Emitter *e, IrHelper helper, const char *template) {
 
 /* Without gaps among the elements, only the bits beyond the last can be wrong. */
 static const char *quick_validity(Emitter *e, const IrPacking *packing) {
-    uint64_t bits = ir_extent(packing->element);
+    size_t bits = packing->bits;
     if (!ir_is_struct(packing->type))
         return arena_format(e->arena, "return s >= 0 && s >> %d == 0;", (int)bits);
     if (bits % WORD_BITS == 0)
@@ -150,7 +180,8 @@ HelperText set_helper(Emitter *e, IrHelper helper) {
     const char *body = ir_is_struct(packing->type) && template->for_words != NULL
                            ? template->for_words
                            : template->for_number;
-    if (helper.kind == IR_HELPER_VALID && *gaps(e, packing->element) == '\0')
+    if (helper.kind == IR_HELPER_VALID &&
+        (packing->is_sparse || *gaps(e, packing->element) == '\0'))
         body = quick_validity(e, packing);
     HelperText text = {.result = expand(e, helper, template->result)};
     text.parameters = expand(e, helper, template->parameters);

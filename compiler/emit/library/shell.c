@@ -118,6 +118,8 @@ void add_misfits(Emitter *e, SpText *text, const IrType *type, const char *name)
             sp_text_format(text, " || %s < %s", name, c_integer(e, type->low));
         if (type->high < most)
             sp_text_format(text, " || %s > %s", name, c_integer(e, type->high));
+        if (type->kind == IR_TYPE_CHAR)
+            sp_text_format(text, " || (%s >= 0xD800 && %s <= 0xDFFF)", name, name);
     }
 }
 

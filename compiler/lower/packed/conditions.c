@@ -104,6 +104,13 @@ static bool is_over_type(IrBlock block, size_t index) {
             block.items[index - 1]->operands.items[0]->op == IR_CALL);
 }
 
+static bool is_countable(const IrType *type) {
+    return ir_is_discrete(type) &&
+           (ir_extent(type) <= MOST_NUMBERS_TRIED ||
+            (type->members != NULL && type->member_count <= MOST_SPARSE_BITS &&
+             type->low > INT64_MIN && type->high < INT64_MAX));
+}
+
 static void drop_lists_in(Lowering *l, IrBlock *block) {
     IrBlock kept = {0};
     EACH (i, *block) {
@@ -112,7 +119,7 @@ static void drop_lists_in(Lowering *l, IrBlock *block) {
         drop_lists_in(l, &stmt->otherwise);
         const IrType *type = is_over_type(*block, i) ? stmt->locals.items[0]->type : NULL;
         const IrType *packed = type != NULL ? packed_type(l, type) : NULL;
-        if (packed != NULL && ir_is_discrete(packed) && ir_extent(packed) <= MOST_NUMBERS_TRIED) {
+        if (packed != NULL && is_countable(packed)) {
             kept.count -= stmt->operands.items[0]->op != IR_CONSTANT;
             stmt->operands.items[0] = zero_of(l, &ir_type_rows);
             IrBlock body = stmt->body;

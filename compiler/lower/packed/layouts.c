@@ -21,10 +21,12 @@ static const IrType *finish(Lowering *l, IrPacking *packing, IrType type) {
 }
 
 const IrType *packed_set(Lowering *l, const IrType *element, const char *name) {
-    uint64_t bits = ir_extent(element);
-    if (bits > MOST_SET_BITS || element->low == INT64_MIN || element->high == INT64_MAX)
+    bool is_sparse = ir_extent(element) > MOST_SET_BITS;
+    size_t bits = is_sparse ? element->member_count : (size_t)ir_extent(element);
+    if (bits == 0 || (is_sparse && bits > MOST_SPARSE_BITS) || element->low == INT64_MIN ||
+        element->high == INT64_MAX)
         return NULL;
-    if (element->member_count == bits) /* a list without gaps */
+    if (element->member_count == ir_extent(element)) /* a list without gaps */
         element = NEW(l->arena, IrType, element->kind, element->name, element->low, element->high,
                       .nominal = element->nominal);
     SpText text = {0};
@@ -36,10 +38,11 @@ const IrType *packed_set(Lowering *l, const IrType *element, const char *name) {
     const IrType *type = map_get_text(&l->packings, key);
     if (type != NULL)
         return type;
-    type = finish(l, NEW(l->arena, IrPacking, .element = element),
-                  bits <= MOST_BITS_IN_NUMBER
-                      ? (IrType){IR_TYPE_INT, name, .high = (int64_t)((UINT64_C(1) << bits) - 1)}
-                      : (IrType){IR_TYPE_SET, .name = name});
+    type = finish(
+        l, NEW(l->arena, IrPacking, .element = element, .bits = bits, .is_sparse = is_sparse),
+        bits <= MOST_BITS_IN_NUMBER
+            ? (IrType){IR_TYPE_INT, name, .high = (int64_t)((UINT64_C(1) << bits) - 1)}
+            : (IrType){IR_TYPE_SET, .name = name});
     map_put_text(l->arena, &l->packings, key, type);
     return type;
 }
@@ -59,8 +62,9 @@ static Layout lay_out_set(Lowering *l, const IrType *type) {
         return (Layout){NULL, "its elements hold sets"};
     const IrType *set =
         element != NULL && ir_is_discrete(element) ? packed_set(l, element, type->name) : NULL;
-    return (Layout){set, arena_format(l->arena, "its elements must be of a type of up to %d values",
-                                      MOST_SET_BITS)};
+    return (Layout){set,
+                    arena_format(l->arena, "its elements must lie among %d neighbouring values",
+                                 MOST_SET_BITS)};
 }
 
 /* Returns how many numbers there are, or 0 if the values cannot be numbered. */

@@ -7,7 +7,7 @@
 #include "compiler/ir/walk.h"
 #include "compiler/lower/lowering.h"
 
-enum { MOST_SET_BITS = 1024 };
+enum { MOST_SET_BITS = 1024, MOST_SPARSE_BITS = 63 };
 
 typedef struct {
     Lowering *l;

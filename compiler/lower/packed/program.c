@@ -53,15 +53,31 @@ static const IrExpr *is_value(Packer *p, const IrExpr *number, const IrType *typ
     return found;
 }
 
-/* Runs over the bits of a set, or without one over the numbers of the variable's type. */
+/* Opens a loop over the numbers between the type's bounds, or over a sparse list's members. */
+static const IrExpr *open_numbers(Packer *p, const IrType *type, const IrExpr *go_on) {
+    const IrType *set =
+        type->members != NULL
+            ? packed_set(p->l, type,
+                         arena_format(p->arena, "Set(%s)", type->name != NULL ? type->name : "Int"))
+            : NULL;
+    if (set == NULL || !set->packing->is_sparse)
+        return open_range(p->l, NULL, ir_int(p->arena, type->low), ir_int(p->arena, type->high),
+                          go_on);
+    const IrExpr *bit = open_range(p->l, NULL, ir_int(p->arena, 0),
+                                   ir_int(p->arena, (int64_t)type->member_count - 1), go_on);
+    return remember(p->l, NULL,
+                    call_helper(p, (IrHelper){IR_HELPER_MEMBER, .packing = set->packing}, type,
+                                ir_list(p->arena, bit, NULL, NULL)));
+}
+
+/* Runs over the elements of a set, or without one over the values of the variable's type. */
 static void pack_loop(Packer *p, const IrStmt *loop, const IrExpr *set) {
     Lowering *l = p->l;
     IrLocal *variable = loop->locals.items[0];
     const IrType *type = set != NULL ? set->type->packing->element : packed_type(l, variable->type);
     IrBlock *outer = l->block;
     set = set != NULL ? remember(l, NULL, set) : NULL;
-    const IrExpr *number = open_range(l, NULL, ir_int(p->arena, type->low),
-                                      ir_int(p->arena, type->high), LAST(loop->operands));
+    const IrExpr *number = open_numbers(p, type, LAST(loop->operands));
     open_if(l, set != NULL ? set_has(p, set, number) : is_value(p, number, type));
     IrExpr *value =
         arena_copy(p->arena, ir_op(p->arena, IR_CAST, type, number, NULL), sizeof *value);
@@ -169,7 +185,7 @@ void pack_values(Lowering *l) {
     IrProgram *program = l->program;
     size_t count = program->functions.count;
     IrBlock *bodies = NEW_ARRAY(l->arena, IrBlock, count);
-    IrPacking *nothing = NEW(l->arena, IrPacking, .element = ir_range(l->arena, 0, 0));
+    IrPacking *nothing = NEW(l->arena, IrPacking, .element = ir_range(l->arena, 0, 0), .bits = 1);
     nothing->type = NEW(l->arena, IrType, IR_TYPE_INT, "Set", .packing = nothing);
     Packer p = {l, l->arena, nothing->type, .widened = true};
     while (p.widened && l->diag->errors == 0)

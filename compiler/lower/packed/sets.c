@@ -3,6 +3,7 @@
 #include "compiler/lower/packed/packed.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 /* Keeps a set that is written out within what C compilers nest. */
 enum { LONGEST_CHAIN = 8 };
@@ -18,7 +19,7 @@ static const IrExpr *apply(Packer *p, IrHelperKind kind, const IrType *set, cons
 }
 
 static const IrExpr *size_of(Packer *p, const IrExpr *set) {
-    const IrType *count = ir_range(p->arena, 0, (int64_t)ir_extent(element_of(set->type)));
+    const IrType *count = ir_range(p->arena, 0, (int64_t)ir_plain(set->type)->packing->bits);
     return apply(p, IR_HELPER_SIZE, set->type, count, set, NULL);
 }
 
@@ -46,6 +47,37 @@ static const IrType *set_of(Packer *p, const IrType *element) {
     return set != NULL ? set : p->no_set;
 }
 
+static int by_value(const void *a, const void *b) {
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
+}
+
+/* A type for the values of all: a range, or a list if they are few and lie far apart. */
+static const IrType *covering(Packer *p, IrTypes types) {
+    const IrType *hull = types.items[0];
+    EACH (i, types)
+        hull = ir_join(p->arena, hull, types.items[i]);
+    if (ir_extent(hull) <= MOST_SET_BITS || hull->packing != NULL)
+        return hull;
+    LIST(int64_t) values = {0};
+    EACH (i, types) {
+        const IrType *type = types.items[i];
+        uint64_t count = type->members != NULL ? type->member_count : ir_extent(type);
+        if (count > MOST_SPARSE_BITS)
+            return hull;
+        for (size_t j = 0; j < count; j++)
+            PUSH(p->arena, values,
+                 type->members != NULL ? type->members[j] : type->low + (int64_t)j);
+    }
+    qsort(values.items, values.count, sizeof *values.items, by_value);
+    size_t count = 0;
+    EACH (i, values)
+        if (count == 0 || values.items[i] != values.items[count - 1])
+            values.items[count++] = values.items[i];
+    return NEW(p->arena, IrType, hull->kind, .low = hull->low, .high = hull->high,
+               .member_count = count, .members = values.items, .nominal = hull->nominal);
+}
+
 /* The type with room for such elements too, or NULL if they are of another kind. */
 static const IrType *widened(Packer *p, const IrType *set, const IrType *element) {
     const IrType *own = element_of(set);
@@ -53,7 +85,9 @@ static const IrType *widened(Packer *p, const IrType *set, const IrType *element
         return ir_is_discrete(element) && !is_packed_set(element) ? set_of(p, element) : NULL;
     if (!are_akin(own, element))
         return NULL;
-    return ir_within(element, own) ? set : set_of(p, ir_join(p->arena, own, element));
+    return ir_within(element, own)
+               ? set
+               : set_of(p, covering(p, (IrTypes){(const IrType *[]){own, element}, 2}));
 }
 
 const IrType *join_sets(Packer *p, const IrType *a, const IrType *b) {
@@ -87,12 +121,15 @@ static const IrExpr *gather(Packer *p, const IrType *type, const IrExpr **elemen
 }
 
 static const IrExpr *pack_written(Packer *p, const IrExpr *expr) {
-    const IrType *type = p->no_set;
     IrExprs elements = {0};
-    for (size_t i = 0; i < expr->operands.count && type != NULL; i++) {
+    IrTypes types = {0};
+    EACH (i, expr->operands) {
         PUSH(p->arena, elements, pack_unboxed(p, expr->operands.items[i]));
-        type = widened(p, type, LAST(elements)->type);
+        PUSH(p->arena, types, LAST(elements)->type);
+        if (!are_akin(types.items[0], LAST(types)))
+            return expr;
     }
+    const IrType *type = types.count > 0 ? widened(p, p->no_set, covering(p, types)) : p->no_set;
     return type != NULL ? gather(p, type, elements.items, elements.count) : expr;
 }
 
@@ -155,7 +192,7 @@ static const IrExpr *pack_combination(Packer *p, const IrExpr *expr, const IrExp
         return expr;
     if (expr->op == IR_UNION)
         type = join_sets(p, type, b->type);
-    if (expr->op == IR_INTERSECTION && ir_extent(element_of(b->type)) < ir_extent(element_of(type)))
+    if (expr->op == IR_INTERSECTION && b->type->packing->bits < type->packing->bits)
         type = b->type;
     return apply(p, kinds[expr->op], type, expr->op == IR_SUBSET ? &ir_type_bool : type,
                  held_as(p, a, type), held_as(p, b, type));
