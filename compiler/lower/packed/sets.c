@@ -69,7 +69,8 @@ static const IrType *covering(Packer *p, IrTypes types) {
             PUSH(p->arena, values,
                  type->members != NULL ? type->members[j] : type->low + (int64_t)j);
     }
-    qsort(values.items, values.count, sizeof *values.items, by_value);
+    if (values.count > 1)
+        qsort(values.items, values.count, sizeof *values.items, by_value);
     size_t count = 0;
     EACH (i, values)
         if (count == 0 || values.items[i] != values.items[count - 1])
