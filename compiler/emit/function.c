@@ -11,8 +11,8 @@ static bool is_called_by_runtime(const IrFunction *function) {
 bool takes_state(const Emitter *e, const IrFunction *function) {
     if (e->library != NULL && (function->kind == IR_PROCEDURE || function->is_root))
         return true;
-    return ir_overlap(e->program, function->reads, function->reads) ||
-           ir_overlap(e->program, function->writes, function->writes);
+    return ir_overlap(function->reads, function->reads) ||
+           ir_overlap(function->writes, function->writes);
 }
 
 static const char *parameter_list(Emitter *e, const IrFunction *function, bool with_names) {
@@ -21,7 +21,7 @@ static const char *parameter_list(Emitter *e, const IrFunction *function, bool w
                                             : "void *state, const SpValue *arguments";
     SpText text = {0};
     bool reads_only = function->kind == IR_FUNCTION &&
-                      !ir_overlap(e->program, function->writes, function->writes);
+                      !ir_overlap(function->writes, function->writes);
     if (takes_state(e, function))
         sp_text_format(&text, ", %s%s *%s", reads_only ? "const " : "", e->machine_type,
                        with_names ? "m" : "");

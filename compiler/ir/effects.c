@@ -2,38 +2,87 @@
 
 #include "compiler/ir/walk.h"
 
-static size_t word_count(const IrProgram *program) {
-    return program->locations.count / 64 + 1;
-}
+/* The locations from index 64 * `number` on, a bit each. */
+typedef struct {
+    size_t number;
+    uint64_t bits;
+} Word64;
+
+/* Most functions touch few of a large program's locations, so only the words with a bit are kept,
+ * in order. */
+struct IrLocationSet {
+    Arena *arena;
+    LIST(Word64) words;
+};
 
 IrFootprint ir_new_footprint(const IrProgram *program) {
-    return NEW_ARRAY(program->arena, uint64_t, word_count(program));
+    return NEW(program->arena, struct IrLocationSet, .arena = program->arena);
+}
+
+/* Where the first word of at least that number is. */
+static size_t place_of(IrFootprint footprint, size_t number) {
+    size_t low = 0, high = footprint->words.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (footprint->words.items[middle].number < number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static uint64_t bits_in(IrFootprint footprint, size_t number) {
+    size_t at = place_of(footprint, number);
+    return at < footprint->words.count && footprint->words.items[at].number == number
+               ? footprint->words.items[at].bits
+               : 0;
+}
+
+static void add_word(IrFootprint footprint, Word64 word) {
+    size_t at = place_of(footprint, word.number), count = footprint->words.count;
+    if (at < count && footprint->words.items[at].number == word.number) {
+        footprint->words.items[at].bits |= word.bits;
+        return;
+    }
+    PUSH(footprint->arena, footprint->words, word);
+    for (size_t i = count; i > at; i--)
+        footprint->words.items[i] = footprint->words.items[i - 1];
+    footprint->words.items[at] = word;
 }
 
 bool ir_touches(IrFootprint footprint, const IrLocation *location) {
-    return (footprint[location->index / 64] >> location->index % 64 & 1) != 0;
+    return (bits_in(footprint, location->index / 64) >> location->index % 64 & 1) != 0;
 }
 
 void ir_add_location(IrFootprint footprint, const IrLocation *location) {
     if (location != NULL)
-        footprint[location->index / 64] |= (uint64_t)1 << location->index % 64;
+        add_word(footprint, (Word64){location->index / 64, (uint64_t)1 << location->index % 64});
 }
 
-bool ir_overlap(const IrProgram *program, IrFootprint a, IrFootprint b) {
-    for (size_t i = 0; i < word_count(program); i++)
-        if ((a[i] & b[i]) != 0)
+void ir_add_footprint(IrFootprint footprint, IrFootprint more) {
+    EACH (i, more->words)
+        add_word(footprint, more->words.items[i]);
+}
+
+bool ir_overlap(IrFootprint a, IrFootprint b) {
+    if (a->words.count > b->words.count)
+        return ir_overlap(b, a);
+    EACH (i, a->words)
+        if ((a->words.items[i].bits & bits_in(b, a->words.items[i].number)) != 0)
             return true;
     return false;
 }
 
 IrLocation *ir_next_location(const IrProgram *program, IrFootprint footprint, size_t *at) {
-    while (*at < program->locations.count) {
-        uint64_t rest = footprint[*at / 64] >> *at % 64;
+    for (size_t i = place_of(footprint, *at / 64); i < footprint->words.count; i++) {
+        Word64 word = footprint->words.items[i];
+        *at = *at > 64 * word.number ? *at : 64 * word.number;
+        uint64_t rest = word.bits >> *at % 64;
         if (rest != 0) {
             *at += (size_t)__builtin_ctzll(rest);
             return program->locations.items[(*at)++];
         }
-        *at = (*at / 64 + 1) * 64;
     }
     return NULL;
 }
@@ -83,12 +132,6 @@ static void note_stmt(void *context, IrStmt *stmt) {
         ir_add_location(node->function->writes, stmt->location);
 }
 
-static void absorb(const IrProgram *program, IrFunction *into, const IrFunction *from) {
-    for (size_t i = 0; i < word_count(program); i++) {
-        into->reads[i] |= from->reads[i];
-        into->writes[i] |= from->writes[i];
-    }
-}
 
 /* Its members share the footprints of the root, which has absorbed them all. */
 static void close_component(Search *search, Node *root) {
@@ -119,7 +162,8 @@ static void visit(Search *search, Node *node) {
             visit(search, callee);
         if (callee->on_stack && callee->lowest < node->lowest)
             node->lowest = callee->lowest;
-        absorb(program, node->function, callee->function);
+        ir_add_footprint(node->function->reads, callee->function->reads);
+        ir_add_footprint(node->function->writes, callee->function->writes);
     }
     if (node->lowest == node->number)
         close_component(search, node);

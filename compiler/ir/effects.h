@@ -14,8 +14,9 @@ IrFootprint ir_new_footprint(const IrProgram *program);
 
 /* `location` may be NULL. */
 void ir_add_location(IrFootprint footprint, const IrLocation *location);
+void ir_add_footprint(IrFootprint footprint, IrFootprint more);
 bool ir_touches(IrFootprint footprint, const IrLocation *location);
-bool ir_overlap(const IrProgram *program, IrFootprint a, IrFootprint b);
+bool ir_overlap(IrFootprint a, IrFootprint b);
 
 /* The first location from index `*at` on that the footprint has, or NULL. Moves `*at` past it. */
 IrLocation *ir_next_location(const IrProgram *program, IrFootprint footprint, size_t *at);

@@ -201,8 +201,8 @@ typedef enum {
 
 typedef enum { IR_INLINE_NO, IR_INLINE_SUGGESTED, IR_INLINE_FORCED } IrInlining;
 
-/* A bit for each location. */
-typedef uint64_t *IrFootprint;
+/* A set of locations. */
+typedef struct IrLocationSet *IrFootprint;
 
 /* If it has a result, a RULE starts with the LET of that and ends with its only RETURN. */
 struct IrFunction {

@@ -138,7 +138,7 @@ static void add_invariants(MachineLowering *m, IrBlock *block, const IrFunction 
     EACH (i, m->invariants) {
         Invariant invariant = m->invariants.items[i];
         if (function != m->start &&
-            ir_overlap(l->program, function->writes, invariant.must_be_true->reads))
+            ir_overlap(function->writes, invariant.must_be_true->reads))
             ir_add_call(l->arena, block, invariant.must_be_true, (IrExprs){0});
         else if (initializes)
             ir_add_call(l->arena, block, invariant.may_be_undefined, (IrExprs){0});

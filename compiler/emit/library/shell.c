@@ -31,7 +31,7 @@ static void write_saved(Emitter *e, Writer *out, IrFootprint saved, bool restore
 static const char *write_step(Emitter *e, Writer *out) {
     const char *react = function_name(e, e->library->reactive->react);
     IrFootprint saved = written_before_failure(e->program, e->library->reactive->react);
-    if (!ir_overlap(e->program, saved, saved))
+    if (!ir_overlap(saved, saved))
         return react;
     write_named(e, out, "static $_status $_step(@ *m, int32_t event) {");
     write_saved(e, out, saved, false);

@@ -27,17 +27,20 @@ static void blame_unless(WorldLowering *w, const Condition *condition, const cha
     ir_add_if(w->arena, l->block, ir_not(w->arena, holds), blame, (IrBlock){0});
 }
 
-static bool has_conditions(const WorldLowering *w, const Feature *state) {
+static bool has_conditions(WorldLowering *w, const Feature *state) {
+    bool *has = map_get(&w->conditioned, state);
+    if (has != NULL)
+        return *has;
+    has = NEW_ARRAY(w->arena, bool, 1);
+    map_put(w->arena, &w->conditioned, state, has);
     EACH (i, state->conditions)
-        if (sees_layer(w->system, state->conditions.items[i].layer))
-            return true;
+        *has |= sees_layer(w->system, state->conditions.items[i].layer);
     EACH (i, state->children) {
         const Feature *child = state->children.items[i];
-        if (child->kind != FEATURE_DATA && sees(w->system, child) &&
-            has_conditions(w, child->kind == FEATURE_PART ? child->inherited->root : child))
-            return true;
+        *has |= child->kind != FEATURE_DATA && sees(w->system, child) &&
+                has_conditions(w, child->kind == FEATURE_PART ? child->inherited->root : child);
     }
-    return false;
+    return *has;
 }
 
 static void check_own_conditions(WorldLowering *w, const Feature *state, DiscoKind kind,

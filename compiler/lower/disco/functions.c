@@ -31,6 +31,12 @@ IrFunction *open_method(WorldLowering *w, const char *verb, const Feature *state
     return function;
 }
 
+Term *term_for(WorldLowering *w, const DiscoClass *class_of, const IrExpr *object) {
+    Variable *variable = NEW(w->arena, Variable, .type = class_of->type);
+    bind_to(w->l, variable, object);
+    return disco_variable(w->arena, variable, class_of->root->word.span);
+}
+
 void close_callback(WorldLowering *w) {
     ir_add(w->arena, &w->l->function->body, IR_RETURN,
            ir_box(w->arena, ir_undef(w->arena, &ir_type_int)));

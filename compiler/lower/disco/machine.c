@@ -12,6 +12,7 @@ typedef LIST(GlobalCheck) GlobalChecks;
 static void describe_class(WorldLowering *w, const DiscoClass *class_of) {
     Features features = features_within(w->arena, w->system, class_of->root);
     IrClass *lowered = &pool_of_class(w, class_of)->classes.items[0];
+    Map places = {0};
     EACH (i, features) {
         const Feature *feature = features.items[i];
         const Symbol *symbol =
@@ -19,20 +20,27 @@ static void describe_class(WorldLowering *w, const DiscoClass *class_of) {
         IrComponent component = {
             feature->word.name, -1, location_of(w->l, symbol), feature->ordinal,
             feature->kind == FEATURE_PART ? location_of(w->l, feature->whole) : NULL};
-        EACH (j, features)
-            component.parent = features.items[j] == feature->parent ? (int)j : component.parent;
+        Feature *const *parent = map_get(&places, feature->parent);
+        component.parent = parent != NULL ? (int)(parent - features.items) : -1;
+        map_put(w->arena, &places, feature, (void *)&features.items[i]);
         PUSH(w->arena, lowered->components, component);
     }
     lowered->alive = is_inherited(w, class_of) ? location_of(w->l, class_of->alive) : NULL;
     lowered->spare = has_supply(w->world, class_of) ? location_of(w->l, class_of->spare) : NULL;
 }
 
-static void note_written_columns(WorldLowering *w) {
-    EACH (i, w->system->actions) {
-        Writes writes = writes_of(w, w->system->actions.items[i]);
-        EACH (j, writes)
-            map_put(w->arena, &w->written, writes.items[j].column, w);
+static void note_writes(WorldLowering *w, Writes writes) {
+    EACH (i, writes) {
+        Written write = writes.items[i];
+        if (write.region != NULL && map_get(&w->written, write.region) == NULL)
+            add_region_writes(w, &writes, write.region, write.object);
+        map_put(w->arena, &w->written, write.region != NULL ? (const void *)write.region : write.column, w);
     }
+}
+
+static void note_written_columns(WorldLowering *w) {
+    EACH (i, w->system->actions)
+        note_writes(w, writes_of(w, w->system->actions.items[i]));
     EACH (i, w->world->creation->supplied) {
         map_put(w->arena, &w->written, w->world->creation->supplied.items[i]->spare, w);
         map_put(w->arena, &w->written, w->world->creation->supplied.items[i]->next_spare, w);
@@ -94,16 +102,43 @@ static void start_locations(WorldLowering *w) {
     }
 }
 
-/* The global assertions that read nothing of what the body may write still hold. */
+static IrFunction *checker_of_all(WorldLowering *w, GlobalChecks checks) {
+    IrFunction *function = map_get(&w->checkers, w->system);
+    if (function != NULL)
+        return function;
+    Position position = {w->l->function, w->l->block};
+    function = open_function(w, IR_PROCEDURE, "check_assertions", w->system->unit->name.span, (Variables){0});
+    map_put(w->arena, &w->checkers, w->system, function);
+    EACH (i, checks)
+        if (!checks.items[i].is_initial)
+            call_with(w, checks.items[i].check, NULL);
+    leave_function(w->l, position);
+    return function;
+}
+
+/* The global assertions that read nothing of what the body may write still hold. But if those are
+ * not most of many, a call that checks all keeps the C from growing with actions times assertions. */
+static void check_after(WorldLowering *w, const IrFunction *body, GlobalChecks checks) {
+    enum { MOST_CALLED_IN_PLACE = 32 };
+    GlobalChecks due = {0};
+    EACH (i, checks) {
+        if (!checks.items[i].is_initial && ir_overlap(body->writes, checks.items[i].check->reads))
+            PUSH(w->arena, due, checks.items[i]);
+        if (due.count > MOST_CALLED_IN_PLACE && 4 * due.count > i) {
+            call_with(w, checker_of_all(w, checks), NULL);
+            return;
+        }
+    }
+    EACH (i, due)
+        call_with(w, due.items[i].check, NULL);
+}
+
 static void lower_step(WorldLowering *w, const Action *action, IrFunction *body,
                        GlobalChecks checks) {
     Variables formals = action_formals(w->arena, action, true, true);
     IrFunction *run = open_function(w, IR_STEP, action->word.name, (Span){0}, formals);
     ir_add_call(w->arena, w->l->block, body, values_of_variables(w, formals));
-    EACH (i, checks)
-        if (!checks.items[i].is_initial &&
-            ir_overlap(w->l->program, body->writes, checks.items[i].check->reads))
-            call_with(w, checks.items[i].check, NULL);
+    check_after(w, body, checks);
     add_verdict(w);
     wake_views(w, writes_of(w, action));
     close_callback(w);
@@ -111,12 +146,14 @@ static void lower_step(WorldLowering *w, const Action *action, IrFunction *body,
 }
 
 static void note_wakes(WorldLowering *w, IrFunction *const *bodies) {
-    bool has_supply = w->world->creation->supplied.count > 0;
-    EACH (i, w->ir->actions)
-        EACH (j, w->ir->actions)
-            if (has_supply ||
-                ir_overlap(w->l->program, bodies[i]->writes, w->ir->actions.items[j].search->reads))
-                w->ir->actions.items[i].wakes |= UINT64_C(1) << j % 64;
+    for (size_t bit = 0; bit < 64 && bit < w->ir->actions.count; bit++) {
+        IrFootprint reads = ir_new_footprint(w->l->program);
+        for (size_t i = bit; i < w->ir->actions.count; i += 64)
+            ir_add_footprint(reads, w->ir->actions.items[i].search->reads);
+        EACH (i, w->ir->actions)
+            if (w->ir->has_supply || ir_overlap(bodies[i]->writes, reads))
+                w->ir->actions.items[i].wakes |= UINT64_C(1) << bit;
+    }
 }
 
 static void lower_for_running(WorldLowering *w) {

@@ -154,16 +154,34 @@ void lower_statements(WorldLowering *w, Statements statements) {
 void add_all_writes(WorldLowering *w, Writes *writes, const Feature *state, Term *object) {
     Features features = features_within(w->arena, w->system, state);
     if (state->parent == NULL)
-        add_write(w->arena, writes, object, state->owner->alive);
+        add_write(w->arena, writes, (Written){object, .column = state->owner->alive});
     EACH (i, features) {
         const Feature *feature = features.items[i];
         if (feature->kind == FEATURE_PART)
             add_all_writes(w, writes, feature->inherited->root,
                            disco_load(w->arena, feature->symbol, object));
         else
-            add_write(w->arena, writes, object,
-                      feature->kind == FEATURE_DATA ? feature->symbol : feature->region->symbol);
+            add_write(w->arena, writes, (Written){object,
+                      .column = feature->kind == FEATURE_DATA ? feature->symbol : feature->region->symbol});
     }
+}
+
+void add_region_writes(WorldLowering *w, Writes *writes, const Region *region, Term *object) {
+    EACH (i, region->states)
+        add_all_writes(w, writes, region->states.items[i], object);
+}
+
+/* Whether its states hold too much to be listed again for each action that moves among them. */
+static bool is_large(WorldLowering *w, const Region *region) {
+    enum { MOST_LISTED = 32 };
+    size_t *size = map_get(&w->sizes, region);
+    if (size == NULL) {
+        size = NEW_ARRAY(w->arena, size_t, 1);
+        map_put(w->arena, &w->sizes, region, size);
+        EACH (i, region->states)
+            *size += features_within(w->arena, w->system, region->states.items[i]).count;
+    }
+    return *size > MOST_LISTED;
 }
 
 static void add_move_writes(WorldLowering *w, Writes *writes, const Move *move, Term *object) {
@@ -174,9 +192,11 @@ static void add_move_writes(WorldLowering *w, Writes *writes, const Move *move, 
             add_move_writes(w, writes, inner, object);
             continue;
         }
-        add_write(w->arena, writes, object, region->symbol);
-        EACH (j, region->states)
-            add_all_writes(w, writes, region->states.items[j], object);
+        add_write(w->arena, writes, (Written){object, .column = region->symbol});
+        if (is_large(w, region))
+            add_write(w->arena, writes, (Written){object, .region = region});
+        else
+            add_region_writes(w, writes, region, object);
     }
 }
 
@@ -190,7 +210,7 @@ void add_writes(WorldLowering *w, Writes *writes, Statements statements) {
             if (alteration->move != NULL)
                 add_move_writes(w, writes, alteration->move, object);
             else
-                add_write(w->arena, writes, object, alteration->symbol);
+                add_write(w->arena, writes, (Written){object, .column = alteration->symbol});
         }
         add_writes(w, writes, statements.items[i]->body);
         add_writes(w, writes, statements.items[i]->otherwise);

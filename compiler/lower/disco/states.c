@@ -67,20 +67,54 @@ static const IrExpr *zero_for(WorldLowering *w, const Symbol *symbol) {
                                  : ir_undef(w->arena, lower_type(w->l, symbol->result));
 }
 
-static bool holds_anything(const WorldLowering *w, const Feature *state) {
-    return features_within(w->arena, w->system, state).count > 0 ||
-           has_initial_conditions(w, state);
+/* The states of the region that have anything to clear when they are left. */
+static Features holders_in(WorldLowering *w, const Region *region) {
+    Features *holders = map_get(&w->holders, region);
+    if (holders != NULL)
+        return *holders;
+    holders = NEW_ARRAY(w->arena, Features, 1);
+    map_put(w->arena, &w->holders, region, holders);
+    EACH (i, region->states)
+        if (features_within(w->arena, w->system, region->states.items[i]).count > 0 ||
+            has_initial_conditions(w, region->states.items[i]))
+            PUSH(w->arena, *holders, region->states.items[i]);
+    return *holders;
 }
 
 static IrFunction *leaver_of(WorldLowering *w, const Feature *state);
 
+/* For a region with too many states to try them anew in each transition. */
+static IrFunction *region_leaver_of(WorldLowering *w, const Region *region) {
+    IrFunction *function = map_get(&w->leavers, region);
+    if (function != NULL)
+        return function;
+    Position position = {w->l->function, w->l->block};
+    Features holders = holders_in(w, region);
+    const IrExpr *object = NULL;
+    function = open_method(w, "leave_state_of", holders.items[0]->parent, &object);
+    map_put(w->arena, &w->leavers, region, function);
+    EACH (i, holders) {
+        w->l->block = &function->body;
+        open_if(w->l, is_in_state(w, holders.items[i], object));
+        call_with(w, leaver_of(w, holders.items[i]), object);
+    }
+    leave_function(w->l, position);
+    return function;
+}
+
 /* Leaves whichever state is active, which is not `except`. */
 static void leave_region(WorldLowering *w, const Region *region, const Feature *except,
                          const IrExpr *object) {
+    enum { MOST_TRIED_IN_PLACE = 8 };
+    Features holders = holders_in(w, region);
+    if (holders.count > MOST_TRIED_IN_PLACE) {
+        call_with(w, region_leaver_of(w, region), object);
+        return;
+    }
     IrBlock *outer = w->l->block;
-    EACH (i, region->states) {
-        const Feature *state = region->states.items[i];
-        if (state == except || !holds_anything(w, state))
+    EACH (i, holders) {
+        const Feature *state = holders.items[i];
+        if (state == except)
             continue;
         IrStmt *test = ir_add(w->arena, w->l->block, IR_IF, is_in_state(w, state, object));
         w->l->block = &test->body;
@@ -206,10 +240,7 @@ static void check_same_parameters(WorldLowering *w, const Move *move, const IrEx
 
 static void take_move(WorldLowering *w, const Move *move, const IrExpr *object, const Map *values) {
     const Region *region = move->state->region;
-    bool is_simple = move->fixed == NULL;
-    EACH (i, region->states)
-        is_simple &= !holds_anything(w, region->states.items[i]);
-    if (is_simple) {
+    if (move->fixed == NULL && holders_in(w, region).count == 0) {
         enter_state(w, move, object, values);
         return;
     }

@@ -51,17 +51,12 @@ static const IrExpr *copy_of(WorldLowering *w, const DiscoClass *class_of, const
     return make_object(w, class_of, actuals, &values, class_of->root->word.span);
 }
 
-static Term *term_for(WorldLowering *w, const DiscoClass *class_of, const IrExpr *object) {
-    Variable *variable = NEW(w->arena, Variable, .type = class_of->type);
-    bind_to(w->l, variable, object);
-    return disco_variable(w->arena, variable, class_of->root->word.span);
-}
 
 /* Guards read the chain, so the views must learn of each change in it. */
 static void relink(WorldLowering *w, const DiscoClass *class_of, const Symbol *column,
                    const IrExpr *object, const IrExpr *value) {
     store_in(w, column, object, value);
-    wake_views(w, (Writes){&(Written){term_for(w, class_of, object), column}, 1});
+    wake_views(w, (Writes){&(Written){term_for(w, class_of, object), .column = column}, 1});
 }
 
 /* Moves each spare after the first one place up. Returns the last. */

@@ -1,6 +1,27 @@
 /* The functions that keep views and indexes up to date. */
 #include "compiler/lower/disco/world.h"
 
+#include <stdlib.h>
+
+/* A column that more views read has a function that refreshes them, or else the C would grow with
+ * the actions times the views. */
+enum { MOST_REFRESHED_IN_PLACE = 32 };
+
+typedef LIST(size_t) Readers;
+
+static Readers readers_of(const WorldLowering *w, const Symbol *column) {
+    const Readers *readers = map_get(&w->readers, column);
+    return readers != NULL ? *readers : (Readers){0};
+}
+
+/* Notes that the view at hand reads the column. */
+static void add_reader(WorldLowering *w, const Symbol *column) {
+    if (map_get(&w->readers, column) == NULL)
+        map_put(w->arena, &w->readers, column, NEW_ARRAY(w->arena, Readers, 1));
+    Readers *readers = map_get(&w->readers, column);
+    PUSH(w->arena, *readers, w->refreshers.count);
+}
+
 static bool is_own(Read read, const Variable *anchor) {
     return !read.is_bucket && read.object->kind == TERM_VARIABLE && read.object->variable == anchor;
 }
@@ -16,7 +37,7 @@ static bool is_local(WorldLowering *w, const Term *test, const Variable *anchor)
 }
 
 /* Notes the anchor's own columns in the view. Any other read is watched by its first stage. */
-static void share_out_reads(WorldLowering *w, View *view, Stages stages, const Variable *anchor) {
+static void share_out_reads(WorldLowering *w, Stages stages, const Variable *anchor) {
     Reads reads = {0};
     EACH (i, stages) {
         Stage *stage = &stages.items[i];
@@ -26,7 +47,7 @@ static void share_out_reads(WorldLowering *w, View *view, Stages stages, const V
         add_choice_reads(w, &reads, stage->choices);
         for (; known < reads.count; known++) {
             if (is_own(reads.items[known], anchor))
-                map_put(w->arena, &view->columns, reads.items[known].column, w);
+                add_reader(w, reads.items[known].column);
             else
                 PUSH(w->arena, stage->watched, reads.items[known]);
         }
@@ -66,20 +87,19 @@ IrView lower_view(WorldLowering *w, const char *name, Conjuncts conjuncts, Varia
     Arena *arena = w->arena;
     Variables anchors = {&anchor, 1};
     Stages stages = plan_view(w, conjuncts, formals, anchor), rest = {0};
-    View view = {0};
-    share_out_reads(w, &view, stages, anchor);
+    share_out_reads(w, stages, anchor);
     const Term *local = part_stages(w, stages, anchor, &rest);
     IrView lowered = {.pool = pool_of_class(w, class_of_type(anchor->type)),
                       .holds = rest.count > 0 ? lower_further_test(w, name, rest, anchor) : NULL};
-    view.refresh = open_function(w, IR_PROCEDURE, arena_format(arena, "refresh_%s", name),
+    IrFunction *refresh = open_function(w, IR_PROCEDURE, arena_format(arena, "refresh_%s", name),
                                  anchor->word.span, anchors);
     const IrExpr *object = map_get(&w->l->variables, anchor), *fits = lower_test(w->l, local, true);
     add_effect(w, IR_VIEW_SET,
                ir_list(arena, ir_int(arena, (int64_t)w->ir->view_count++), object, fits));
-    PUSH(arena, w->views, view);
+    PUSH(arena, w->refreshers, refresh);
     lowered.admit =
         open_function(w, IR_CODE, arena_format(arena, "admit_%s", name), (Span){0}, anchors);
-    call_with(w, view.refresh, map_get(&w->l->variables, anchor));
+    call_with(w, refresh, map_get(&w->l->variables, anchor));
     close_callback(w);
     return lowered;
 }
@@ -99,21 +119,71 @@ void add_watch(WorldLowering *w, Read read) {
     w->l->block = outer;
 }
 
-void add_write(Arena *arena, Writes *writes, Term *object, const Symbol *column) {
+void add_write(Arena *arena, Writes *writes, Written write) {
     EACH (i, *writes)
-        if (writes->items[i].column == column && is_same_path(writes->items[i].object, object))
+        if (writes->items[i].column == write.column && writes->items[i].region == write.region &&
+            is_same_path(writes->items[i].object, write.object))
             return;
-    PUSH(arena, *writes, ((Written){object, column}));
+    PUSH(arena, *writes, write);
 }
 
-/* Once for each object, however many of its columns are written. */
-static void refresh_view(WorldLowering *w, const View *view, Writes writes) {
-    Writes objects = {0};
-    EACH (i, writes)
-        if (map_get(&view->columns, writes.items[i].column) != NULL)
-            add_write(w->arena, &objects, writes.items[i].object, NULL);
-    EACH (i, objects)
-        call_with(w, view->refresh, lower_value(w->l, objects.items[i].object));
+/* The function that wakes the views for a large region, or refreshes those of a much read column. */
+static IrFunction *waker_of(WorldLowering *w, Written write) {
+    const void *key = write.region != NULL ? (const void *)write.region : write.column;
+    IrFunction *function = map_get(&w->wakers, key);
+    if (function != NULL)
+        return function;
+    Position position = {w->l->function, w->l->block};
+    const DiscoClass *class_of = class_of_type(write.object->type);
+    const char *verb = write.region != NULL ? "after_states" : arena_format(w->arena, "after_%s", write.column->word.name);
+    const IrExpr *object = NULL;
+    function = open_method(w, verb, class_of->root, &object);
+    map_put(w->arena, &w->wakers, key, function);
+    Writes writes = {0};
+    if (write.region != NULL)
+        add_region_writes(w, &writes, write.region, term_for(w, class_of, object));
+    wake_views(w, writes);
+    Readers readers = readers_of(w, write.column);
+    EACH (i, readers)
+        call_with(w, w->refreshers.items[readers.items[i]], object);
+    leave_function(w->l, position);
+    return function;
+}
+
+typedef struct {
+    size_t view, write;
+} Refresh;
+
+static int by_view(const void *first, const void *second) {
+    const Refresh *a = first, *b = second;
+    return a->view != b->view ? (a->view > b->view) - (a->view < b->view)
+                              : (a->write > b->write) - (a->write < b->write);
+}
+
+/* A view is refreshed once for each object, however many of its columns are written. */
+static void refresh_views(WorldLowering *w, Writes writes) {
+    LIST(Refresh) due = {0};
+    EACH (i, writes) {
+        Written write = writes.items[i];
+        Readers readers = readers_of(w, write.column);
+        if (write.region != NULL || readers.count > MOST_REFRESHED_IN_PLACE) {
+            IrFunction *waker = waker_of(w, write);
+            call_with(w, waker, lower_value(w->l, write.object));
+            continue;
+        }
+        EACH (j, readers)
+            PUSH(w->arena, due, ((Refresh){readers.items[j], i}));
+    }
+    if (due.count > 1)
+        qsort(due.items, due.count, sizeof *due.items, by_view);
+    EACH (i, due) {
+        Term *object = writes.items[due.items[i].write].object;
+        bool is_done = false;
+        for (size_t j = i; j-- > 0 && due.items[j].view == due.items[i].view;)
+            is_done |= is_same_path(writes.items[due.items[j].write].object, object);
+        if (!is_done)
+            call_with(w, w->refreshers.items[due.items[i].view], lower_value(w->l, object));
+    }
 }
 
 /* A bucket that loses an object enables nothing, so only the one that gains it is woken. */
@@ -134,8 +204,8 @@ static void announce_write(WorldLowering *w, Written write) {
 }
 
 void wake_views(WorldLowering *w, Writes writes) {
-    EACH (i, w->views)
-        refresh_view(w, &w->views.items[i], writes);
+    if (w->refreshers.count > 0)
+        refresh_views(w, writes);
     EACH (i, writes)
         announce_write(w, writes.items[i]);
 }

@@ -67,13 +67,9 @@ typedef enum {
 } PlanKind;
 
 typedef struct {
-    Map columns; /* those that it reads of the anchor itself */
-    IrFunction *refresh;
-} View;
-
-typedef struct {
     Term *object;
     const Symbol *column;
+    const Region *region; /* a large one, in place of all the columns within its states; or NULL */
 } Written;
 
 typedef LIST(Written) Writes;
@@ -84,15 +80,18 @@ struct WorldLowering {
     const World *world;
     const System *system;
     IrWorld *ir;
-    Map written; /* the columns that some action may write */
+    Map written; /* the columns, and large regions, that some action may write */
     Map indexes; /* by column, its number */
-    LIST(View) views;
+    LIST(IrFunction *) refreshers; /* by view */
+    Map readers; /* by column, the views that read it of their anchors */
     Map watches, bucket_watches; /* by column, the number of its lists of watchers */
     Map risks;                   /* by function */
     Matches formals;             /* of the action at hand, for messages */
     bool is_creating, can_blame;
     /* The functions made so far, each by what it is for. */
-    Map leavers, suppliers, checkers, procedures;
+    Map leavers, suppliers, checkers, procedures, wakers;
+    /* Answers that are kept: by region, and by state. */
+    Map holders, sizes, conditioned;
 };
 
 typedef struct WorldLowering WorldLowering;
@@ -156,7 +155,7 @@ IrView lower_view(WorldLowering *w, const char *name, Conjuncts conjuncts, Varia
 /* Makes the anchor at hand watch what is read. */
 void add_watch(WorldLowering *w, Read read);
 /* Unless the list has that write already. */
-void add_write(Arena *arena, Writes *writes, Term *object, const Symbol *column);
+void add_write(Arena *arena, Writes *writes, Written write);
 /* Brings the indexes and views up to date after the writes. */
 void wake_views(WorldLowering *w, Writes writes);
 
@@ -189,6 +188,8 @@ void hand_out_spares(WorldLowering *w, const Action *action);
 
 void lower_statements(WorldLowering *w, Statements statements);
 void add_writes(WorldLowering *w, Writes *writes, Statements statements);
+/* The columns within the region's states. */
+void add_region_writes(WorldLowering *w, Writes *writes, const Region *region, Term *object);
 /* Every column of an object, and of its parts. */
 void add_all_writes(WorldLowering *w, Writes *writes, const Feature *state, Term *object);
 
@@ -227,6 +228,8 @@ IrFunction *open_function(WorldLowering *w, IrFunctionKind kind, const char *nam
 /* Likewise for a procedure of one object of the state's class. */
 IrFunction *open_method(WorldLowering *w, const char *verb, const Feature *state,
                         const IrExpr **object);
+/* A term for an object that is lowered already. */
+Term *term_for(WorldLowering *w, const DiscoClass *class_of, const IrExpr *object);
 /* Ends the current function, which the runtime calls for its effect. */
 void close_callback(WorldLowering *w);
 IrExprs values_of_variables(WorldLowering *w, Variables variables);

@@ -157,14 +157,15 @@ static Word base_name(const DiscoItem *item) {
 
 static Action *find_base(Layer *d, const DiscoItem *item) {
     Word word = base_name(item);
-    EACH (i, d->system->actions) {
+    bool is_unknown = find_entry(d, word.name) == NULL;
+    for (size_t i = 0; is_unknown && i < d->system->actions.count; i++) {
         Action *action = d->system->actions.items[i];
-        if (action->is_visible && action->alias != NULL && find_entry(d, word.name) == NULL &&
+        if (action->is_visible && action->alias != NULL &&
             same_name(word, (Word){.name = action->alias}))
             return action;
     }
     DiscoItems items = d->system->unit->disco->items;
-    for (size_t i = 0; find_entry(d, word.name) == NULL && i < items.count; i++) {
+    for (size_t i = 0; is_unknown && i < items.count; i++) {
         const DiscoItem *own = items.items[i];
         if (own->kind >= DISCO_ACTION && own != item && same_name(own->name, word) &&
             (own->kind == DISCO_ACTION || own->path.count > 0)) { /* 4.6.1 */
@@ -180,11 +181,10 @@ static Action *find_base(Layer *d, const DiscoItem *item) {
 }
 
 static Action *descendant(Layer *d, const Action *base, Word word) {
-    Action *action = copy_action(d->c.arena, base);
-    *action = (Action){word, NULL, true, .derivations = action->derivations};
-    EACH (i, d->system->layers)
-        map_put(d->c.arena, &action->ancestors, d->system->layers.items[i],
-                map_get(&base->ancestors, d->system->layers.items[i]));
+    Action *action = copy_action(d, d->system, base);
+    action->word = word;
+    action->alias = NULL;
+    action->is_visible = true;
     return action;
 }
 
@@ -212,37 +212,32 @@ static void transform(Layer *d, const Action *base, Fate *fate, const DiscoItem 
         PUSH(d->c.arena, fate->remainder->exclusions, own->nestings.items[i]);
 }
 
-static void forget_entry(Layer *d, const Action *action) {
-    Entries kept = {0};
-    EACH (i, d->system->entries)
-        if (d->system->entries.items[i]->thing != action)
-            PUSH(d->c.arena, kept, d->system->entries.items[i]);
-    d->system->entries = kept;
-    map_put(d->c.arena, &d->system->names, folded(d->c.sema, action->word.name), NULL);
-}
 
 static void add_action(Layer *d, Action *action, bool is_new) {
-    map_put(d->c.arena, &action->ancestors, d->system, action);
     PUSH(d->c.arena, d->system->actions, action);
     if (is_new)
         add_entry(d, NAMES_ACTION, action->word, action);
+}
+
+/* 4.6.8 */
+static Action *remainder_of(Layer *d, const Action *base, const Fate *fate) {
+    Action *action = copy_action(d, d->system, base);
+    if (fate->remainder->exclusions.count > 0)
+        PUSH(d->c.arena, action->derivations, fate->remainder);
+    return action;
 }
 
 /* A derived action takes the place of its base among the others. */
 static void apply_fates(Layer *d, const Map *fates) {
     Actions imported = d->system->actions;
     d->system->actions = (Actions){0};
+    forget_actions(d, fates);
     EACH (i, imported) {
         const Fate *fate = map_get(fates, imported.items[i]);
-        if (fate != NULL && fate->refined != NULL) /* 4.6.7 */
-            forget_entry(d, imported.items[i]);
-    }
-    EACH (i, imported) {
-        const Fate *fate = map_get(fates, imported.items[i]);
-        if (fate != NULL && fate->remainder->exclusions.count > 0)
-            PUSH(d->c.arena, imported.items[i]->derivations, fate->remainder);
-        if (fate == NULL || fate->refined == NULL)
+        if (fate == NULL)
             add_action(d, imported.items[i], false);
+        else if (fate->refined == NULL) /* 4.6.7 */
+            add_action(d, remainder_of(d, imported.items[i], fate), true);
         for (size_t j = 0; fate != NULL && j < fate->results.count; j++)
             add_action(d, fate->results.items[j], true);
     }
@@ -265,7 +260,7 @@ void check_actions(Layer *d) {
     EACH (i, items) {
         if (items.items[i]->kind != DISCO_ACTION)
             continue;
-        Action *action = NEW(arena, Action, items.items[i]->name, .is_visible = true);
+        Action *action = NEW(arena, Action, items.items[i]->name, .is_visible = true, .layer = d->system);
         derive(d, action, items.items[i]);
         add_action(d, action, true);
     }

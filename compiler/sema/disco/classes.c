@@ -42,18 +42,29 @@ void declare_disco_class(Layer *d, const DiscoItem *item) {
     class_of->spare = new_hidden(d, class_of->root, "spare", type_range(arena, 0, INT16_MAX));
     class_of->next_spare = new_hidden(d, class_of->root, "next_spare", class_of->type);
     add_entry(d, NAMES_CLASS, item->name, class_of);
+    PUSH(arena, d->system->altered, class_of);
     note_meaning(d, item, class_of->root);
 }
 
 static Feature *add_feature(Layer *d, Feature *state, FeatureKind kind, Word word,
                             const DiscoItem *syntax) {
-    EACH (i, state->children) /* 10.1.3 */
-        if (sees(d->system, state->children.items[i]) &&
-            same_name(state->children.items[i]->word, word))
-            report_redefinition(d->c.diag, word, state->children.items[i]->word);
-    Feature *feature =
-        NEW(d->c.arena, Feature, kind, word, d->system, state->owner, state, .syntax = syntax);
-    PUSH(d->c.arena, state->children, feature);
+    Arena *arena = d->c.arena;
+    DiscoClass *owner = state->owner;
+    Features others = namesakes_within(d, state, word);
+    EACH (i, others) /* 10.1.3 */
+        if (others.items[i]->parent == state)
+            report_redefinition(d->c.diag, word, others.items[i]->word);
+    Feature *feature = NEW(arena, Feature, kind, word, d->system, owner, state, .syntax = syntax);
+    PUSH(arena, state->children, feature);
+    Name key = folded(d->c.sema, word.name);
+    if (map_get(&owner->namesakes, key) == NULL)
+        map_put(arena, &owner->namesakes, key, NEW_ARRAY(arena, Features, 1));
+    Features *namesakes = map_get(&owner->namesakes, key);
+    PUSH(arena, *namesakes, feature);
+    if (kind == FEATURE_PART)
+        PUSH(arena, owner->parts, feature);
+    else if (kind == FEATURE_STATE && syntax->is_hidden)
+        PUSH(arena, owner->hidden, feature);
     return feature;
 }
 
@@ -115,7 +126,7 @@ static bool inherits(Layer *d, const DiscoClass *outer, const DiscoClass *goal, 
     if (map_get(seen, outer) != NULL)
         return false;
     map_put(d->c.arena, seen, outer, outer);
-    Features features = features_within(d->c.arena, d->system, outer->root);
+    Features features = seen_within(d->c.arena, d->system, outer->parts, NULL);
     EACH (i, features) {
         const DiscoClass *part = features.items[i]->inherited;
         if (part == goal || (part != NULL && inherits(d, part, goal, seen)))
@@ -143,16 +154,15 @@ static void add_part(Layer *d, Feature *state, const DiscoItem *item) {
     }
     Feature *part = add_feature(d, state, FEATURE_PART, item->name, item);
     part->inherited = inherited;
-    if (inherited != NULL)
-        inherited->is_inherited = true;
     if (inherited != NULL && report_recursion(d, state->owner, item->span))
         part->inherited = inherited = NULL;
     part->symbol = attribute_of(d, part, inherited != NULL ? inherited->type : &type_unknown);
     part->symbol->is_hidden = true;
-    if (inherited != NULL)
-        part->whole =
-            new_hidden(d, inherited->root, arena_format(d->c.arena, "as_%s", item->name.name),
-                       state->owner->type);
+    if (inherited == NULL)
+        return;
+    part->whole = new_hidden(d, inherited->root, arena_format(d->c.arena, "as_%s", item->name.name),
+                             state->owner->type);
+    PUSH(d->c.arena, inherited->as_parts, part);
 }
 
 static void add_components(Layer *d, Feature *state, const DiscoItem *item, Map *extended);
@@ -224,6 +234,9 @@ static void extend_class(Layer *d, const DiscoItem *item, Map *extended) {
         diag_error(d->c.diag, word.span,
                    "the class '%s' cannot be extended: no export list that is imported has it",
                    word.name);
+    if (entry->class_of->root->layer != d->system && map_get(extended, entry) == NULL)
+        PUSH(d->c.arena, d->system->altered, entry->class_of);
+    map_put(d->c.arena, extended, entry, item);
     extend(d, entry->class_of->root, item, 1, extended);
 }
 

@@ -135,7 +135,6 @@ static void check_terms_in(Layer *outer, Feature *state) {
 }
 
 void check_class_terms(Layer *d) {
-    DiscoClasses classes = classes_of(d->c.arena, d->system);
-    EACH (i, classes)
-        check_terms_in(d, classes.items[i]->root);
+    EACH (i, d->system->altered)
+        check_terms_in(d, d->system->altered.items[i]->root);
 }

@@ -56,6 +56,8 @@ void note_meaning(Layer *d, const void *node, const void *meaning);
 /* names.c */
 
 Entry *find_entry(Layer *d, Name name);
+/* Removes the entries of the actions that are keys of the map. */
+void forget_actions(Layer *d, const Map *actions);
 /* NULL after an error. */
 Entry *require_entry(Layer *d, Word word, EntryKind kind);
 Entry *add_entry(Layer *d, EntryKind kind, Word word, void *thing);
@@ -84,12 +86,14 @@ typedef struct {
 
 typedef LIST(Imported) Importeds;
 
+/* The imports that are still to be united: none if the system has taken a base. */
 Importeds import_systems(Layer *d);
 /* The entry that `system.name` or `name` means in each import, or NULL there; all after an error.
  */
 Entry **find_imported(Layer *d, Importeds imports, Words path);
 bool is_imported_by_list(const Imported *import, const void *thing);
-Action *copy_action(Arena *arena, const Action *action);
+/* An action of the system at hand that is so far what `action` is in `from`. */
+Action *copy_action(Layer *d, const System *from, const Action *action);
 
 /* foreign.c. What finds or checks something returns NULL unless that is of another notation. */
 
@@ -158,6 +162,8 @@ bool is_valid_path(const Path *path);
 bool open_object(Layer *d, Path *path, Span span);
 /* Adds that the object whose state the path names must be active. */
 void need_activity(Layer *d, Path *path);
+/* The components of that name that the system sees anywhere within the state. */
+Features namesakes_within(Layer *d, const Feature *state, Word word);
 /* The parts that lead to the component, and then it; nothing after an error. */
 Features find_feature(Layer *d, const Feature *state, Word word);
 /* The term within what must hold for the path to exist. */

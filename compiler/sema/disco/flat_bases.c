@@ -27,8 +27,9 @@ Systems bases_of(const Flat *f) {
 
 const Action *base_action(const Flat *f, const Action *action) {
     for (size_t i = f->system->layers.count; i-- > 0;) {
-        const Action *ancestor = map_get(&action->ancestors, f->system->layers.items[i]);
-        if (ancestor != NULL && is_kept(f, f->system->layers.items[i]))
+        const System *layer = f->system->layers.items[i];
+        const Action *ancestor = is_kept(f, layer) ? ancestor_in(action, layer) : NULL;
+        if (ancestor != NULL)
             return ancestor;
     }
     return NULL;
@@ -86,8 +87,8 @@ static bool are_related(const Flat *f, const System *a, const System *b) {
         if (sees_layer(b, a->layers.items[i]))
             return true;
     EACH (i, f->system->actions)
-        if (map_get(&f->system->actions.items[i]->ancestors, a) != NULL &&
-            map_get(&f->system->actions.items[i]->ancestors, b) != NULL)
+        if (ancestor_in(f->system->actions.items[i], a) != NULL &&
+            ancestor_in(f->system->actions.items[i], b) != NULL)
             return true;
     return false;
 }

@@ -1,11 +1,13 @@
 /* What each import of a system brings, under the names that the system gives: sections 2.1, 2.2. */
 #include "compiler/sema/disco/disco.h"
 
-Action *copy_action(Arena *arena, const Action *action) {
+Action *copy_action(Layer *d, const System *from, const Action *action) {
+    Arena *arena = d->c.arena;
     Action *copy =
-        NEW(arena, Action, action->word, action->alias, .is_visible = action->is_visible);
+        NEW(arena, Action, action->word, action->alias, action->is_visible, .layer = d->system);
     EACH (i, action->derivations)
         PUSH(arena, copy->derivations, action->derivations.items[i]);
+    PUSH(arena, copy->parents, ((Parent){from, action}));
     return copy;
 }
 
@@ -56,9 +58,8 @@ static Imported take_units(Layer *d, const DiscoItem *syntax, System *system) {
             PUSH(arena, import.entries, entry);
     }
     EACH (i, system->actions) {
-        Action *original = system->actions.items[i], *action = copy_action(arena, original);
+        Action *original = system->actions.items[i], *action = copy_action(d, system, original);
         action->is_visible &= !is_module || is_imported_by_list(&import, original);
-        action->ancestors = original->ancestors;
         PUSH(arena, import.actions, action);
         if (action->is_visible)
             PUSH(arena, import.entries,
@@ -68,11 +69,35 @@ static Imported take_units(Layer *d, const DiscoItem *syntax, System *system) {
 }
 
 static void add_layers(Layer *d, const System *imported) {
-    EACH (i, imported->layers)
-        if (!sees_layer(d->system, imported->layers.items[i]))
-            PUSH(d->c.arena, d->system->layers, imported->layers.items[i]);
+    EACH (i, imported->layers) {
+        System *layer = imported->layers.items[i];
+        if (!sees_layer(d->system, layer))
+            PUSH(d->c.arena, d->system->layers, layer);
+        map_put(d->c.arena, &d->system->sees, layer, layer);
+    }
     EACH (i, imported->refinements)
         PUSH(d->c.arena, d->system->refinements, imported->refinements.items[i]);
+}
+
+/* Whether the system takes the units of this import, and no others, as they are. */
+static bool is_plain_import(Layer *d, const System *imported) {
+    DiscoItems items = d->system->unit->disco->items;
+    size_t systems = 0;
+    EACH (i, items) {
+        DiscoKind kind = items.items[i]->kind;
+        if (kind == DISCO_RENAME || kind == DISCO_USE || kind == DISCO_COMBINED)
+            return false;
+        systems += kind == DISCO_IMPORT && find_disco_unit(d->c.sema, items.items[i]->name.name) != NULL;
+    }
+    return systems == 1 && imported->unit->disco->kind != DISCO_MODULE;
+}
+
+/* Nothing is copied, so that a long stack of layers costs little more than its text. */
+static void share_units(Layer *d, const System *base) {
+    d->system->base = base;
+    d->system->actions = base->actions;
+    EACH (i, base->entries)
+        PUSH(d->c.arena, d->system->entries, base->entries.items[i]);
 }
 
 /* 11.0.3 */
@@ -188,8 +213,12 @@ Importeds import_systems(Layer *d) {
         errors = d->c.diag->errors;
         check_export_names(d, item, system);
         d->system->is_broken |= d->c.diag->errors > errors;
-        Imported import = take_units(d, item, system);
-        PUSH(d->c.arena, imports, import);
+        if (is_plain_import(d, system)) {
+            share_units(d, system);
+        } else {
+            Imported import = take_units(d, item, system);
+            PUSH(d->c.arena, imports, import);
+        }
         PUSH(d->c.arena, d->system->imports, system);
         add_layers(d, system);
     }

@@ -10,8 +10,28 @@ const char *entry_kind_name(EntryKind kind) {
     return names[kind];
 }
 
+/* In a system's names, it covers the entry that the base has. */
+static Entry forgotten;
+
 Entry *find_entry(Layer *d, Name name) {
-    return map_get(&d->system->names, folded(d->c.sema, name));
+    Name key = folded(d->c.sema, name);
+    Entry *entry = NULL;
+    for (const System *system = d->system; system != NULL && entry == NULL; system = system->base)
+        entry = map_get(&system->names, key);
+    return entry != &forgotten ? entry : NULL;
+}
+
+void forget_actions(Layer *d, const Map *actions) {
+    Entries *entries = &d->system->entries;
+    size_t kept = 0;
+    EACH (i, *entries) {
+        Entry *entry = entries->items[i];
+        if (map_get(actions, entry->thing) == NULL)
+            entries->items[kept++] = entry;
+        else
+            map_put(d->c.arena, &d->system->names, folded(d->c.sema, entry->word.name), &forgotten);
+    }
+    entries->count = kept;
 }
 
 static bool report_invisible(Layer *d, Word word) {
@@ -32,7 +52,7 @@ static bool report_descendant(Layer *d, Word word) {
     EACH (i, d->system->actions) {
         const Action *action = d->system->actions.items[i];
         EACH (j, d->system->layers) {
-            const Action *ancestor = map_get(&action->ancestors, d->system->layers.items[j]);
+            const Action *ancestor = ancestor_in(action, d->system->layers.items[j]);
             if (ancestor == NULL || !action->is_visible || !same_name(ancestor->word, word))
                 continue;
             diag_error(d->c.diag, word.span, "the action '%s' of '%s' has become '%s' here",
@@ -70,6 +90,7 @@ Entry *add_entry(Layer *d, EntryKind kind, Word word, void *thing) {
         report_redefinition(d->c.diag, word, earlier->word);
     else
         map_put(d->c.arena, &d->system->names, folded(d->c.sema, word.name), entry);
+    map_put(d->c.arena, &d->system->things, thing, entry);
     PUSH(d->c.arena, d->system->entries, entry);
     return entry;
 }

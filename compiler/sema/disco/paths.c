@@ -9,28 +9,26 @@ bool is_valid_path(const Path *path) {
     return path->value == NULL || path->value->type->kind != TYPE_UNKNOWN;
 }
 
-static Feature *child_named(const Layer *d, const Feature *state, Word word) {
-    EACH (i, state->children)
-        if (same_name(state->children.items[i]->word, word) &&
-            sees(d->system, state->children.items[i]))
-            return state->children.items[i];
+Features namesakes_within(Layer *d, const Feature *state, Word word) {
+    const Features *all = map_get(&state->owner->namesakes, folded(d->c.sema, word.name));
+    return all != NULL ? seen_within(d->c.arena, d->system, *all, state) : (Features){0};
+}
+
+static Feature *child_named(Layer *d, const Feature *state, Word word) {
+    Features found = namesakes_within(d, state, word);
+    EACH (i, found)
+        if (found.items[i]->parent == state)
+            return found.items[i];
     return NULL;
 }
 
-static Features namesakes_within(Layer *d, const Feature *state, Word word) {
-    Features all = features_within(d->c.arena, d->system, state), found = {0};
-    EACH (i, all)
-        if (same_name(all.items[i]->word, word))
-            PUSH(d->c.arena, found, all.items[i]);
-    return found;
-}
 
 static PartPaths ways_to(Layer *d, const Feature *state, Word word);
 
 /* Each way to a component of that name within the state's parts: the parts, and then it. */
 static PartPaths namesakes_in_parts(Layer *d, const Feature *state, Word word) {
     Arena *arena = d->c.arena;
-    Features all = features_within(arena, d->system, state);
+    Features all = seen_within(arena, d->system, state->owner->parts, state);
     PartPaths ways = {0};
     EACH (i, all) {
         const DiscoClass *inherited = all.items[i]->inherited;

@@ -114,8 +114,10 @@ static void duplicate_actions(Layer *d, Use *use, Imported *import) {
             continue;
         }
         map_put(arena, &use->renamed, renaming, renaming);
-        Action *copy = copy_action(arena, original);
-        *copy = (Action){renaming->name, NULL, true, copy->derivations, original->ancestors};
+        Action *copy = copy_action(d, import->system, original);
+        copy->word = renaming->name;
+        copy->alias = NULL;
+        copy->is_visible = true;
         PUSH(arena, copy->derivations, tagged);
         PUSH(arena, import->actions.items[i]->derivations, untagged);
         PUSH(arena, import->actions, copy);

@@ -2,31 +2,34 @@
 #include "compiler/sema/disco/system.h"
 
 bool sees_layer(const System *system, const System *layer) {
-    EACH (i, system->layers)
-        if (system->layers.items[i] == layer)
-            return true;
-    return false;
+    return system == layer || map_get(&system->sees, layer) != NULL;
 }
 
 bool sees(const System *system, const Feature *feature) {
     return sees_layer(system, feature->layer);
 }
 
+const Entry *entry_for(const System *system, const void *thing) {
+    const Entry *entry = NULL;
+    for (; system != NULL && entry == NULL; system = system->base)
+        entry = map_get(&system->things, thing);
+    return entry;
+}
+
 Name name_in(const System *system, const void *thing) {
-    EACH (i, system->entries)
-        if (system->entries.items[i]->thing == thing)
-            return system->entries.items[i]->word.name;
-    return NULL;
+    const Entry *entry = entry_for(system, thing);
+    return entry != NULL ? entry->word.name : NULL;
 }
 
 const char *type_name_in(Arena *arena, const System *system, const Type *type) {
     if (type->element != NULL)
         return arena_format(arena, "%s %s", type->kind == TYPE_SET ? "set" : "sequence",
                             type_name_in(arena, system, type->element));
-    EACH (i, system->entries) {
+    if (class_of_type(type) != NULL && name_in(system, class_of_type(type)) != NULL)
+        return name_in(system, class_of_type(type));
+    for (size_t i = 0; type->kind == TYPE_DATA && i < system->entries.count; i++) {
         const Entry *entry = system->entries.items[i];
-        if ((entry->kind == NAMES_CLASS && entry->class_of->type == type) ||
-            (entry->kind == NAMES_STUFF && entry->stuff->nominal->type == type))
+        if (entry->kind == NAMES_STUFF && entry->stuff->nominal->type == type)
             return entry->word.name;
     }
     return type->name;
@@ -80,22 +83,23 @@ bool is_within(const Feature *feature, const Feature *state) {
     return feature != NULL;
 }
 
+Features seen_within(Arena *arena, const System *system, Features features, const Feature *state) {
+    Features seen = {0};
+    EACH (i, features)
+        if ((state == NULL || is_within(features.items[i]->parent, state)) &&
+            sees(system, features.items[i]))
+            PUSH(arena, seen, features.items[i]);
+    return seen;
+}
+
 Features parts_of_class(Arena *arena, const System *system, const DiscoClass *class_of) {
-    Features parts = {0};
-    DiscoClasses classes = class_of->is_inherited ? classes_of(arena, system) : (DiscoClasses){0};
-    EACH (i, classes) {
-        Features features = features_within(arena, system, classes.items[i]->root);
-        EACH (j, features)
-            if (features.items[j]->inherited == class_of)
-                PUSH(arena, parts, features.items[j]);
-    }
-    return parts;
+    return seen_within(arena, system, class_of->as_parts, NULL);
 }
 
 PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *outer,
                         const DiscoClass *inner) {
     PartPaths paths = {0};
-    Features features = features_within(arena, system, outer->root);
+    Features features = seen_within(arena, system, outer->parts, NULL);
     EACH (i, features) {
         const DiscoClass *part = features.items[i]->inherited;
         PartPaths rests = part != NULL ? paths_between(arena, system, part, inner) : (PartPaths){0};
@@ -110,6 +114,17 @@ PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *ou
         }
     }
     return paths;
+}
+
+const Action *ancestor_in(const Action *action, const System *layer) {
+    while (action != NULL && !sees_layer(layer, action->layer)) {
+        const Action *next = NULL;
+        EACH (i, action->parents)
+            if (sees_layer(action->parents.items[i].system, layer))
+                next = action->parents.items[i].action;
+        action = next;
+    }
+    return action;
 }
 
 Variables action_formals(Arena *arena, const Action *action, bool parameters, bool roles) {
@@ -153,11 +168,10 @@ bool is_replaced(const Action *action, const Derivation *derivation) {
 
 Features hiding_states(Arena *arena, const System *system, const Derivation *derivation,
                        const Variable *role) {
-    Features all = features_within(arena, system, class_of_type(role->type)->root), hiding = {0};
+    Features all = seen_within(arena, system, class_of_type(role->type)->hidden, NULL), hiding = {0};
     EACH (i, all) {
         Feature *state = all.items[i];
-        if (state->kind == FEATURE_STATE && state->syntax->is_hidden &&
-            state->layer != derivation->layer && sees_layer(state->layer, derivation->layer))
+        if (state->layer != derivation->layer && sees_layer(state->layer, derivation->layer))
             PUSH(arena, hiding, state);
     }
     return hiding;

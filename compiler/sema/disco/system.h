@@ -68,6 +68,10 @@ struct Feature {
 
 struct DiscoClass {
     Feature *root;
+    /* Of all layers: its components by their names in lower case, its hidden states, its parts, and
+     * the parts of other classes that are objects of it. */
+    Map namesakes;
+    Features hidden, parts, as_parts;
     Class *shared;
     const Type *type;
     Variable *self; /* in defaults and local assertions */
@@ -75,7 +79,6 @@ struct DiscoClass {
     Symbol *alive;
     Symbol *spare, *next_spare; /* an untouched object's place in its supply, from 1 */
     Terms alive_tests;
-    bool is_inherited;
     size_t most_quantified; /* variables of it that are in scope at once */
 };
 
@@ -171,12 +174,20 @@ typedef struct Derivation {
 
 typedef LIST(const Derivation *) Derivations;
 
+/* An action that another is made from, and the system that has it. */
+typedef struct {
+    const System *system;
+    const struct Action *action;
+} Parent;
+
+/* The systems that import `layer` plainly, one upon the other, share it while they leave it be. */
 typedef struct Action {
     Word word;
     Name alias; /* its composed name with the parts that are invisible, if that differs */
     bool is_visible;
     Derivations derivations; /* each after those that it is made from */
-    Map ancestors;           /* by system; the empty action is left out */
+    const System *layer;
+    LIST(Parent) parents; /* the empty action is left out */
 } Action;
 
 typedef LIST(Action *) Actions;
@@ -207,8 +218,12 @@ struct System {
     bool is_broken;
     Systems imports;
     Systems layers; /* its predecessors, each after its own, and then itself */
+    Map sees;       /* those layers */
+    /* Its only import, if it takes that as it is. Then `names` and `things` hold what differs. */
+    const System *base;
     Entries entries;
-    Map names; /* by the name in lower case */
+    Map names, things;    /* the entries by the name in lower case, and by what they name */
+    DiscoClasses altered; /* the classes that it defines or extends */
     Actions actions;
     Map exported; /* a class, stuff type or action to the export list that has it */
     Refinements refinements;
@@ -246,6 +261,7 @@ struct World {
 
 bool sees_layer(const System *system, const System *layer);
 bool sees(const System *system, const Feature *feature);
+const Entry *entry_for(const System *system, const void *thing);
 /* The name that the system has for a class, function or the like; or NULL. */
 Name name_in(const System *system, const void *thing);
 const char *type_name_in(Arena *arena, const System *system, const Type *type);
@@ -258,12 +274,16 @@ const char *way_text(Arena *arena, Features way, const Feature *within);
 /* All that the system sees within the state, in the order declared. */
 Features features_within(Arena *arena, const System *system, const Feature *state);
 bool is_within(const Feature *feature, const Feature *state);
+/* Those of the components that the system sees within the state, or anywhere for NULL. */
+Features seen_within(Arena *arena, const System *system, Features features, const Feature *state);
 /* The parts anywhere in the system that are objects of the class. */
 Features parts_of_class(Arena *arena, const System *system, const DiscoClass *class_of);
 typedef LIST(Features) PartPaths;
 /* Each way from an object of one class down to a subobject of another. */
 PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *outer,
                         const DiscoClass *inner);
+/* What the action was in a predecessor of its system, or NULL for the empty action. */
+const Action *ancestor_in(const Action *action, const System *layer);
 /* The parameters and then the participants, or only one kind. */
 Variables action_formals(Arena *arena, const Action *action, bool parameters, bool roles);
 bool is_fair_role(const Action *action, const Variable *role);

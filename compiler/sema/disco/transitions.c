@@ -8,18 +8,14 @@ typedef struct {
     Feature *reached;
 } Destination;
 
-static bool has_part(Layer *d, const Feature *state) {
-    Features features = features_within(d->c.arena, d->system, state);
-    EACH (i, features)
-        if (features.items[i]->kind == FEATURE_PART)
-            return true;
-    return false;
-}
 
-static const Feature *state_with_part(Layer *d, const Region *region) {
-    EACH (i, region->states)
-        if (has_part(d, region->states.items[i]))
-            return region->states.items[i];
+/* One among the state and its alternatives that has a part, or NULL. */
+static const Feature *state_with_part(Layer *d, const Feature *sibling) {
+    Features parts = seen_within(d->c.arena, d->system, sibling->owner->parts, sibling->parent);
+    EACH (i, parts)
+        for (const Feature *state = parts.items[i]; state != NULL; state = state->parent)
+            if (state->region == sibling->region)
+                return state;
     return NULL;
 }
 
@@ -75,7 +71,7 @@ static bool read_states(Layer *d, Destination *to, const Expr *plain, const Map 
 
 static void check_way(Layer *d, Move *move, bool is_last, bool was_mentioned) {
     const Feature *state = move->state, *missing = missing_actual(d, state, move->actuals);
-    const Feature *holder = d->is_derived ? state_with_part(d, state->region) : NULL;
+    const Feature *holder = d->is_derived ? state_with_part(d, state) : NULL;
     if (is_last && !may_modify(d, state, move->span))
         return;
     if (is_last && holder != NULL) /* 4.6.4 */

@@ -3,24 +3,18 @@
 
 enum { MOST_COMPOSED = 10000 };
 
-static Entry *entry_of(const System *system, const void *thing) {
-    EACH (i, system->entries)
-        if (system->entries.items[i]->thing == thing)
-            return system->entries.items[i];
-    return NULL;
-}
 
 static bool is_defined_here(const Layer *d, const Entry *entry) {
     bool is_imported = entry->kind == NAMES_ACTION;
     EACH (i, d->system->imports)
-        is_imported |= entry_of(d->system->imports.items[i], entry->thing) != NULL;
+        is_imported |= entry_for(d->system->imports.items[i], entry->thing) != NULL;
     return !is_imported;
 }
 
 /* 10.1.2 */
 static void take_entry(Layer *d, Span at, const Entry *entry) {
     const Entry *namesake = find_entry(d, entry->word.name);
-    Entry *same = entry_of(d->system, entry->thing);
+    Entry *same = map_get(&d->system->things, entry->thing);
     if (same != NULL && same == namesake) {
         same->is_closed &= entry->is_closed;
         return;
@@ -67,20 +61,58 @@ void unite_classes(Layer *d, Importeds imports) {
         EACH (j, imports.items[i].entries)
             if (imports.items[i].entries.items[j]->kind != NAMES_ACTION)
                 take_entry(d, imports.items[i].syntax->span, imports.items[i].entries.items[j]);
-    DiscoClasses classes = classes_of(d->c.arena, d->system);
-    for (size_t i = 0; imports.count > 1 && i < classes.count; i++) {
+    DiscoClasses classes =
+        imports.count > 1 ? classes_of(d->c.arena, d->system) : (DiscoClasses){0};
+    EACH (i, classes) {
         check_scope(d, LAST(imports).syntax->span, classes.items[i]->root);
         d->system->is_broken |= report_recursion(d, classes.items[i], LAST(imports).syntax->span);
     }
 }
+
+/* What two imports have in common: the latest of their common predecessors, which settle all the
+ * ancestors below them, and the second's actions by their ancestors in the first of those. */
+typedef struct {
+    Systems layers;
+    Map by_ancestor;
+} Common;
 
 /* One action of each import, where NULL is the empty action. */
 typedef struct {
     Layer *d;
     Importeds imports;
     Action **chosen;
-    Action ***listed; /* by item of the system: the collection that a combination lists */
+    LIST(Action **) combinations; /* the collections that the system lists */
+    Common *commons; /* by pair of imports */
+    Actions *bound;  /* by import: the actions that are not free */
 } Composer;
+
+static Common *common_of(const Composer *c, size_t i, size_t j) {
+    return &c->commons[i * c->imports.count + j];
+}
+
+static Systems latest_common_layers(Arena *arena, const System *a, const System *b) {
+    Systems latest = {0};
+    for (size_t i = a->layers.count; i-- > 0;) {
+        bool is_latest = sees_layer(b, a->layers.items[i]);
+        for (size_t j = 0; is_latest && j < latest.count; j++)
+            is_latest = !sees_layer(latest.items[j], a->layers.items[i]);
+        if (is_latest)
+            PUSH(arena, latest, a->layers.items[i]);
+    }
+    return latest;
+}
+
+static Common find_common(Arena *arena, const Imported *first, const Imported *second) {
+    Common common = {.layers = latest_common_layers(arena, first->system, second->system)};
+    for (size_t i = 0; common.layers.count > 0 && i < second->actions.count; i++) {
+        const Action *ancestor = ancestor_in(second->actions.items[i], common.layers.items[0]);
+        if (map_get(&common.by_ancestor, ancestor) == NULL)
+            map_put(arena, &common.by_ancestor, ancestor, NEW_ARRAY(arena, Actions, 1));
+        Actions *descendants = map_get(&common.by_ancestor, ancestor);
+        PUSH(arena, *descendants, second->actions.items[i]);
+    }
+    return common;
+}
 
 static const Derivation *tagging_of(const Action *action) {
     for (size_t i = action != NULL ? action->derivations.count : 0; i-- > 0;)
@@ -124,7 +156,7 @@ static bool is_foreign_copy(const Action *action, const Imported *import) {
     EACH (i, import->actions) {
         const Action *other = import->actions.items[i];
         if (sees_layer(import->system, module) && tagging_of(other) != tagging &&
-            map_get(&other->ancestors, module) == map_get(&action->ancestors, module) &&
+            ancestor_in(other, module) == ancestor_in(action, module) &&
             is_remainder(other, module))
             return true;
     }
@@ -134,13 +166,11 @@ static bool is_foreign_copy(const Action *action, const Imported *import) {
 /* 11.2.6 */
 static bool are_compatible(const Composer *c, size_t i, const Action *a, size_t j,
                            const Action *b) {
-    Systems layers = c->imports.items[i].system->layers;
+    Systems layers = (i < j ? common_of(c, i, j) : common_of(c, j, i))->layers;
     if (is_foreign_copy(a, &c->imports.items[j]) || is_foreign_copy(b, &c->imports.items[i]))
         return a == NULL || b == NULL;
     EACH (k, layers)
-        if (sees_layer(c->imports.items[j].system, layers.items[k]) &&
-            (a != NULL ? map_get(&a->ancestors, layers.items[k]) : NULL) !=
-                (b != NULL ? map_get(&b->ancestors, layers.items[k]) : NULL))
+        if (ancestor_in(a, layers.items[k]) != ancestor_in(b, layers.items[k]))
             return false;
     return tags_agree(a, b);
 }
@@ -190,7 +220,6 @@ static Name composed_name(const Composer *c, bool with_invisible) {
 static void absorb(const Composer *c, Action *action, size_t index) {
     Arena *arena = c->d->c.arena;
     const Action *part = c->chosen[index];
-    Systems layers = c->imports.items[index].system->layers;
     EACH (i, part->derivations) {
         bool is_new = true;
         EACH (j, action->derivations)
@@ -198,9 +227,7 @@ static void absorb(const Composer *c, Action *action, size_t index) {
         if (is_new)
             PUSH(arena, action->derivations, part->derivations.items[i]);
     }
-    EACH (i, layers)
-        map_put(arena, &action->ancestors, layers.items[i],
-                map_get(&part->ancestors, layers.items[i]));
+    PUSH(arena, action->parents, part->parents.items[0]);
     action->is_visible |= part->is_visible;
     action->word.span = action->word.span.source != NULL ? action->word.span : part->word.span;
     action->alias = chosen_count(c, c->imports.count) == 1 ? part->alias : NULL;
@@ -223,7 +250,7 @@ static void check_formals_differ(Layer *d, const Action *action, Span at) {
 
 static void compose(const Composer *c, const DiscoItem *combination) {
     Layer *d = c->d;
-    Action *action = NEW_ARRAY(d->c.arena, Action, 1);
+    Action *action = NEW(d->c.arena, Action, .layer = d->system);
     Span at = combination != NULL ? combination->span : LAST(c->imports).syntax->span;
     EACH (i, c->imports)
         if (c->chosen[i] != NULL)
@@ -241,12 +268,24 @@ static void compose(const Composer *c, const DiscoItem *combination) {
 }
 
 static void compose_unless_listed(Composer *c) {
-    DiscoItems items = c->d->system->unit->disco->items;
-    EACH (i, items)
-        if (c->listed[i] != NULL && memcmp((void *)c->listed[i], (void *)c->chosen,
-                                           c->imports.count * sizeof(Action *)) == 0)
+    EACH (i, c->combinations)
+        if (memcmp((void *)c->combinations.items[i], (void *)c->chosen,
+                   c->imports.count * sizeof(Action *)) == 0)
             return;
     compose(c, NULL);
+}
+
+/* Among these are all the actions of the import that go with those chosen before it. */
+static Actions candidates_of(const Composer *c, size_t index) {
+    for (size_t i = 0; i < index; i++) {
+        const Common *common = common_of(c, i, index);
+        if (c->chosen[i] == NULL || common->layers.count == 0)
+            continue;
+        const Actions *descendants =
+            map_get(&common->by_ancestor, ancestor_in(c->chosen[i], common->layers.items[0]));
+        return descendants != NULL ? *descendants : (Actions){0};
+    }
+    return chosen_count(c, index) > 0 ? c->bound[index] : c->imports.items[index].actions;
 }
 
 /* The minimal collections, 11.2.7: a free action alone, or actions none of which is free. */
@@ -256,7 +295,7 @@ static void choose_from(Composer *c, size_t index) {
             compose_unless_listed(c);
         return;
     }
-    Actions actions = c->imports.items[index].actions;
+    Actions actions = candidates_of(c, index);
     for (size_t i = 0; i <= actions.count && c->d->system->actions.count <= MOST_COMPOSED; i++) {
         Action *action = c->chosen[index] = i < actions.count ? actions.items[i] : NULL;
         if (action == NULL || !is_free(c, index, action)) {
@@ -310,21 +349,40 @@ static Action **combine(Composer *c, const DiscoItem *item) {
     return c->chosen;
 }
 
+static Composer new_composer(Layer *d, Importeds imports) {
+    Arena *arena = d->c.arena;
+    Composer c = {d, imports, .commons = NEW_ARRAY(arena, Common, (imports.count * imports.count)),
+                  .bound = NEW_ARRAY(arena, Actions, imports.count)};
+    EACH (j, imports)
+        for (size_t i = 0; i < j; i++)
+            *common_of(&c, i, j) = find_common(arena, &imports.items[i], &imports.items[j]);
+    EACH (i, imports)
+        EACH (j, imports.items[i].actions)
+            if (!is_free(&c, i, imports.items[i].actions.items[j]))
+                PUSH(arena, c.bound[i], imports.items[i].actions.items[j]);
+    return c;
+}
+
 void unite_actions(Layer *d, Importeds imports) {
-    DiscoItems items = d->system->unit->disco->items;
-    Composer c = {d, imports, .listed = NEW_ARRAY(d->c.arena, Action **, items.count)};
+    DiscoItems items = d->system->unit->disco->items, listing = {0};
+    Composer c = new_composer(d, imports);
     EACH (i, items) {
-        c.listed[i] = items.items[i]->kind == DISCO_COMBINED ? combine(&c, items.items[i]) : NULL;
-        d->system->is_broken |= items.items[i]->kind == DISCO_COMBINED && c.listed[i] == NULL;
+        if (items.items[i]->kind != DISCO_COMBINED)
+            continue;
+        Action **listed = combine(&c, items.items[i]);
+        d->system->is_broken |= listed == NULL;
+        if (listed != NULL) {
+            PUSH(d->c.arena, c.combinations, listed);
+            PUSH(d->c.arena, listing, items.items[i]);
+        }
     }
     c.chosen = NEW_ARRAY(d->c.arena, Action *, imports.count);
     choose_from(&c, 0);
-    EACH (i, items) {
-        c.chosen = c.listed[i];
-        if (c.chosen != NULL)
-            compose(&c, items.items[i]);
+    EACH (i, listing) {
+        c.chosen = c.combinations.items[i];
+        compose(&c, listing.items[i]);
     }
-    if (d->system->actions.count > MOST_COMPOSED)
+    if (imports.count > 0 && d->system->actions.count > MOST_COMPOSED)
         diag_error(d->c.diag, LAST(imports).syntax->span, "the union has more than %d actions",
                    MOST_COMPOSED);
 }
