@@ -242,6 +242,8 @@ specc_SOURCES = \
   %D%/sema/class.h \
   %D%/sema/classes/classes.c \
   %D%/sema/classes/classes.h \
+  %D%/sema/classes/confinement.c \
+  %D%/sema/classes/constancy.c \
   %D%/sema/classes/hierarchy.c \
   %D%/sema/classes/initialising.c \
   %D%/sema/classes/locals.c \

@@ -48,11 +48,12 @@ SP_INLINE int64_t sp_multiply(int64_t a, int64_t b, const SpSite *site) {
 }
 
 /* Rounds toward zero. */
+/* The site's message, if it has one, is how the operator is written there. */
 SP_INLINE int64_t sp_div(int64_t a, int64_t b, const SpSite *site) {
     if (SP_UNLIKELY(b == 0))
-        sp_zero_divisor(site, sp_int(a), "div");
+        sp_zero_divisor(site, sp_int(a), site->message != NULL ? site->message : "div");
     if (SP_UNLIKELY(b == -1 && a == INT64_MIN))
-        sp_overflow(site, sp_int(a), "div", sp_int(b));
+        sp_overflow(site, sp_int(a), site->message != NULL ? site->message : "div", sp_int(b));
     return a / b;
 }
 

@@ -232,7 +232,8 @@ static CExpr c_from_template(Emitter *e, const IrExpr *expr) {
         if (*at != '$')
             sp_text_add(&text, at, 1);
         else if (*++at == 's')
-            sp_text_put(&text, site_description(e, expr->site, expr->op >= IR_WHOLE));
+            sp_text_put(
+                &text, site_description(e, expr->site, expr->op >= IR_WHOLE || expr->op == IR_DIV));
         else if (*at == 'r')
             sp_text_put(&text, shape_description(e, expr->shape));
         else if (*at == 't')

@@ -35,10 +35,6 @@ static void add_classes(Lowering *l, IrPool *pool, const Hierarchy *hierarchy) {
 
 static IrPool *new_pool(Lowering *l, const Hierarchy *hierarchy) {
     const Class *first = hierarchy->classes.items[0];
-    if (l->model->main->chart != NULL)
-        diag_error(l->diag, first->machine->unit->name.span,
-                   "the PCM '%s' uses the class %s, but a PCM has no objects",
-                   l->model->main->unit->name.name, first->name);
     IrPool *pool = NEW(l->arena, IrPool, l->program->pools.count, .kinds = kind_type(l, hierarchy));
     pool->type = NEW(l->arena, IrType, IR_TYPE_ENUM, first->name,
                      .high = first->disco != NULL ? SP_LAST_SLOT : INT64_MAX,

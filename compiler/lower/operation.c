@@ -1,5 +1,6 @@
 /* Operators and built-in functions on numbers and other single values. */
 #include "compiler/lower/lowering.h"
+#include "compiler/sema/disco/system.h"
 
 /* Whether every such integer is a double too. */
 static bool converts_exactly(const IrExpr *number) {
@@ -86,9 +87,10 @@ static const IrExpr *lower_arithmetic(Lowering *l, const Term *term, const IrExp
         a = represent(l, a, type);
         b = b != NULL ? represent(l, b, type) : NULL;
     }
+    const char *spelling = term->op == OP_DIV && term->type == &disco_integer ? "/" : NULL;
     return ir_checked_op(l->arena,
                          ops[term->op][type->kind == IR_TYPE_ANY ? 2 : type->kind == IR_TYPE_REAL],
-                         type, a, b, site_at(l, IR_FAULT_ARITHMETIC, term->span, NULL));
+                         type, a, b, site_at(l, IR_FAULT_ARITHMETIC, term->span, spelling));
 }
 
 static const IrExpr *lower_strict(Lowering *l, const Term *term, IrExprs values) {

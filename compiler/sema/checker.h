@@ -50,6 +50,8 @@ typedef struct {
     Map transformers;  /* the names that some class has one of */
     Map upcasts;       /* the terms `t(T)` with T a supertype, which ask for T's own methods */
     Terms late_calls;
+    Terms constant_makings; /* the calls within `new_const` */
+    Terms confined;         /* what PCMs and DisCo's systems use that must have no objects */
 } Sema;
 
 /* A place in the specification, with what is in scope there. */

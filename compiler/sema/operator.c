@@ -80,6 +80,12 @@ static Term *check_arithmetic(Checker *c, const Expr *expr, const Type *hint) {
                           terms[1]);
 }
 
+/* One object may be of two classes that have no supertype in common. */
+static bool may_be_same(Checker *c, const Type *a, const Type *b) {
+    return a->kind == TYPE_CLASS && b->kind == TYPE_CLASS &&
+           may_be_both(c->sema->model, a->nominal->class_of, b->nominal->class_of);
+}
+
 static Term *check_membership(Checker *c, const Expr *expr) {
     const Expr *left = expr->parts.items[0];
     Term *element = needs_hint(c, left) ? NULL : check_term(c, left, NULL);
@@ -88,7 +94,8 @@ static Term *check_membership(Checker *c, const Expr *expr) {
     if (element == NULL)
         element = check_term(c, left, collection->type->element);
     if (!type_is_collection(collection->type) ||
-        type_join(c->arena, element->type, collection->type->element) == NULL)
+        (type_join(c->arena, element->type, collection->type->element) == NULL &&
+         !may_be_same(c, element->type, collection->type->element)))
         return reject_operands(c, expr, element, collection);
     return operation_term(c, OP_IN, &type_bool, expr->span, element, collection);
 }
@@ -107,7 +114,7 @@ static Term *comparison(Checker *c, const Expr *expr, Term *a, Term *b) {
     Term *foreign = foreign_comparison(c, expr, a, b), *terms[] = {a, b};
     if (foreign != NULL)
         return foreign;
-    const Type *type = join_operands(c, terms);
+    const Type *type = may_be_same(c, a->type, b->type) ? a->type : join_operands(c, terms);
     if (type == NULL || (is_order(expr->op) && !is_ordered(type)))
         return reject_operands(c, expr, a, b);
     return operation_term(c, expr->op, &type_bool, expr->span, terms[0], terms[1]);

@@ -177,7 +177,7 @@ Term *check_term(Checker *c, const Expr *expr, const Type *hint) {
     if (c->setting != NULL)
         return check_module_term(c, expr);
     if (kind == EXPR_NAME || kind == EXPR_DOT || kind == EXPR_APPLY)
-        return check_application(c, expr, hint);
+        return confine(c, check_application(c, expr, hint));
     if (kind == EXPR_OPERATION)
         return check_operation(c, expr, hint);
     if (kind == EXPR_IF || kind == EXPR_LET)

@@ -117,6 +117,7 @@ static const Type *check_named_type(Checker *c, const TypeExpr *type) {
         diag_error(c->diag, type->span, "'%s' is a class, but a PCM has no objects", name);
         return &type_unknown;
     }
+    confine(c, new_term(c, TERM_UNDEF, found, type->span));
     if (global != NULL && global->type == found && global->class_of != NULL &&
         global->unit->parameters.count > 0)
         return instantiate_class(c, global->class_of, type);

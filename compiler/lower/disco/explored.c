@@ -50,6 +50,10 @@ static void require_bounds_in(WorldLowering *w, Stages stages) {
                        "the guard may leave '%s' infinitely many values; bound it there, or with "
                        "--int-range A..B",
                        variable->word.name);
+        if (variable != NULL && !is_countable(variable->type) && stages.items[i].choices.count == 0)
+            diag_error(w->l->diag, variable->word.span,
+                       "not every value of '%s' can be tried; the guard must equate it with one",
+                       variable->word.name);
     }
 }
 

@@ -81,26 +81,87 @@ static const IrExpr *unless_given(WorldLowering *w, const Unknown *unknown, cons
     return ir_cond(w->arena, is_given(w, unknown), as_integer(w, given_value(w, unknown)), value);
 }
 
-static const IrExpr *open_all(WorldLowering *w, const Unknown *unknown, const Searching *how) {
-    const Type *type = unknown->variable->type;
+bool is_countable(const Type *type) {
+    return type->kind == TYPE_CLASS || type->kind == TYPE_BOOL || type->kind == TYPE_ENUM ||
+           type->kind == TYPE_INT;
+}
+
+/* The first and the last value to try of such a type. */
+static void ends_of_type(WorldLowering *w, const Type *type, const IrExpr *ends[2]) {
     const DiscoClass *class_of = class_of_type(type);
-    Name name = unknown->variable->word.name;
-    if (type->kind != TYPE_CLASS && type->kind != TYPE_BOOL && type->kind != TYPE_ENUM) {
-        diag_error(w->l->diag, unknown->variable->word.span,
-                   "no value of '%s' can be drawn; the guard must equate it with one", name);
-        return zero_of(w->l, lower_type(w->l, type));
+    ends[0] = ir_int(w->arena, class_of != NULL ? 0 : type->low);
+    ends[1] = class_of != NULL
+                  ? ir_make(w->arena, (IrExpr){IR_LAST_OBJECT,
+                                               ir_range(w->arena, 0, lower_type(w->l, type)->high),
+                                               .pool = pool_of_class(w, class_of)})
+                  : ir_int(w->arena, type->high);
+    for (int end = 0; type->kind == TYPE_INT && end < 2; end++)
+        ends[end] = ir_op(w->arena, IR_FINITE_END, &ir_type_int, ends[end], ir_bool(end == 1));
+}
+
+/* A field of stuff may be a collection that the guard leaves open. Those of a few elements are
+ * tried, each once. */
+static const IrExpr *open_collections(WorldLowering *w, const Unknown *unknown,
+                                      const Searching *how) {
+    enum { MOST_ELEMENTS = 3 };
+    Arena *arena = w->arena;
+    const Type *type = unknown->variable->type;
+    const IrType *lowered = lower_type(w->l, type);
+    const IrExpr *zero = ir_int(arena, 0), *ends[2], *previous = NULL;
+    const IrExpr *most = ir_int(arena, MOST_ELEMENTS);
+    const IrExpr *size = open_integers(
+        w, "size", zero,
+        unknown->given != NULL ? ir_cond(arena, is_given(w, unknown), zero, most) : most, how);
+    const IrExpr *value = lower_collection(w->l, lowered, (IrExprs){0});
+    IrExprs elements = {0};
+    ends_of_type(w, type->element, ends);
+    for (int64_t count = 1; count <= MOST_ELEMENTS; count++) {
+        const IrExpr *is_there = ir_test(arena, IR_GE, size, ir_int(arena, count));
+        const IrExpr *element = open_integers(w, "element", ir_cond(arena, is_there, ends[0], zero),
+                                              ir_cond(arena, is_there, ends[1], zero), how);
+        if (type->kind == TYPE_SET && previous != NULL)
+            open_if(w->l, ir_or(arena, ir_not(arena, is_there),
+                                ir_test(arena, IR_LT, previous, element)));
+        previous = element;
+        PUSH(arena, elements, as_type(w, element, type->element));
+        IrExprs copy = {
+            arena_copy(arena, (void *)elements.items, elements.count * sizeof(IrExpr *)),
+            elements.count};
+        value = ir_cond(arena, is_there, lower_collection(w->l, lowered, copy), value);
     }
-    const IrExpr *last =
-        class_of != NULL
-            ? ir_make(w->arena,
-                      (IrExpr){IR_LAST_OBJECT, ir_range(w->arena, 0, lower_type(w->l, type)->high),
-                               .pool = pool_of_class(w, class_of)})
-            : ir_int(w->arena, type->high);
-    const IrExpr *first =
-        ir_int(w->arena, class_of != NULL ? unknown->variable->is_participant : type->low);
-    const IrExpr *integer = open_integers(w, name, unless_given(w, unknown, first),
-                                          unless_given(w, unknown, last), how);
-    return as_type(w, integer, type);
+    return value;
+}
+
+/* What is neither counted nor drawn can be given by a command, and is otherwise its zero. */
+static const IrExpr *open_uncounted(WorldLowering *w, const Unknown *unknown,
+                                    const Searching *how) {
+    const Variable *variable = unknown->variable;
+    const Term *zero = disco_zero(w->arena, variable->type, variable->word.span);
+    if (zero == NULL) {
+        open_if(w->l, unknown->given != NULL ? is_given(w, unknown) : ir_bool(false));
+        return unknown->given != NULL ? remember(w->l, variable->word.name, given_value(w, unknown))
+                                      : zero_of(w->l, lower_type(w->l, variable->type));
+    }
+    const IrExpr *value = type_is_collection(variable->type) &&
+                                  is_countable(variable->type->element) &&
+                                  w->l->options->explore == NULL
+                              ? open_collections(w, unknown, how)
+                              : lower_value(w->l, zero);
+    if (unknown->given != NULL)
+        value = ir_cond(w->arena, is_given(w, unknown), given_value(w, unknown), value);
+    return remember(w->l, variable->word.name, value);
+}
+
+static const IrExpr *open_all(WorldLowering *w, const Unknown *unknown, const Searching *how) {
+    const Variable *variable = unknown->variable;
+    const IrExpr *ends[2];
+    if (!is_countable(variable->type))
+        return open_uncounted(w, unknown, how);
+    ends_of_type(w, variable->type, ends);
+    const IrExpr *first = variable->is_participant ? ir_int(w->arena, 1) : ends[0];
+    const IrExpr *integer = open_integers(w, variable->word.name, unless_given(w, unknown, first),
+                                          unless_given(w, unknown, ends[1]), how);
+    return as_type(w, integer, variable->type);
 }
 
 /* The tightest of the bounds, or the end of the integers to try if there is none or it is infinite.
@@ -302,6 +363,9 @@ static const char *stage_trouble(WorldLowering *w, Stages stages, size_t index, 
         return arena_format(w->arena, "there is no %s for '%s'", variable->type->name, name);
     if (variable->type->kind == TYPE_INT && !is_closed(stage->choices))
         return arena_format(w->arena, "the guard leaves '%s' no value within --int-range", name);
+    if (stage->choices.count == 0 && !is_countable(variable->type))
+        return arena_format(w->arena, "no value of '%s' can be drawn, so a command must give it",
+                            name);
     if (demand == NULL || stage->choices.count != 1 || LAST(stage->choices).kind == SOURCE_RANGE ||
         LAST(stage->choices).term->span.start < demand->span.start ||
         LAST(stage->choices).term->span.end > demand->span.end)

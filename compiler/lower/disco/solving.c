@@ -162,6 +162,29 @@ static Choices referring_to(const Solver *s, const Term *load, const Term *other
                : (Choices){0};
 }
 
+static Choices isolate(const Solver *s, const Term *side, Operator op, const Term *other);
+
+/* `k * a` for a positive k. The quotient is at least as far out as a may be. */
+static Choices isolate_factor(const Solver *s, const Term *product, Operator op, Term *other) {
+    for (size_t i = 0; i < 2; i++) {
+        Term *factor = product->arguments.items[i];
+        if (factor->kind == TERM_INT && factor->integer > 0)
+            return isolate(s, product->arguments.items[1 - i], op,
+                           disco_operation(s->arena, OP_DIV, &disco_integer, other, factor));
+    }
+    return anything(s);
+}
+
+static Choices isolate_magnitude(const Solver *s, const Term *number, Operator op, Term *other) {
+    Term *zero = disco_literal(s->arena, &disco_integer, other->span, 0);
+    Choices above = isolate(s, number, op, other);
+    Choices below = isolate(s, number, mirrored(op),
+                            disco_operation(s->arena, OP_SUBTRACT, &disco_integer, zero, other));
+    return op == OP_LT || op == OP_LE ? both_of(s, above, below)
+           : op == OP_EQ              ? either_of(s, above, below)
+                                      : anything(s);
+}
+
 /* What `side op other` says of the unknown, which is somewhere in `side`. */
 static Choices isolate(const Solver *s, const Term *side, Operator op, const Term *other) {
     side = unguarded(side);
@@ -170,6 +193,12 @@ static Choices isolate(const Solver *s, const Term *side, Operator op, const Ter
     if (side->kind == TERM_LOAD && op == OP_EQ &&
         unknown_of(s->p, side->arguments.items[0]) == s->unknown)
         return referring_to(s, side, other);
+    bool is_integer = side->kind == TERM_OPERATION && side->type->kind == TYPE_INT &&
+                      other->type->kind == TYPE_INT;
+    if (is_integer && side->op == OP_MULTIPLY)
+        return isolate_factor(s, side, op, (Term *)other);
+    if (is_integer && side->op == OP_ABS)
+        return isolate_magnitude(s, side->arguments.items[0], op, (Term *)other);
     bool adds = side->kind == TERM_OPERATION && (side->op == OP_ADD || side->op == OP_EXTENDED_ADD);
     bool subtracts = side->kind == TERM_OPERATION &&
                      (side->op == OP_SUBTRACT || side->op == OP_EXTENDED_SUBTRACT);
@@ -204,6 +233,30 @@ static Choices from_relation(const Solver *s, const Term *term, bool truth) {
     return both_of(s, isolate(s, a, op, b), isolate(s, b, mirrored(op), a));
 }
 
+static Choices choices_in(const Solver *s, const Term *term, bool truth);
+
+/* `|/ q: C :: x = e` leaves a parameter x the values that e has for any q. */
+static Choices choices_for_some(const Solver *s, const Term *exists) {
+    const Type *type = s->unknown->variable->type;
+    bool is_parameter = type->kind != TYPE_CLASS && s->p->kind != PLAN_VIEW;
+    Choices choices = is_parameter && exists->generator->is_planned
+                          ? choices_in(s, exists->generator->guard, true)
+                          : (Choices){0};
+    if (choices.count == 0 || LAST(choices).kind != SOURCE_VALUE)
+        return anything(s);
+    EACH (i, choices) {
+        Term *value = (Term *)choices.items[i].term;
+        Term *set = NEW(s->arena, Term, TERM_COMPREHENSION,
+                        type_collection(s->arena, TYPE_SET, value->type), exists->span,
+                        .generator =
+                            NEW(s->arena, Generator, exists->generator->binders,
+                                disco_test(s->arena, OP_DEFINED, value, NULL), .is_planned = true));
+        PUSH(s->arena, set->arguments, value);
+        choices.items[i] = (Candidates){SOURCE_ELEMENTS, .term = set};
+    }
+    return choices;
+}
+
 /* The values of the unknown for which the term may exist and be `truth`. */
 static Choices choices_in(const Solver *s, const Term *term, bool truth) {
     Solver inner = *s;
@@ -217,6 +270,8 @@ static Choices choices_in(const Solver *s, const Term *term, bool truth) {
     if (term->kind == TERM_IF)
         return either_of(s, choices_in(&inner, parts[1], truth),
                          choices_in(&inner, parts[2], truth));
+    if (term->kind == TERM_EXISTS && truth)
+        return choices_for_some(&inner, term);
     if (term->kind != TERM_OPERATION)
         return anything(s);
     if (term->op == OP_NOT || term->op == OP_HOLDS)
@@ -251,7 +306,7 @@ static bool follows_its_tests(const Planner *p, size_t index) {
 static Choices choices_in_type(const Solver *s) {
     const Variable *variable = s->unknown->variable;
     const Type *type = variable->type;
-    const Term *values = map_get(&s->p->w->world->meanings, variable);
+    const Term *values = map_get(&s->p->w->world->meanings, type);
     if (values != NULL)
         return only(s, (Candidates){SOURCE_ELEMENTS, .term = values});
     Choices choices = anything(s);

@@ -17,7 +17,8 @@ void open_planned(Lowering *l, const Generator *generator, const IrExpr *go_on) 
     }
     if (generator->guard != NULL)
         add_conjuncts(l->arena, &conjuncts, generator->guard);
-    PlanKind kind = l->options->by_force ? PLAN_BY_FORCE : PLAN_ALL;
+    /* There are no indexes until the creation has ended. */
+    PlanKind kind = l->options->by_force || w->is_creating ? PLAN_BY_FORCE : PLAN_ALL;
     open_stages(w, plan_guard(w, kind, NULL, conjuncts, unknowns),
                 &(Searching){PLAN_ALL, go_on, NULL});
 }

@@ -80,13 +80,13 @@ struct WorldLowering {
     const World *world;
     const System *system;
     IrWorld *ir;
-    Map written; /* the columns, and large regions, that some action may write */
-    Map indexes; /* by column, its number */
+    Map written;                   /* the columns, and large regions, that some action may write */
+    Map indexes;                   /* by column, its number */
     LIST(IrFunction *) refreshers; /* by view */
-    Map readers; /* by column, the views that read it of their anchors */
-    Map watches, bucket_watches; /* by column, the number of its lists of watchers */
-    Map risks;                   /* by function */
-    Matches formals;             /* of the action at hand, for messages */
+    Map readers;                   /* by column, the views that read it of their anchors */
+    Map watches, bucket_watches;   /* by column, the number of its lists of watchers */
+    Map risks;                     /* by function */
+    Matches formals;               /* of the action at hand, for messages */
     bool is_creating, can_blame;
     /* The functions made so far, each by what it is for. */
     Map leavers, suppliers, checkers, procedures, wakers;
@@ -144,6 +144,8 @@ typedef struct {
     const char *name; /* of the action that is explained */
 } Searching;
 
+/* Whether the type's values are tried by counting. */
+bool is_countable(const Type *type);
 /* Leaves as the current block one that runs for each solution. The anchors of a draw or a view
  * are bound already. */
 void open_stages(WorldLowering *w, Stages stages, const Searching *how);

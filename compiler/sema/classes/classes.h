@@ -20,6 +20,16 @@ void name_instance(const Type *type, Name name);
 /* Once everything else is checked: relates the classes, and binds the calls of methods. */
 void finish_classes(Sema *sema);
 
+/* confinement.c */
+
+/* Notes a term for `check_confinement`, if it stands where there are no objects. Returns it. */
+Term *confine(Checker *c, Term *term);
+void check_confinement(Sema *sema);
+
+/* constancy.c */
+
+void check_constancy(Sema *sema, const Term *call);
+
 /* misfit.c */
 
 /* With its article. */
@@ -38,6 +48,8 @@ void warn_if_never_initialised(Sema *sema, const Class *class_of);
 const Type *trial_type(Checker *c, const Expr *expr);
 /* The class that the expression must name, as a type. */
 const Type *named_class(Checker *c, const Expr *expr);
+/* Whether some class is a subtype of both. */
+bool may_be_both(const Model *model, const Class *a, const Class *b);
 bool is_type_guard(Checker *c, const Expr *expr);
 Term *check_type_guard(Checker *c, const Expr *expr);
 Term *check_numbered_object(Checker *c, const Expr *expr, const Type *hint);

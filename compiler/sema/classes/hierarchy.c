@@ -288,6 +288,11 @@ void finish_classes(Sema *sema) {
         sema->late_calls.items[i]->symbol = bind_late(sema, sema->late_calls.items[i]->symbol);
     for (size_t i = 0; i < sema->unbounded.count && order.classes.count > 0; i++)
         mark_ranged(&order, sema->unbounded.items[i].generator);
+    bool is_sound = sema->diag->errors == 0;
+    for (size_t i = 0; is_sound && i < sema->constant_makings.count; i++)
+        check_constancy(sema, sema->constant_makings.items[i]);
+    if (is_sound && order.classes.count > 0)
+        check_confinement(sema);
     for (size_t i = 0; i < order.classes.count && sema->diag->errors == 0; i++)
         warn_if_never_initialised(sema, order.classes.items[i]);
 }

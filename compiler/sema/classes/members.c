@@ -75,7 +75,7 @@ static Term *retyped(Checker *c, const Term *term, const Type *type, Span span) 
     return copy;
 }
 
-static bool may_be_both(const Model *model, const Class *a, const Class *b) {
+bool may_be_both(const Model *model, const Class *a, const Class *b) {
     EACH (i, model->classes)
         if (class_is_subtype(model->classes.items[i], a) &&
             class_is_subtype(model->classes.items[i], b))

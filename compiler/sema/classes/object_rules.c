@@ -77,6 +77,8 @@ static Rule *check_constant_object(Checker *c, const Expr *expr, const Expr *cal
     if (start->target->kind == TERM_INVALID)
         return reject_creation(c, expr, wanted);
     add_rule(c, rest, start);
+    if (!class_of->is_template && !c->diag->is_muted)
+        PUSH(c->arena, c->sema->constant_makings, start->target);
     if (wanted != NULL)
         add_rule(c, rest, result_rule(c, variable_term(c, object, expr->span), wanted));
     Rule *creation = new_object(c, expr->span, class_of, CONST_OBJECT, &(Wanted){0});

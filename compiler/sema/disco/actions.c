@@ -28,7 +28,7 @@ static void add_parameters(Layer *d, Derivation *derivation) {
         }
         Variable *parameter = bind_formal(d, word, type, NULL);
         if (values != NULL)
-            note_meaning(d, parameter, values);
+            note_meaning(d, type, values);
         PUSH(d->c.arena, derivation->parameters, parameter);
     }
 }
@@ -212,7 +212,6 @@ static void transform(Layer *d, const Action *base, Fate *fate, const DiscoItem 
         PUSH(d->c.arena, fate->remainder->exclusions, own->nestings.items[i]);
 }
 
-
 static void add_action(Layer *d, Action *action, bool is_new) {
     PUSH(d->c.arena, d->system->actions, action);
     if (is_new)
@@ -260,7 +259,8 @@ void check_actions(Layer *d) {
     EACH (i, items) {
         if (items.items[i]->kind != DISCO_ACTION)
             continue;
-        Action *action = NEW(arena, Action, items.items[i]->name, .is_visible = true, .layer = d->system);
+        Action *action =
+            NEW(arena, Action, items.items[i]->name, .is_visible = true, .layer = d->system);
         derive(d, action, items.items[i]);
         add_action(d, action, true);
     }

@@ -82,6 +82,13 @@ Term *check_generator_primary(Layer *d, const Expr *expr) {
         diag_error(d->c.diag, expr->span, "'%s' stands in a creation only", is_new ? "new" : "ask");
         return invalid_term(&d->c, expr->span);
     }
+    for (const Variable *bound = d->c.variables; bound != NULL; bound = bound->outer) {
+        if (bound->is_participant) {
+            diag_error(d->c.diag, expr->span, "'%s' cannot stand in the condition of a set",
+                       is_new ? "new" : "ask");
+            return invalid_term(&d->c, expr->span);
+        }
+    }
     Statement *statement =
         is_new ? make_objects(d, expr, DO_NEW) : add_statement(d, DO_ASK, expr->span);
     if (statement == NULL)

@@ -1,5 +1,6 @@
 /* What a system uses of the other notations: VDM-SL modules, and `type` and `const` units. Their
  * names are spelt as they are declared, and any name of DisCo's own comes first. */
+#include "compiler/sema/classes/classes.h"
 #include "compiler/sema/crossing/crossing.h"
 #include "compiler/sema/disco/disco.h"
 
@@ -64,15 +65,8 @@ const Type *find_foreign_type(Layer *d, const TypeExpr *type) {
 }
 
 static bool is_own_name(Layer *d, Word word) {
-    if (find_formal(d, word.name) != NULL || find_creation_variable(d, word.name) != NULL)
-        return true;
-    Features features = d->scope != NULL
-                            ? features_within(d->c.arena, d->system, d->scope->owner->root)
-                            : (Features){0};
-    EACH (i, features)
-        if (same_name(features.items[i]->word, word))
-            return true;
-    return false;
+    return find_formal(d, word.name) != NULL || find_creation_variable(d, word.name) != NULL ||
+           (d->scope != NULL && namesakes_within(d, d->scope->owner->root, word).count > 0);
 }
 
 Term *find_quote(Layer *d, const Expr *sequence) {
@@ -143,7 +137,8 @@ static Term *apply_unit_operation(Layer *d, Application name, Span span, Terms a
     if (symbols.count == 0)
         return invalid_term(&d->c, span);
     Term *term = apply_checked(&d->c, &name, span, symbols, arguments);
-    return without_objects(d, term->type, span) == term->type ? term : invalid_term(&d->c, span);
+    return without_objects(d, term->type, span) == term->type ? confine(&d->c, term)
+                                                              : invalid_term(&d->c, span);
 }
 
 Term *check_foreign_term(Layer *d, const Expr *expr) {

@@ -72,9 +72,15 @@ static Term *set_of(Layer *d, Span span, Generator *generator) {
     return set;
 }
 
+/* The set of a class's objects is no quantified expression, so a creation may take it. */
+static void run_over_class(Layer *d, Span span, bool makes_set) {
+    if (!makes_set || d->where != IN_CREATION)
+        only_in_guards(d, span, "runs over a class");
+}
+
 Term *all_objects(Layer *d, const Type *type, Span span) {
     Variable *outer = d->c.variables;
-    only_in_guards(d, span, "runs over a class");
+    run_over_class(d, span, true);
     Term *set = set_of(d, span, new_generator(d, (Word){"object", span}, type));
     d->c.variables = outer;
     return set;
@@ -138,7 +144,7 @@ static Term *quantify(Layer *d, const Expr *expr, Generator *generator) {
 
 Term *check_fold(Layer *d, const Expr *expr) {
     Variable *outer = d->c.variables;
-    only_in_guards(d, expr->span, "runs over a class");
+    run_over_class(d, expr->span, expr->op == OP_SET);
     Generator *generator = bind_quantified(d, expr);
     Term *term =
         expr->op == OP_SET ? set_of(d, expr->span, generator) : quantify(d, expr, generator);

@@ -45,6 +45,8 @@ static const Refinement *refine(Layer *d, const Stuff *stuff, const DiscoItem *i
                        field.name, stuff->word.name);
             type = &type_unknown;
         }
+        if (type->kind > TYPE_DATA || (type->kind == TYPE_DATA && !type->nominal->is_stuff))
+            note_meaning(d, type, finite_values(d, type, field.span));
         bind_formal(d, field, type, NULL);
         PUSH(arena, refinement->fields, field);
         PUSH(arena, refinement->constructor->parameters, type);

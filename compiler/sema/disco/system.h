@@ -254,7 +254,7 @@ struct World {
     System *system;
     Creation *creation; /* NULL if a system has none */
     bool has_infinity;
-    Map meanings; /* what a name in the syntax stands for, by its node; a parameter's values */
+    Map meanings; /* what a name in the syntax stands for, by its node; a finite type's values */
 };
 
 /* system.c */

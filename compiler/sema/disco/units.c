@@ -236,6 +236,23 @@ static void settle_classes(Sema *sema, const System *system) {
     }
 }
 
+/* Commands and traces name the invisible actions too, so one whose name is taken gets a number. */
+static void name_actions_apart(Sema *sema, const System *system) {
+    Map taken = {0};
+    EACH (i, system->actions)
+        if (system->actions.items[i]->is_visible)
+            map_put(sema->arena, &taken, folded(sema, system->actions.items[i]->word.name), sema);
+    EACH (i, system->actions) {
+        Action *action = system->actions.items[i];
+        Name own = action->word.name;
+        for (size_t number = 2;
+             !action->is_visible && map_get(&taken, folded(sema, action->word.name)) != NULL;
+             number++)
+            action->word.name = arena_format(sema->arena, "%s_%zu", own, number);
+        map_put(sema->arena, &taken, folded(sema, action->word.name), sema);
+    }
+}
+
 void choose_world(Sema *sema) {
     const Machine *main = sema->model->main;
     World *world = sema->model->world = sema->disco->world;
@@ -244,6 +261,7 @@ void choose_world(Sema *sema) {
         main->creation != NULL ? main->creation : last_creation_of(sema, main->system);
     if (world->system == NULL || world->system->is_broken)
         return;
+    name_actions_apart(sema, world->system);
     EACH (i, sema->input->commands)
         check_command(sema, world->system, i);
     settle_classes(sema, world->system);
