@@ -83,6 +83,7 @@ test_scripts = \
   %D%/disco/errors.md \
   %D%/disco/expressions.md \
   %D%/disco/flatten.md \
+  %D%/disco/large.md \
   %D%/disco/layers.md \
   %D%/disco/running.md \
   %D%/disco/scheduling.md \

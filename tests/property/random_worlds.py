@@ -2,7 +2,7 @@
 
 The planned program makes random steps and obeys commands. Its steps are then replayed at -O0, which
 tests each guard as it is written for all objects. There, each parameter `k` of a guard is written
-`(k * 1)`, which cannot be solved, so all integers are tried too.
+`(k / 1)`, which cannot be solved, so all integers are tried too.
 
   SPECC_SEEDS       how many worlds to try
   SPECC_FIRST_SEED  the seed of the first
@@ -134,7 +134,7 @@ def check_seed(seed, folder, coverage):
     world = WorldMaker(random)
     names = [name for action in world.actions for name in action.parameters]
     texts = [world.text.format(**{name: form.format(name) for name in names})
-             for form in ("{}", "({} * 1)")]
+             for form in ("{}", "({} / 1)")]
     commands = [random_command(random, world) for _ in range(COMMANDS)]
     try:
         check_world(texts, commands, folder, coverage)

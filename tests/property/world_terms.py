@@ -121,7 +121,7 @@ class TermMaker:
 
     def bound(self, scope, name, others):
         """A test from which a planner may solve the parameter. Parameters are in braces."""
-        form, own, limit = self.random.randrange(9), f"{{{name}}}", self.integer(scope, 1)
+        form, own, limit = self.random.randrange(11), f"{{{name}}}", self.integer(scope, 1)
         relation = self.one_of(*RELATIONS, "=")
         if form == 0:
             return f"{limit} {self.one_of('<', '<=')} {own} <= {self.integer(scope, 0)}"
@@ -134,6 +134,12 @@ class TermMaker:
         if form == 4:
             side = self.one_of("{0} + {1}", "{1} + {0}", "{0} - {1}", "{1} - {0}")
             return f"{side.format(own, self.integer(scope, 0))} {relation} {limit}"
+        if form == 9:
+            side = self.one_of("2 * {}", "({} - 1) * 3", "abs {}", "abs ({} - 2)")
+            return f"{side.format(own)} {relation} {limit}"
+        if form == 10:
+            head, inner = self.quantified(scope, self.any_class(), 1)
+            return f"(|/ {head} :: {self.bound(inner, name, others)})"
         if form in (5, 6) and others:
             limit = f"{{{self.one_of(*others)}}}"
         return self.one_of("{0} {1} {2}", "{2} {1} {0}").format(own, relation, limit)
