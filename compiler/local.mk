@@ -147,6 +147,7 @@ specc_SOURCES = \
   %D%/lower/definition.c \
   %D%/lower/disco/actions.c \
   %D%/lower/disco/conditions.c \
+  %D%/lower/disco/explaining.c \
   %D%/lower/disco/explored.c \
   %D%/lower/disco/functions.c \
   %D%/lower/disco/machine.c \

@@ -191,6 +191,13 @@ static const IrExpr *lower_numbered(Lowering *l, const Term *term) {
     return ir_unwrap(l->arena, found);
 }
 
+/* A constant object is a Var to the transformer that makes it, so a Var may be of either kind. */
+static Sorted sort_subject(Lowering *l, const Type *subject, KindTest *test, const Type *type) {
+    if (subject->mutability != VAR_OBJECT)
+        return sort_kinds(l, subject, test, type);
+    return sort_kinds(l, subject->nominal->type, test, type->nominal->type);
+}
+
 Partial lower_object_term(Lowering *l, const Term *term) {
     if (term->kind == TERM_NUMBERED)
         return total(lower_numbered(l, term));
@@ -198,8 +205,8 @@ Partial lower_object_term(Lowering *l, const Term *term) {
     Partial object = pin(l, lower_term(l, subject));
     const IrPool *pool = object.expr->type->nominal->pool;
     Sorted sorted = term->kind == TERM_IS
-                        ? sort_kinds(l, subject->type, class_type_within, term->tested)
-                        : sort_kinds(l, subject->type, is_of_same_class, term->type);
+                        ? sort_subject(l, subject->type, class_type_within, term->tested)
+                        : sort_subject(l, subject->type, is_of_same_class, term->type);
     IrBlock first = {0};
     IrBlock *outer = enter_block(l, &first);
     const IrExpr *test = passes(l, pool, object.expr, sorted);

@@ -150,6 +150,11 @@ bool is_countable(const Type *type);
  * are bound already. */
 void open_stages(WorldLowering *w, Stages stages, const Searching *how);
 
+/* explaining.c */
+
+/* Tells the runtime how far the search has come, in case that is the furthest. */
+void note_stage(WorldLowering *w, Stages stages, size_t index, Name action);
+
 /* views.c */
 
 IrView lower_view(WorldLowering *w, const char *name, Conjuncts conjuncts, Variables formals,
