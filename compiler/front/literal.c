@@ -5,11 +5,20 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 Span parser_advance(Parser *parser, size_t length) {
     uint32_t start = parser->offset;
     parser->offset += (uint32_t)length;
     return (Span){parser->source, start, parser->offset};
+}
+
+int parser_feed(Parser *parser, char *buffer, int room) {
+    size_t left = parser->source->length - parser->fed;
+    size_t count = left < (size_t)room ? left : (size_t)room;
+    memcpy(buffer, parser->source->text + parser->fed, count);
+    parser->fed += (uint32_t)count;
+    return (int)count;
 }
 
 bool starts_line(Span span) {

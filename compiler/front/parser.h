@@ -17,6 +17,7 @@ typedef struct {
     const Source *source;
     void *scanner;
     uint32_t offset;
+    uint32_t fed;    /* how far the scanner has been given the text */
     int first_token; /* tells the grammar what to parse; 0 once it is given */
     Span token, previous, before_previous;
     Span unit_opener, latest_end; /* for notes */
@@ -55,6 +56,9 @@ bool starts_line(Span span);
 /* Whether the token would close the innermost bracket or block. */
 bool awaits(const Parser *parser, int token);
 Span parser_advance(Parser *parser, size_t length);
+/* Gives the scanner more text, and returns how much. A scanner starts anew for each unit of another
+ * notation, so it must not copy the whole rest of the file. */
+int parser_feed(Parser *parser, char *buffer, int room);
 Word scan_name(Parser *parser, Span span);
 Expr *scan_integer(Parser *parser, Span span);
 /* `#12` */

@@ -13,6 +13,8 @@
 #define YYSTYPE SPEC_STYPE
 #define YYLTYPE SPEC_LTYPE
 #define YY_DECL int spec_scan(YYSTYPE *yylval_param, YYLTYPE *yylloc_param, yyscan_t yyscanner)
+#define YY_INPUT(buffer, count, room) ((count) = parser_feed(yyextra, buffer, room))
+#define YY_READ_BUF_SIZE (1 << 30) /* the buffer doubles, so a long token is not read too often */
 #define YY_USER_ACTION *yylloc = parser_advance(yyextra, (size_t)yyleng);
 #define LITERAL(scan) (yylval->T_NUMBER = scan(yyextra, *yylloc))
 #define MISSPELT(right, token) (scan_misspelt(yyextra, *yylloc, right), (token))
@@ -138,10 +140,8 @@ POWER   [eE][-+]?{DIGITS}
 %%
 
 void spec_resume(Parser *parser) {
-    const Source *source = parser->source;
-    spec_pop_buffer_state(parser->scanner);
-    spec__scan_bytes(source->text + parser->offset, (int)(source->length - parser->offset),
-                     parser->scanner);
+    parser->fed = parser->offset;
+    spec_restart(NULL, parser->scanner);
 }
 
 void spec_parse_source(Parser *parser) {

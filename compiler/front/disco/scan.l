@@ -13,6 +13,8 @@
 #define YYSTYPE DISCO_STYPE
 #define YYLTYPE DISCO_LTYPE
 #define YY_DECL static int scan_token(YYSTYPE *yylval_param, YYLTYPE *yylloc_param, yyscan_t yyscanner)
+#define YY_INPUT(buffer, count, room) ((count) = parser_feed(yyextra, buffer, room))
+#define YY_READ_BUF_SIZE (1 << 30) /* the buffer doubles, so a long token is not read too often */
 #define YY_USER_ACTION *yylloc = parser_advance(yyextra, (size_t)yyleng);
 #define OPERATOR(token, op) (yylval->D_RELATION = (op), (token))
 #define LITERAL(token, expr) (yylval->D_NUMBER = (expr), (token))
@@ -174,10 +176,8 @@ int disco_lex(DISCO_STYPE *value, Span *span, Parser *parser) {
 }
 
 void disco_parse_text(Parser *parser) {
-    const Source *source = parser->source;
+    parser->fed = parser->offset;
     disco_lex_init_extra(parser, &parser->scanner);
-    disco__scan_bytes(source->text + parser->offset, (int)(source->length - parser->offset),
-                      parser->scanner);
     parser->damaged |= disco_parse(parser) != 0;
     disco_lex_destroy(parser->scanner);
 }

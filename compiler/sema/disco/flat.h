@@ -19,6 +19,7 @@ typedef struct {
     Map kept;
     size_t kept_count;
     Map names;               /* of the actions, and of the procedures that are copied */
+    Map descendants;         /* the system's actions, by their bases */
     const System *layer;     /* whose text is being printed; NULL in a creation's statements */
     const Feature *scope;    /* in a class */
     const Feature *defining; /* whose default this is */

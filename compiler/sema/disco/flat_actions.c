@@ -7,19 +7,17 @@ void name_actions(Flat *f) {
     Words taken = {0};
     EACH (i, f->system->entries)
         PUSH(f->arena, taken, f->system->entries.items[i]->word);
+    f->descendants = (Map){0};
     EACH (i, f->system->actions) {
-        const Action *action = f->system->actions.items[i];
+        Action *action = f->system->actions.items[i];
+        add_descendant(f->arena, &f->descendants, base_action(f, action), action);
         map_put(f->arena, &f->names, action,
                 action->is_visible ? action->word.name : unused_name(f, &taken, action->word.name));
     }
 }
 
 static Actions descendants(const Flat *f, const Action *base) {
-    Actions found = {0};
-    EACH (i, f->system->actions)
-        if (base_action(f, f->system->actions.items[i]) == base)
-            PUSH(f->arena, found, f->system->actions.items[i]);
-    return found;
+    return *(const Actions *)map_get(&f->descendants, base);
 }
 
 Name imported_action_name(const Flat *f, const Action *base) {

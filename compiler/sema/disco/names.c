@@ -26,7 +26,7 @@ void forget_actions(Layer *d, const Map *actions) {
     size_t kept = 0;
     EACH (i, *entries) {
         Entry *entry = entries->items[i];
-        if (map_get(actions, entry->thing) == NULL)
+        if (entry->kind != NAMES_ACTION || map_get(actions, entry->thing) == NULL)
             entries->items[kept++] = entry;
         else
             map_put(d->c.arena, &d->system->names, folded(d->c.sema, entry->word.name), &forgotten);

@@ -127,6 +127,13 @@ const Action *ancestor_in(const Action *action, const System *layer) {
     return action;
 }
 
+void add_descendant(Arena *arena, Map *lists, const Action *ancestor, Action *action) {
+    if (map_get(lists, ancestor) == NULL)
+        map_put(arena, lists, ancestor, NEW_ARRAY(arena, Actions, 1));
+    Actions *descendants = map_get(lists, ancestor);
+    PUSH(arena, *descendants, action);
+}
+
 Variables action_formals(Arena *arena, const Action *action, bool parameters, bool roles) {
     Variables formals = {0};
     for (int of_roles = !parameters; of_roles <= roles; of_roles++) {
@@ -168,7 +175,8 @@ bool is_replaced(const Action *action, const Derivation *derivation) {
 
 Features hiding_states(Arena *arena, const System *system, const Derivation *derivation,
                        const Variable *role) {
-    Features all = seen_within(arena, system, class_of_type(role->type)->hidden, NULL), hiding = {0};
+    Features all = seen_within(arena, system, class_of_type(role->type)->hidden, NULL),
+             hiding = {0};
     EACH (i, all) {
         Feature *state = all.items[i];
         if (state->layer != derivation->layer && sees_layer(state->layer, derivation->layer))

@@ -284,6 +284,8 @@ PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *ou
                         const DiscoClass *inner);
 /* What the action was in a predecessor of its system, or NULL for the empty action. */
 const Action *ancestor_in(const Action *action, const System *layer);
+/* The map has a list of actions for each ancestor. */
+void add_descendant(Arena *arena, Map *lists, const Action *ancestor, Action *action);
 /* The parameters and then the participants, or only one kind. */
 Variables action_formals(Arena *arena, const Action *action, bool parameters, bool roles);
 bool is_fair_role(const Action *action, const Variable *role);

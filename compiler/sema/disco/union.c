@@ -3,7 +3,6 @@
 
 enum { MOST_COMPOSED = 10000 };
 
-
 static bool is_defined_here(const Layer *d, const Entry *entry) {
     bool is_imported = entry->kind == NAMES_ACTION;
     EACH (i, d->system->imports)
@@ -82,8 +81,8 @@ typedef struct {
     Importeds imports;
     Action **chosen;
     LIST(Action **) combinations; /* the collections that the system lists */
-    Common *commons; /* by pair of imports */
-    Actions *bound;  /* by import: the actions that are not free */
+    Common *commons;              /* by pair of imports */
+    Actions *bound;               /* by import: the actions that are not free */
 } Composer;
 
 static Common *common_of(const Composer *c, size_t i, size_t j) {
@@ -104,13 +103,10 @@ static Systems latest_common_layers(Arena *arena, const System *a, const System 
 
 static Common find_common(Arena *arena, const Imported *first, const Imported *second) {
     Common common = {.layers = latest_common_layers(arena, first->system, second->system)};
-    for (size_t i = 0; common.layers.count > 0 && i < second->actions.count; i++) {
-        const Action *ancestor = ancestor_in(second->actions.items[i], common.layers.items[0]);
-        if (map_get(&common.by_ancestor, ancestor) == NULL)
-            map_put(arena, &common.by_ancestor, ancestor, NEW_ARRAY(arena, Actions, 1));
-        Actions *descendants = map_get(&common.by_ancestor, ancestor);
-        PUSH(arena, *descendants, second->actions.items[i]);
-    }
+    for (size_t i = 0; common.layers.count > 0 && i < second->actions.count; i++)
+        add_descendant(arena, &common.by_ancestor,
+                       ancestor_in(second->actions.items[i], common.layers.items[0]),
+                       second->actions.items[i]);
     return common;
 }
 
