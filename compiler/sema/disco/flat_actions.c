@@ -16,13 +16,15 @@ void name_actions(Flat *f) {
     }
 }
 
+/* None if the base's layer has been kept since the printing began, which then starts again. */
 static Actions descendants(const Flat *f, const Action *base) {
-    return *(const Actions *)map_get(&f->descendants, base);
+    const Actions *found = map_get(&f->descendants, base);
+    return found != NULL ? *found : (Actions){0};
 }
 
 Name imported_action_name(const Flat *f, const Action *base) {
     Actions actions = descendants(f, base);
-    Name name = map_get(&f->names, actions.items[0]);
+    Name name = actions.count > 0 ? map_get(&f->names, actions.items[0]) : base->word.name;
     EACH (i, actions)
         if (same_name((Word){.name = map_get(&f->names, actions.items[i])}, base->word))
             name = base->word.name;
