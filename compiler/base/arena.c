@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include "compiler/base/arena.h"
 
 #include "runtime/system.h"
@@ -5,16 +7,17 @@
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { FIRST_BLOCK_BYTES = 16 << 10, BLOCK_BYTES = 256 << 10, ALIGNMENT = 8 };
+enum { HUGE_PAGE_BYTES = 2 << 20, FILLS_BEFORE_HUGE_PAGES = 16 };
 
 typedef struct ArenaBlock {
     struct ArenaBlock *next;
     alignas(ALIGNMENT) char bytes[];
 } ArenaBlock;
 
-static char *add_block(Arena *arena, size_t size) {
-    ArenaBlock *block = calloc(1, sizeof *block + size);
+static char *link_block(Arena *arena, ArenaBlock *block) {
     if (block == NULL)
         sp_out_of_memory();
     block->next = arena->blocks;
@@ -22,18 +25,38 @@ static char *add_block(Arena *arena, size_t size) {
     return block->bytes;
 }
 
+static char *add_block(Arena *arena, size_t size) {
+    return link_block(arena, calloc(1, sizeof(ArenaBlock) + size));
+}
+
+/* With small pages, a large specification spends most of its time in page faults. */
+static ArenaBlock *new_huge_page(void) {
+    void *page = aligned_alloc(HUGE_PAGE_BYTES, HUGE_PAGE_BYTES);
+    if (page == NULL)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    madvise(page, HUGE_PAGE_BYTES, MADV_HUGEPAGE);
+#endif
+    return memset(page, 0, HUGE_PAGE_BYTES);
+}
+
+static void refill(Arena *arena, size_t size) {
+    bool is_huge = arena->fills++ >= FILLS_BEFORE_HUGE_PAGES;
+    /* Some arenas live only for a moment, and should not have to clear much. */
+    size_t bytes = is_huge ? HUGE_PAGE_BYTES - sizeof(ArenaBlock)
+                   : arena->blocks == NULL && size <= FIRST_BLOCK_BYTES ? FIRST_BLOCK_BYTES
+                                                                        : BLOCK_BYTES;
+    arena->next = is_huge ? link_block(arena, new_huge_page()) : add_block(arena, bytes);
+    arena->end = arena->next + bytes;
+}
+
 void *arena_alloc(Arena *arena, size_t size) {
     /* A block each lets AddressSanitizer see an overrun. */
     if (SP_SANITIZED || size > BLOCK_BYTES / 8)
         return add_block(arena, size);
     size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (arena->next == NULL || size > (size_t)(arena->end - arena->next)) {
-        /* Some arenas live only for a moment, and should not have to clear much. */
-        size_t bytes =
-            arena->blocks == NULL && size <= FIRST_BLOCK_BYTES ? FIRST_BLOCK_BYTES : BLOCK_BYTES;
-        arena->next = add_block(arena, bytes);
-        arena->end = arena->next + bytes;
-    }
+    if (arena->next == NULL || size > (size_t)(arena->end - arena->next))
+        refill(arena, size);
     arena->next += size;
     return arena->next - size;
 }

@@ -10,6 +10,7 @@
 typedef struct {
     struct ArenaBlock *blocks;
     char *next, *end;
+    size_t fills;
 } Arena;
 
 /* Returns zeroed memory, or ends the program. */

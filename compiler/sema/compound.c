@@ -34,8 +34,10 @@ static void add_name(SpText *text, const Type *type) {
                      type->kind == TYPE_FUNCTION);
     if (text->length + strlen(type->name) > LONGEST_NAME)
         sp_text_put(text, "...");
+    else if (is_loose)
+        sp_text_format(text, "(%s)", type->name);
     else
-        sp_text_format(text, is_loose ? "(%s)" : "%s", type->name);
+        sp_text_put(text, type->name);
 }
 
 const Type *type_of_elements(Arena *arena, TypeKind kind, const Type *element, bool is_nonempty) {
