@@ -305,6 +305,7 @@ specc_SOURCES = \
   %D%/sema/logic/answer.c \
   %D%/sema/logic/formula.c \
   %D%/sema/logic/formula.h \
+  %D%/sema/logic/quantifiers.c \
   %D%/sema/logic/ranges.c \
   %D%/sema/logic/symbolic.c \
   %D%/sema/logic/symbolic.h \
@@ -351,9 +352,11 @@ specc_SOURCES = \
   %D%/sema/vdm/flow.c \
   %D%/sema/vdm/implicit/goals.c \
   %D%/sema/vdm/implicit/implicit.h \
+  %D%/sema/vdm/implicit/indifference.c \
   %D%/sema/vdm/implicit/links.c \
   %D%/sema/vdm/implicit/narrow.c \
   %D%/sema/vdm/implicit/operations.c \
+  %D%/sema/vdm/implicit/origins.c \
   %D%/sema/vdm/implicit/partial.c \
   %D%/sema/vdm/implicit/quantifiers.c \
   %D%/sema/vdm/implicit/reach.c \
@@ -361,10 +364,13 @@ specc_SOURCES = \
   %D%/sema/vdm/implicit/terms.c \
   %D%/sema/vdm/implicit/types.c \
   %D%/sema/vdm/implicit/within.c \
+  %D%/sema/vdm/inquiry.c \
+  %D%/sema/vdm/inquiry.h \
   %D%/sema/vdm/instances.c \
   %D%/sema/vdm/interface.c \
   %D%/sema/vdm/library.c \
   %D%/sema/vdm/locals.c \
+  %D%/sema/vdm/lookup.c \
   %D%/sema/vdm/modules.c \
   %D%/sema/vdm/names.c \
   %D%/sema/vdm/operators.c \
@@ -376,6 +382,7 @@ specc_SOURCES = \
   %D%/sema/vdm/state.c \
   %D%/sema/vdm/statements.c \
   %D%/sema/vdm/type_definitions.c \
+  %D%/sema/vdm/untyped.c \
   %D%/sema/vdm/uses.c \
   %D%/sema/vdm/values.c \
   %D%/sema/vdm/vdm.h \

@@ -3,7 +3,7 @@
 #include "runtime/unknown.h"
 
 /* A range of up to this many values is tried to its end in every round. */
-enum { SP_NARROW_RANGE = 64 };
+enum { SP_NARROW_RANGE = 64, SP_FIRST_STRIDE = 16 };
 
 static bool sp_goes_on(SpDescent outcome) {
     return outcome == SP_REFUTED || outcome == SP_EXPLORED;
@@ -48,22 +48,60 @@ static int64_t sp_bits_in(int64_t number) {
     return number == 0 ? 0 : 1 + sp_bits_in(number / 2);
 }
 
-/* From `first` to `last`, in either direction. Only the values that are not refuted at once add to
- * the cost of the next, which for a size is steeper. */
+/* Consecutive values, in either direction. */
+typedef struct {
+    int64_t first;
+    uint64_t span; /* to the last */
+    bool ascends;
+} SpRun;
+
+static int64_t sp_value_in_run(SpRun run, uint64_t offset) {
+    return (int64_t)(run.ascends ? (uint64_t)run.first + offset : (uint64_t)run.first - offset);
+}
+
+static bool sp_is_stretch_refuted(size_t unknown, SpRun run, uint64_t from, uint64_t to) {
+    SpSearchMark mark = sp_search_mark();
+    SpValue low = sp_int(sp_value_in_run(run, run.ascends ? from : to));
+    SpValue high = sp_int(sp_value_in_run(run, run.ascends ? to : from));
+    return sp_is_refuted(mark, sp_bound(unknown, SP_FACT_LOW, low) &&
+                                   sp_bound(unknown, SP_FACT_HIGH, high));
+}
+
+/* Passes over whole stretches after `done` that the rules refute, in strides that grow and then
+ * shrink. Simultaneous equations say little of a wide range, but much of a part of it. */
+static uint64_t sp_gallop(size_t unknown, SpRun run, uint64_t done) {
+    bool grows = true;
+    for (uint64_t stride = SP_FIRST_STRIDE; stride >= SP_FIRST_STRIDE && done < run.span;) {
+        uint64_t end = stride < run.span - done ? done + stride : run.span;
+        if (sp_is_stretch_refuted(unknown, run, done + 1, end))
+            done = end;
+        else
+            grows = false;
+        stride = grows ? 2 * stride : stride / 2;
+    }
+    return done;
+}
+
+/* Only the values that are not refuted at once add to the cost of the next, which for a size is
+ * steeper. */
 static SpDescent sp_try_run(size_t unknown, uint32_t tag, int64_t first, int64_t last) {
-    uint64_t span =
-        first < last ? (uint64_t)last - (uint64_t)first : (uint64_t)first - (uint64_t)last;
+    SpRun run;
+    run.first = first;
+    run.ascends = first < last;
+    run.span = run.ascends ? (uint64_t)last - (uint64_t)first : (uint64_t)first - (uint64_t)last;
     bool is_size = sp_solver->unknowns[unknown].role == SP_AS_MEASURE;
-    int64_t survivors = 0;
-    for (int64_t i = 0; (uint64_t)i <= span; i++) {
-        int64_t cost = span < SP_NARROW_RANGE ? 0 : is_size ? survivors : sp_bits_in(survivors);
-        if (i > sp_solver->width || cost > sp_solver->budget)
+    bool is_wide = run.span >= SP_NARROW_RANGE;
+    int64_t survivors = 0, tried = 0;
+    for (uint64_t at = 0; at <= run.span; at++) {
+        int64_t cost = !is_wide ? 0 : is_size ? survivors : sp_bits_in(survivors);
+        if (tried++ > sp_solver->width || cost > sp_solver->budget)
             return sp_cut();
-        SpDescent outcome =
-            sp_try_value(unknown, sp_tagged(tag, first < last ? first + i : first - i), cost);
+        SpDescent outcome = sp_try_value(unknown, sp_tagged(tag, sp_value_in_run(run, at)), cost);
         if (!sp_goes_on(outcome))
             return outcome;
-        survivors += outcome == SP_EXPLORED;
+        survivors += outcome == SP_EXPLORED || (sp_solver->is_frugal && !is_size);
+        if (tag == SP_INT && is_wide && tried >= SP_FIRST_STRIDE && (tried & (tried - 1)) == 0)
+            at = sp_gallop(unknown, run, at);
     }
     return SP_EXPLORED;
 }

@@ -77,6 +77,26 @@ SpValue sp_search_inputs(const SpValue *arguments, const SpSite *site) {
     return sp_ref(sp_guesses_of(arguments[0]));
 }
 
+SpValue sp_search_numbers(const SpValue *arguments, const SpSite *site) {
+    SpRef numbers = sp_set(0, NULL);
+    SpValues waiting = {0};
+    (void)site;
+    for (sp_values_push(&waiting, arguments[0]); waiting.count > 0;
+         sp_steps_taken += sp_step_cost) {
+        SpValue value = waiting.items[--waiting.count];
+        if (sp_is_number(value))
+            numbers = sp_insert(numbers, value);
+        if (value.tag == SP_REF)
+            for (SpCursor parts = sp_cursor(value.as.ref); sp_more(&parts);)
+                sp_values_push(&waiting, sp_next(&parts));
+    }
+    sp_values_free(&waiting);
+    int64_t other = 1;
+    while (sp_set_has(sp_int(other), numbers))
+        other++;
+    return sp_ref(sp_insert(numbers, sp_int(other)));
+}
+
 SpRef sp_left_in_bag(size_t seq) {
     SpRef bag = sp_fact(seq, SP_FACT_BAG).as.ref, left = sp_set(0, NULL);
     int64_t length = sp_length(bag), copies = 0;

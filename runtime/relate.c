@@ -73,11 +73,55 @@ static bool sp_equate_halves(SpOperands halves, SpRef seq) {
                          sp_ref(sp_subsequence(sp_retain(seq), cut + 1, length)));
 }
 
+/* The items of `seq` are those of `whole` from the index `first` on, in steps of `step`. */
+static bool sp_equate_items(SpValue whole, int64_t first, int64_t step, SpRef seq) {
+    for (int64_t i = 0; i < sp_length(seq); i++)
+        if (!sp_relate_new(SP_IS_EQUAL, sp_derive(SP_PART_OF, whole, sp_int(first + i * step)),
+                           sp_retain_value(sp_item(seq, i + 1))))
+            return false;
+    return true;
+}
+
+static bool sp_equate_with_seq(SpOperands o, SpRef seq) {
+    int64_t length = sp_length(seq);
+    if (o.how == SP_CONCATENATION)
+        return sp_equate_halves(o, seq);
+    if (o.how == SP_TAIL_OF)
+        return sp_relate(SP_IS_EQUAL, sp_size_of(o.a), sp_int(length + 1)) &&
+               sp_equate_items(o.a, 2, 1, seq);
+    if (o.how == SP_REVERSE_OF)
+        return sp_relate(SP_IS_EQUAL, sp_size_of(o.a), sp_int(length)) &&
+               sp_equate_items(o.a, length, -1, seq);
+    if (o.how != SP_SLICE_OF || o.b.tag != SP_INT || o.b.as.integer > INT64_MAX - length)
+        return true;
+    return sp_equate_items(o.a, o.b.as.integer < 1 ? 1 : o.b.as.integer, 1, seq);
+}
+
 /* What one operand of a union leaves of the whole is in the other. */
 static bool sp_covers_rest(SpValue one, SpValue other, SpRef whole) {
     return !sp_is_known(one) ||
            sp_relate_new(SP_IS_SUBSET, sp_ref(sp_difference(sp_retain(whole), one.as.ref)),
                          sp_retain_value(other));
+}
+
+static bool sp_equate_difference(SpOperands o, SpValue rest) {
+    return sp_relate(SP_IS_SUBSET, rest, o.a) &&
+           sp_relate_each(SP_IS_NO_MEMBER, rest.as.ref, o.b) &&
+           (!sp_is_known(o.a) || sp_covers_rest(rest, o.b, o.a.as.ref)) &&
+           (!sp_is_known(o.b) ||
+            sp_relate_new(SP_IS_SUBSET, sp_retain_value(o.a),
+                          sp_ref(sp_union(sp_retain(rest.as.ref), sp_retain(o.b.as.ref)))));
+}
+
+/* One operand of an intersection has the result, and lacks the rest of the other. */
+static bool sp_shares_just(SpValue one, SpValue other, SpValue common) {
+    bool holds = sp_relate(SP_IS_SUBSET, common, one);
+    if (holds && sp_is_known(other)) {
+        SpRef rest = sp_difference(sp_retain(other.as.ref), common.as.ref);
+        holds = sp_relate_each(SP_IS_NO_MEMBER, rest, one);
+        sp_release(rest);
+    }
+    return holds;
 }
 
 static bool sp_equate_remainder(SpValue removed, SpValue map, SpRef rest) {
@@ -130,8 +174,8 @@ static bool sp_equate_derived(SpValue derived, SpValue other) {
         return sp_equate_parts(o.a, other);
     if (o.how >= SP_SUM)
         return sp_equate_multiple(o, other) && sp_relate_numbers(SP_IS_EQUAL, derived, other);
-    if (o.how == SP_CONCATENATION && sp_is_kind(other, SP_SEQ))
-        return sp_equate_halves(o, other.as.ref);
+    if (sp_is_kind(other, SP_SEQ))
+        return sp_equate_with_seq(o, other.as.ref);
     if (o.how == SP_WITHOUT_KEYS && sp_is_kind(other, SP_MAP))
         return sp_equate_remainder(o.a, o.b, other.as.ref);
     if (!sp_is_kind(other, SP_SET))
@@ -142,6 +186,10 @@ static bool sp_equate_derived(SpValue derived, SpValue other) {
                sp_covers_rest(o.b, o.a, set);
     if (o.how == SP_UNION_OF_ALL)
         return sp_relate(SP_IS_SUBSET, derived, other);
+    if (o.how == SP_COMMON_TO)
+        return sp_shares_just(o.a, o.b, other) && sp_shares_just(o.b, o.a, other);
+    if (o.how == SP_WITHOUT_ELEMENTS)
+        return sp_equate_difference(o, other);
     if (o.how == SP_RANGE_OF)
         return sp_size(set) == 0 ? sp_relate(SP_IS_LESS, o.b, o.a)
                                  : sp_relate(SP_IS_EQUAL, o.a, sp_element(set, 1)) &&

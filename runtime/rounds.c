@@ -134,6 +134,20 @@ static SpDescent sp_go_deeper(void) {
     }
 }
 
+static void sp_retract_with_choices(SpSearchMark mark, SpRef choices) {
+    sp_retract(mark);
+    if (sp_solver->has_lent)
+        sp_assign(sp_chosen_results(sp_solver->goal), sp_retain(choices));
+}
+
+bool sp_is_refuted(SpSearchMark mark, bool is_possible) {
+    SpRef choices = sp_retain(*sp_chosen_results(sp_solver->goal));
+    bool is_refuted = !is_possible || !sp_propagate();
+    sp_retract_with_choices(mark, choices);
+    sp_release(choices);
+    return is_refuted && !sp_must_stop();
+}
+
 SpDescent sp_descend(SpSearchMark mark, bool is_possible, int64_t cost) {
     SpSolver *s = sp_solver;
     SpRef choices = sp_retain(*sp_chosen_results(s->goal));
@@ -146,22 +160,24 @@ SpDescent sp_descend(SpSearchMark mark, bool is_possible, int64_t cost) {
         s->is_cut |= is_possible;
     s->budget += cost;
     if (outcome != SP_SOLVED) {
-        sp_retract(mark);
-        if (s->has_lent)
-            sp_assign(sp_chosen_results(s->goal), sp_retain(choices));
+        sp_retract_with_choices(mark, choices);
         outcome = sp_must_stop() ? SP_STOPPED : outcome;
     }
     sp_release(choices);
     return outcome;
 }
 
+/* A wide round may spend itself on the last unknown, so a frugal one keeps them all small. */
+typedef enum { SP_WIDE_ROUND, SP_GUESSING_ROUND, SP_FRUGAL_ROUND } SpRoundKind;
+
 /* SP_STOPPED means that it has left something out. */
-static SpDescent sp_descend_round(int round, bool is_guessing) {
+static SpDescent sp_descend_round(int round, SpRoundKind kind) {
     SpSolver *s = sp_solver;
     int64_t length = (int64_t)SP_FIRST_ROUND << (round < 8 ? 2 * round : 16);
-    s->is_guessing = is_guessing;
+    s->is_guessing = kind == SP_GUESSING_ROUND;
+    s->is_frugal = kind == SP_FRUGAL_ROUND;
     s->is_cut = false;
-    s->budget = 3 + 2 * round;
+    s->budget = (s->is_frugal ? 6 : 3) + 2 * round;
     s->width = length / 4;
     s->last_candidate =
         s->candidates + length < SP_MOST_CANDIDATES ? s->candidates + length : SP_MOST_CANDIDATES;
@@ -175,16 +191,19 @@ SpDescent sp_descend_in_rounds(void) {
     SpSolver *s = sp_solver;
     bool has_guesses = s->found == NULL;
     for (int round = 0; round < SP_LAST_ROUND; round++) {
-        SpDescent outcome = sp_descend_round(round, false);
+        SpDescent outcome = sp_descend_round(round, SP_WIDE_ROUND);
         if (outcome != SP_STOPPED || s->is_probing)
             return outcome == SP_EXPLORED && s->has_gap ? SP_STOPPED : outcome;
+        bool is_spent = s->candidates >= s->last_candidate && s->found == NULL;
         s->last_candidate = SP_MOST_CANDIDATES;
         if (sp_must_stop())
             break;
-        outcome = has_guesses ? sp_descend_round(round, true) : SP_EXPLORED;
+        outcome = has_guesses ? sp_descend_round(round, SP_GUESSING_ROUND) : SP_EXPLORED;
         if (outcome == SP_SOLVED)
             return outcome;
         has_guesses = outcome == SP_STOPPED;
+        if (is_spent && sp_descend_round(round, SP_FRUGAL_ROUND) == SP_SOLVED)
+            return SP_SOLVED;
     }
     return SP_STOPPED;
 }

@@ -110,8 +110,7 @@ static void sp_note_partners(void) {
     }
 }
 
-/* Ends the search, and fails. */
-static SP_NORETURN void sp_give_up(SpDescent outcome, const SpSite *site, const char *trouble) {
+static SpText sp_trouble_text(SpDescent outcome, const char *trouble) {
     SpSolver *s = sp_solver;
     SpText text = {0};
     sp_print_goal(&text, s->goal[SP_GOAL_CALL]);
@@ -126,6 +125,13 @@ static SP_NORETURN void sp_give_up(SpDescent outcome, const SpSite *site, const 
         sp_text_put(&text, "reached the limit of the values that it can make");
     if (s->failure.length > 0)
         sp_text_format(&text, "; a candidate failed, since %s", s->failure.data);
+    return text;
+}
+
+/* Ends the search, and fails. */
+static SP_NORETURN void sp_give_up(SpDescent outcome, const SpSite *site, const char *trouble) {
+    SpSolver *s = sp_solver;
+    SpText text = sp_trouble_text(outcome, trouble);
     if (sp_awaited == NULL) {
         sp_diagnose(site, "error", "%s", text.data);
         sp_note_partners();
@@ -240,6 +246,18 @@ SpValue sp_search_jointly(const SpValue *arguments, const SpSite *site) {
 
 SpValue sp_search_operation(const SpValue *arguments, const SpSite *site) {
     return sp_solve_goal(arguments, site, false, SP_SOUGHT + 1);
+}
+
+SpValue sp_search_start(const SpValue *arguments, const SpSite *site) {
+    sp_solver_open(arguments);
+    SpDescent outcome = sp_seek(site, false);
+    if (outcome != SP_STOPPED)
+        return sp_end_search(outcome, site, SP_SOUGHT + 1);
+    SpText text = sp_trouble_text(outcome, "is not solved, so the state starts undefined");
+    sp_diagnose(site, "warning", "%s", text.data);
+    sp_text_free(&text);
+    sp_solver_close();
+    return sp_bool(false);
 }
 
 /* A value for which the predicate of a bind fails is neither in nor out. */

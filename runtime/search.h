@@ -14,7 +14,7 @@
 enum { SP_UNKNOWN = 0x7FFFFFFE, SP_DERIVED };
 
 /* The searches that run within one another share their steps. */
-enum { SP_MOST_CANDIDATES = 2000000, SP_MOST_STEPS = 100000000 };
+enum { SP_MOST_CANDIDATES = 1000000, SP_MOST_STEPS = 30000000 };
 
 /* A type is described by a tuple: its sort, a number, a sequence of the numbers of other types, and
  * a sample. */
@@ -45,8 +45,13 @@ typedef enum {
     SP_VIEW_OF, /* the first operand, if it is of the family of the type that the second numbers */
     SP_MADE_OF, /* a record, tuple, sequence or set whose parts are partial */
     SP_CONCATENATION,
+    SP_TAIL_OF,
+    SP_SLICE_OF, /* a subsequence, and its first index */
+    SP_REVERSE_OF,
     SP_UNION_OF,
     SP_UNION_OF_ALL,
+    SP_WITHOUT_ELEMENTS,
+    SP_COMMON_TO,
     SP_WITHOUT_KEYS,
     SP_RANGE_OF,
     SP_SUM,
@@ -122,6 +127,9 @@ SP_API SpValue sp_search_elements(const SpValue *arguments, const SpSite *site);
 /* A type. Gives the set of the values of that type in the search's inputs. */
 SP_API SpValue sp_search_inputs(const SpValue *arguments, const SpSite *site);
 
+/* Any value. Gives the set of the numbers in it, and one positive integer that is not. */
+SP_API SpValue sp_search_numbers(const SpValue *arguments, const SpSite *site);
+
 /* The table of types. Gives the world: the table, with room for the choices that are made. */
 SP_API SpValue sp_search_world(const SpValue *arguments, const SpSite *site);
 
@@ -144,6 +152,9 @@ SP_API SpValue sp_search_function(const SpValue *arguments, const SpSite *site);
 SP_API SpValue sp_search_jointly(const SpValue *arguments, const SpSite *site);
 
 SP_API SpValue sp_search_operation(const SpValue *arguments, const SpSite *site);
+
+/* As for an operation, but at its limit it warns and gives false. */
+SP_API SpValue sp_search_start(const SpValue *arguments, const SpSite *site);
 
 /* The set of all values. */
 SP_API SpValue sp_search_every(const SpValue *arguments, const SpSite *site);

@@ -4,13 +4,13 @@
 #include "runtime/record.h"
 
 SpDescription sp_described(SpValue type) {
-    SpRef table = sp_field(sp_solver->goal[SP_GOAL_WORLD].as.ref, 0).as.ref;
-    SpRef row = sp_item(table, type.as.integer + 1).as.ref;
+    SpRef table = ((const SpRecord *)sp_solver->goal[SP_GOAL_WORLD].as.ref)->fields[0].as.ref;
+    const SpValue *row = ((const SpRecord *)sp_item(table, type.as.integer + 1).as.ref)->fields;
     SpDescription description;
-    description.sort = (SpSort)sp_field(row, 0).as.integer;
-    description.least = sp_field(row, 1).as.integer;
-    description.types = sp_field(row, 2).as.ref;
-    description.sample = sp_field(row, 3);
+    description.sort = (SpSort)row[0].as.integer;
+    description.least = row[1].as.integer;
+    description.types = row[2].as.ref;
+    description.sample = row[3];
     return description;
 }
 

@@ -87,7 +87,8 @@ typedef struct SpSolver {
      * and ends at `last_candidate`. It is cut if it has left anything out. */
     int64_t candidates, last_candidate, width, budget;
     bool is_guessing, is_cut;
-    bool has_gap; /* an inner search has reached its limit */
+    bool is_frugal; /* values that are refuted at once are paid for too */
+    bool has_gap;   /* an inner search has reached its limit */
 
     SpRef found;       /* the set of results so far, if it goes on after one */
     bool is_probing;   /* for a second result, in the first round only */
@@ -106,8 +107,9 @@ SP_INLINE SpValue sp_fact(size_t unknown, SpFact fact) {
     return sp_solver->unknowns[unknown].facts[fact];
 }
 
+/* This and sp_described are the hottest, and tcc inlines nothing, so they avoid calls. */
 SP_INLINE bool sp_has_fact(size_t unknown, SpFact fact) {
-    return sp_is_defined(sp_fact(unknown, fact));
+    return sp_solver->unknowns[unknown].facts[fact].tag != SP_UNDEFINED;
 }
 
 SP_INLINE size_t sp_as_index(SpValue value) {
@@ -214,6 +216,8 @@ SP_API SpRef sp_left_in_bag(size_t seq);
 /* Applies the rules, and branches on what they leave open. Unless that finds a result, it takes
  * back all that has been learnt since the mark. `is_possible` is false to do only that. */
 SP_API SpDescent sp_descend(SpSearchMark mark, bool is_possible, int64_t cost);
+/* Applies the rules without branching, and takes back all that has been learnt since the mark. */
+SP_API bool sp_is_refuted(SpSearchMark mark, bool is_possible);
 /* Goes on in ever wider rounds. SP_EXPLORED means that there is no result. */
 SP_API SpDescent sp_descend_in_rounds(void);
 

@@ -13,7 +13,8 @@ typedef struct {
     Diagnostics *diag;
     const Parsers *parsers;
     Map names;
-    LIST(Name) quotes; /* each VDM-SL quote that has been scanned, with repeats */
+    LIST(Name) quotes;        /* each VDM-SL quote that has been scanned, with repeats */
+    bool has_computed_tokens; /* some mk_token is given more than a literal */
 } Context;
 
 static inline Name context_name(Context *context, const char *text) {

@@ -51,7 +51,7 @@ IrExprs add_parameters(Lowering *l, IrFunction *function, const Symbol *symbol) 
 }
 
 static IrFunctionKind function_kind(const Lowering *l, const Symbol *symbol) {
-    if (symbol->kind == SYMBOL_OPERATION && !symbol->is_pure)
+    if (symbol->kind == SYMBOL_OPERATION && (!symbol->is_pure || symbol->may_exit))
         return IR_PROCEDURE;
     return symbol->kind == SYMBOL_PROCEDURE ? IR_RULE
            : is_computed_once(l, symbol)    ? IR_CODE

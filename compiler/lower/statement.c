@@ -18,12 +18,12 @@ static void add_signal(Lowering *l, IrOp op, const IrExpr *operand, const IrSite
     ir_add(l->arena, l->block, IR_EVAL, signal_op(l, op, operand, site));
 }
 
-/* Goes to where a pending exception is dealt with. */
+/* Goes to where a pending exception is dealt with. Only an operation passes it on. */
 static void unwind(Lowering *l, IrLabel *handler) {
     const IrType *result = l->function->result;
     if (handler != NULL)
         add_leave(l, handler);
-    else if (l->function->kind >= IR_STEP)
+    else if (l->function->kind != IR_PROCEDURE)
         add_signal(l, IR_UNCAUGHT, NULL, NULL);
     else
         ir_add(l->arena, l->block, IR_RETURN, result != NULL ? zero_of(l, result) : NULL);

@@ -168,10 +168,17 @@ Expr *vdm_block(Parser *parser, Span span, Exprs statements) {
     return ast_node(parser, EXPR_BLOCK, span, (Bindings){0}, statements);
 }
 
+static bool is_literal(const Expr *expr) {
+    return expr->kind == EXPR_INT || expr->kind == EXPR_CHAR || expr->kind == EXPR_STRING ||
+           expr->kind == EXPR_QUOTE;
+}
+
 Expr *vdm_make(Parser *parser, Span span, Word maker, Exprs parts) {
     Word type = made_type(parser, span, maker, parts.count);
     if (*type.name == '\0')
         return ast_operation(parser, OP_TUPLE, span, parts);
+    if (strcmp(type.name, "token") == 0 && parts.count == 1 && !is_literal(parts.items[0]))
+        parser->context->has_computed_tokens = true;
     Expr *expr = ast_node(parser, EXPR_MAKE, span, (Bindings){0}, parts);
     expr->word = type;
     return expr;

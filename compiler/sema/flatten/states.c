@@ -38,24 +38,36 @@ Map renamed_fields(Flattener *f, const Part *part, const char *suffix) {
     return names;
 }
 
+/* Prints an implicit function for an `init` that has to be solved, and returns its call. */
+static const char *print_solver(Flattener *f, Part *part) {
+    const Predicate *init = &part->machine->module->state->init;
+    Name name = fresh_name(f, record_name(f, part), "_start"), result = fresh_name(f, "start", "");
+    open_definition(f, DEFINITION_FUNCTION);
+    sp_text_format(f->text, "%s() %s : %s\n  post let %s = %s in ", name, result,
+                   record_name(f, part), text_of(f, part, init->patterns.items[0]->span), result);
+    sp_text_format(f->text, "%s;\n", text_of(f, part, init->body->span));
+    return arena_format(f->arena, "%s()", name);
+}
+
 /* Adds the first value of each field, and returns whether they all have one. A state that is not
  * built on the spot is taken apart by a value's pattern. */
 static bool add_starts(Flattener *f, Part *part, Strings *starts) {
     const Module *module = part->machine->module;
     const Expr *start = state_start(module->state);
-    bool is_complete = start != NULL, is_spelt_out = start != NULL && start->kind == EXPR_MAKE;
+    bool has_init = module->initial != NULL, is_complete = has_init;
+    bool is_spelt_out = start != NULL && start->kind == EXPR_MAKE;
     Map names = {0};
-    if (start != NULL && !is_spelt_out) {
+    if (has_init && !is_spelt_out) {
+        const char *whole = start != NULL ? text_of(f, part, start->span) : print_solver(f, part);
         names = renamed_fields(f, part, "_start");
         open_definition(f, DEFINITION_VALUE);
-        sp_text_format(f->text,
-                       "%s = ", whole_state(f, (Rewriting){part, .old_names = &names}, true));
-        sp_text_format(f->text, "%s;\n", text_of(f, part, start->span));
+        sp_text_format(f->text, "%s = %s;\n",
+                       whole_state(f, (Rewriting){part, .old_names = &names}, true), whole);
     }
     EACH (i, module->fields) {
-        const char *text = is_spelt_out    ? text_of(f, part, start->parts.items[i]->span)
-                           : start != NULL ? map_get(&names, module->fields.items[i])
-                                           : "undefined";
+        const char *text = is_spelt_out ? text_of(f, part, start->parts.items[i]->span)
+                           : has_init   ? map_get(&names, module->fields.items[i])
+                                        : "undefined";
         PUSH(f->arena, *starts, text);
         is_complete &= !is_spelt_out || start->parts.items[i]->kind != EXPR_UNDEF;
     }
@@ -85,7 +97,7 @@ void print_joint_state(Flattener *f) {
     bool has_start = false;
     EACH (i, f->stateful) {
         const Definition *state = f->stateful.items[i]->machine->module->state;
-        has_start |= state_start(state) != NULL;
+        has_start |= state->init.body != NULL;
         if (!add_starts(f, f->stateful.items[i], &starts) && state->invariant.body != NULL)
             diag_warning(f->context->diag, WARN_UNINITIALISED, state->name.span,
                          "'%s' starts without a value, and until all its fields have one, the flat "

@@ -40,8 +40,7 @@ static Symbolics evaluate_all(Prover *p, Terms terms) {
     return values;
 }
 
-static const Symbolic *evaluate_when(Prover *p, const char *condition, bool holds,
-                                     const Term *term) {
+const Symbolic *evaluate_when(Prover *p, const char *condition, bool holds, const Term *term) {
     const char *path = p->path;
     p->path = arena_format(p->arena, holds ? "(and %s %s)" : "(and %s (not %s))", path, condition);
     const Symbolic *value = evaluate_symbolic(p, term);
@@ -80,8 +79,7 @@ static const Symbolic *evaluate_if(Prover *p, Term *const *parts) {
     return either(p, test->text, then, evaluate_when(p, test->text, false, parts[2]));
 }
 
-/* Adds the conditions for a match, and returns whether the pattern is understood. */
-static bool add_match(Prover *p, Strings *conditions, const Match *match, const Symbolic *value) {
+bool add_symbolic_match(Prover *p, Strings *conditions, const Match *match, const Symbolic *value) {
     bind(p, match->variable, value);
     bool takes_parts = match->kind == MATCH_CONSTRUCTOR || match->kind == MATCH_TUPLE;
     if (match->kind == MATCH_TEST || match->kind == MATCH_REPEAT) {
@@ -95,8 +93,8 @@ static bool add_match(Prover *p, Strings *conditions, const Match *match, const 
         return false;
     }
     EACH (i, match->parts)
-        if (!add_match(p, conditions, match->parts.items[i],
-                       takes_parts ? value->parts.items[i] : value))
+        if (!add_symbolic_match(p, conditions, match->parts.items[i],
+                                takes_parts ? value->parts.items[i] : value))
             return false;
     return true;
 }
@@ -105,7 +103,7 @@ static const Symbolic *evaluate_cases(Prover *p, const Term *cases, Symbolics su
     const Clause *clause = &cases->alternatives.items[at];
     Strings conditions = {0};
     EACH (i, clause->patterns)
-        if (!add_match(p, &conditions, clause->patterns.items[i], subjects.items[i]))
+        if (!add_symbolic_match(p, &conditions, clause->patterns.items[i], subjects.items[i]))
             return NULL;
     const char *matches = conjunction(p, conditions);
     if (matches == NULL)
@@ -182,8 +180,7 @@ static const Symbolic *truth(Prover *p, const char *condition) {
     return condition != NULL ? symbolic(p, SORT_BOOL, "%s", condition) : NULL;
 }
 
-/* The set, if it is written out or is a range. */
-static const Term *listed_set(const Term *term) {
+const Term *listed_set(const Term *term) {
     while (term->kind == TERM_CONVERT ||
            (term->kind == TERM_CALL && term->symbol->kind == SYMBOL_VALUE &&
             term->symbol->body != NULL && term->symbol->body->kind != TERM_CALL &&
@@ -224,7 +221,7 @@ static const Symbolic *evaluate_operation(Prover *p, const Term *term) {
         value = symbolic_parts(p, term->type, operands);
     else if (op == OP_EQ)
         value = truth(p, symbolic_equality(p, operands.items[0], operands.items[1]));
-    else if (is_chosen_division(op, operands))
+    else if (p->quantifiers == 0 && is_chosen_division(op, operands))
         value = divide_chosen(p, term, operands);
     else if (operands.count > 0)
         value = evaluate_arithmetic(p, op, operands);
@@ -299,7 +296,8 @@ static const Symbolic *evaluate_known(Prover *p, const Term *term) {
         [TERM_CALL] = evaluate_call,           [TERM_APPLY] = evaluate_call,
         [TERM_FIELD] = evaluate_part,          [TERM_IS] = evaluate_part,
         [TERM_OPERATION] = evaluate_operation, [TERM_CONVERT] = evaluate_conversion,
-        [TERM_CLOSURE] = evaluate_closure};
+        [TERM_CLOSURE] = evaluate_closure,     [TERM_FORALL] = evaluate_quantifier,
+        [TERM_EXISTS] = evaluate_quantifier};
     return kind < COUNT_OF(evaluators) && evaluators[kind] != NULL ? evaluators[kind](p, term)
                                                                    : NULL;
 }

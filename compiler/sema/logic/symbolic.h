@@ -1,6 +1,7 @@
 /* Evaluates terms of VDM-SL over unknowns, for the question whether some values can be given for
  * which no choice of others meets the requirements. Booleans, numbers, characters, quotes, and
- * records and tuples of these are understood. A term that may fail is taken not to. */
+ * records and tuples of these are understood, and so are most quantifiers over them. A term that
+ * may fail is taken not to. */
 #ifndef SEMA_LOGIC_SYMBOLIC_H
 #define SEMA_LOGIC_SYMBOLIC_H
 
@@ -34,6 +35,7 @@ struct Prover {
         chosen_variables; /* how many variables of this call stand for something that is chosen */
     long steps;
     int depth;
+    size_t quantifiers; /* of the solver's own that the present term is within */
     /* What has not been understood, so that a counterexample, or a proof, would mean nothing. */
     Span spoils_witness, spoils_proof;
 };
@@ -44,6 +46,20 @@ const Symbolic *evaluate_symbolic(Prover *p, const Term *term);
 /* The value of the body, or NULL if calls nest too deeply. */
 const Symbolic *call_symbolic(Prover *p, Symbol *function, Symbolics arguments);
 
+/* Binds its variables and adds the conditions for a match. Returns whether it is understood. */
+bool add_symbolic_match(Prover *p, Strings *conditions, const Match *match, const Symbolic *value);
+/* The term, which is only reached where the condition is `holds`. */
+const Symbolic *evaluate_when(Prover *p, const char *condition, bool holds, const Term *term);
+/* The set, if it is written out or is a range; otherwise NULL. */
+const Term *listed_set(const Term *term);
+
+/* quantifiers.c */
+
+/* Returns NULL if it is not understood. */
+const Symbolic *evaluate_quantifier(Prover *p, const Term *term);
+/* Whether the text may have a variable of a quantifier that is around the present term. */
+bool is_quantified(const Prover *p, const char *text);
+
 /* unknowns.c */
 
 SP_PRINTF(3) const Symbolic *symbolic(Prover *p, Sort sort, const char *format, ...);
@@ -53,6 +69,8 @@ const Symbolic *new_unknown(Prover *p, const Type *type, bool chosen, Span span)
 /* These stand for a term that is not understood. The same operands give the same unknown. */
 const Symbolic *unexplained(Prover *p, const Term *term, bool chosen);
 const Symbolic *opaque_term(Prover *p, const Term *term, Symbolics operands);
+/* A variable for a quantifier, or NULL unless the type is a scalar one. */
+const Symbolic *new_quantified(Prover *p, const Type *type, const char **sort_name);
 bool is_chosen(const char *text);
 void spoil(Span *spoiler, Span span);
 

@@ -102,6 +102,15 @@ const Symbolic *new_unknown(Prover *p, const Type *type, bool chosen, Span span)
     return unknown_within(p, type, chosen, span, 0);
 }
 
+const Symbolic *new_quantified(Prover *p, const Type *type, const char **sort_name) {
+    type = plain_type(p->arena, type);
+    if (sort_of(type) >= SORT_PARTS)
+        return NULL;
+    *sort_name = sort_names[sort_of(type)];
+    return NEW(p->arena, Symbolic, sort_of(type), type,
+               .text = arena_format(p->arena, "bound%ld", ++p->steps));
+}
+
 static const char *joined(Prover *p, const char *head, Strings conditions) {
     SpText text = {0};
     EACH (i, conditions) {

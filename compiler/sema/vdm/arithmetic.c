@@ -140,8 +140,9 @@ static Term *compare_by_order(Checker *c, const Expr *expr, Symbol *order, Term 
 }
 
 Term *type_comparison(Checker *c, const Expr *expr, Term *a, Term *b) {
-    Symbol *order = order_of(c, a->type);
-    if (order != NULL && order == order_of(c, b->type))
+    const Type *left = a->type->kind == TYPE_ANY ? b->type : a->type;
+    Symbol *order = order_of(c, left);
+    if (order != NULL && (b->type->kind == TYPE_ANY || order == order_of(c, b->type)))
         return compare_by_order(c, expr, order, a, b);
     a = expect_kind(c, a, &type_number, operand_role(c, expr, 0));
     b = is_invalid(a) ? a : expect_kind(c, b, &type_number, operand_role(c, expr, 1));

@@ -210,7 +210,8 @@ static Term *check_statements(const Function *f) {
     Term *statement = f->syntax->body != NULL
                           ? check_statement(c, f->syntax->body)
                           : check_implicit_statement(c, f->syntax, f->symbol, f->symbol->word);
-    const Term *end = open_end(statement);
+    /* As in VDMJ, an end without a type leaves the paths that are not written out to the run. */
+    const Term *end = open_end(statement, c->setting->has_untyped_end);
     if (result != &type_void && result->kind != TYPE_UNKNOWN && end != NULL)
         diag_error(c->diag, end->span, "'%s' must return %s, but may come to its end here",
                    f->symbol->word.name, result->name);

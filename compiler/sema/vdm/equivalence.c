@@ -2,7 +2,7 @@
  * says that a clause may be involved, the comparison is spelt out, with the help of the prelude. */
 #include "compiler/sema/vdm/vdm.h"
 
-static const Declared *declared_of(const Type *type) {
+const Declared *declared_of(const Type *type) {
     return type->declared != NULL || type->kind != TYPE_DATA ? type->declared
                                                              : type->nominal->declared;
 }
@@ -11,9 +11,13 @@ static bool declares_equality(const Type *type) {
     return declared_of(type) != NULL && declared_of(type)->equality != NULL;
 }
 
-bool has_equality(Checker *c, const Type *type) {
+static bool shows_equality(Checker *c, const Type *type) {
     return c->sema->vdm->has_equality && type != NULL &&
            type_reaches(c->arena, type, declares_equality);
+}
+
+bool has_equality(Checker *c, const Type *type) {
+    return shows_equality(c, type) || (c->sema->vdm->has_equality && may_hide_clause(c, type));
 }
 
 Symbol *order_of(Checker *c, const Type *type) {
@@ -21,6 +25,8 @@ Symbol *order_of(Checker *c, const Type *type) {
         return use_symbol(c, declared_of(type)->order);
     if (type->declared != NULL)
         return order_of(c, type->declared->base);
+    if (type->kind == TYPE_ANY)
+        return untyped_order(c);
     Symbol *order = NULL;
     for (size_t i = 0; i < type->parts.count && type->kind == TYPE_UNION && order == NULL; i++)
         order = order_of(c, type->parts.items[i]);
@@ -31,7 +37,7 @@ static bool is_empty_collection(const Term *term) {
     return term->kind == TERM_OPERATION && term->arguments.count == 0;
 }
 
-static Term *same_structure(Checker *c, Span span, Term *a, Term *b) {
+Term *same_structure(Checker *c, Span span, Term *a, Term *b) {
     const Type *x = type_bare(a->type), *y = type_bare(b->type);
     bool is_alike = type_same_family(x, y) || (type_is_number(x) && type_is_number(y));
     if (is_alike && (is_empty_collection(a) || is_empty_collection(b))) {
@@ -46,7 +52,7 @@ static Term *same_structure(Checker *c, Span span, Term *a, Term *b) {
 /* In these, `a` and `b` can be used any number of times. */
 static Term *same_as(Checker *c, Term *a, Term *b, const Type *type);
 
-static Term *same_if_both(Checker *c, Term *a, Term *b, const Type *type, Term *otherwise) {
+Term *same_if_both(Checker *c, Term *a, Term *b, const Type *type, Term *otherwise) {
     Term *both =
         operation_term(c, OP_AND, &vdm_bool, a->span, is_term(c, a, type), is_term(c, b, type));
     return if_term(c, both, same_as(c, retyped(c, a, type), retyped(c, b, type), type), otherwise);
@@ -62,24 +68,30 @@ static Term *same_fields(Checker *c, Term *a, Term *b, size_t count, uint64_t ig
     return all;
 }
 
+Symbol *new_relation(Checker *c, Word word, const Type *type) {
+    Symbol *symbol = new_module_symbol(c->sema, c->machine, SYMBOL_FUNCTION, word);
+    symbol->declared = symbol->defined = FINISHED;
+    symbol->result = &vdm_bool;
+    for (size_t i = 0; i < 2; i++) {
+        PUSH(c->arena, symbol->parameters, type);
+        PUSH(c->arena, symbol->arguments, new_variable(c, i == 0 ? "a" : "b", word.span, type));
+    }
+    return symbol;
+}
+
 /* A named type may be recursive, so it gets a function. */
 static Symbol *comparer_of(Checker *user, const Type *type) {
     Symbol *symbol = map_get(&user->sema->vdm->comparers, type);
     if (symbol != NULL)
         return symbol;
     Word word = prefixed_word(user->sema, "eq_", declared_of(type)->word);
-    symbol = new_module_symbol(user->sema, user->machine, SYMBOL_FUNCTION, word);
-    symbol->declared = symbol->defined = FINISHED;
-    symbol->result = &vdm_bool;
+    symbol = new_relation(user, word, type);
     map_put(user->arena, &user->sema->vdm->comparers, type, symbol);
     Checker c = enter_module(user->sema, user->machine, &(Setting){symbol, .is_instance = true});
     Term *terms[2];
-    for (size_t i = 0; i < 2; i++) {
-        PUSH(c.arena, symbol->parameters, type);
-        PUSH(c.arena, symbol->arguments, new_variable(&c, i == 0 ? "a" : "b", word.span, type));
-        terms[i] = retyped(&c, variable_term(&c, LAST(symbol->arguments), word.span),
+    for (size_t i = 0; i < 2; i++)
+        terms[i] = retyped(&c, variable_term(&c, symbol->arguments.items[i], word.span),
                            declared_of(type)->base);
-    }
     symbol->body = type->declared != NULL
                        ? same_as(&c, terms[0], terms[1], type->declared->base)
                        : same_fields(&c, terms[0], terms[1], type->nominal->fields.count,
@@ -92,8 +104,10 @@ static Term *same_as(Checker *c, Term *a, Term *b, const Type *type) {
         return call_term(
             c, declares_equality(type) ? declared_of(type)->equality : comparer_of(c, type),
             a->span, a, b);
-    if (type->kind == TYPE_PRODUCT)
-        return same_fields(c, a, b, type->parts.count, 0);
+    if (type->kind == TYPE_ANY)
+        return call_term(c, untyped_equality(c), a->span, a, b);
+    if (type->kind == TYPE_PRODUCT || type == c->sema->vdm->token)
+        return same_fields(c, a, b, type->kind == TYPE_PRODUCT ? type->parts.count : 1, 0);
     if (type->element != NULL)
         return call_prelude(c,
                             type->kind == TYPE_SEQ   ? "same_seqs"
@@ -108,9 +122,10 @@ static Term *same_as(Checker *c, Term *a, Term *b, const Type *type) {
 }
 
 Term *equality_term(Checker *c, Span span, Term *a, Term *b) {
-    const Type *type = has_equality(c, a->type)   ? a->type
-                       : has_equality(c, b->type) ? b->type
-                                                  : NULL;
+    const Type *type = shows_equality(c, a->type)                             ? a->type
+                       : shows_equality(c, b->type)                           ? b->type
+                       : has_equality(c, a->type) && has_equality(c, b->type) ? a->type
+                                                                              : NULL;
     if (type == NULL || is_empty_collection(a) || is_empty_collection(b))
         return same_structure(c, span, a, b);
     Variables lets = {0};
@@ -139,7 +154,9 @@ Term *distinct(Checker *c, Term *collection) {
 
 Term *aligned(Checker *c, Term *term, bool is_element, Term *among) {
     const Type *own = is_element ? term->type : term->type->element, *other = among->type->element;
-    const Type *type = has_equality(c, other) ? other : own;
+    const Type *type =
+        shows_equality(c, other) || (has_equality(c, other) && !shows_equality(c, own)) ? other
+                                                                                        : own;
     if (!needs_prelude(c, type))
         return term;
     if (!type_nearly_within(own, type) || !type_nearly_within(other, type))

@@ -216,8 +216,20 @@ void instantiate_modules(Sema *sema) {
 }
 
 static const char *parameter_role(Arena *arena, const Symbol *parameter) {
-    return arena_format(arena, "the parameter '%s' of '%s'", parameter->word.name,
-                        parameter->machine->body->name.name);
+    const Module *module = parameter->machine->module;
+    SpText text = {0};
+    sp_text_format(&text, "the parameter '%s' of '%s'", parameter->word.name,
+                   parameter->machine->body->name.name);
+    size_t shown = 0;
+    EACH (i, module->type_names) {
+        const TypeName *name = module->type_names.items[i];
+        if (name->is_parameter && name->declared.base != NULL &&
+            strstr(stage_type(arena, parameter, 0)->name, name->declared.word.name) != NULL)
+            sp_text_format(&text, "%s%s = %s", shown++ == 0 ? " (with " : ", ",
+                           name->declared.word.name, name->declared.base->name);
+    }
+    sp_text_put(&text, shown > 0 ? ")" : "");
+    return arena_take(arena, &text);
 }
 
 Term *check_actual(Checker *c, const Symbol *parameter) {

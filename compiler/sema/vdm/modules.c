@@ -94,13 +94,41 @@ static void declare_named_type(Sema *sema, Machine *machine, const Definition *d
     declared->order = declare_form(sema, machine, definition, FORM_ORDER, definition->order.body);
     declare_form(sema, machine, definition, FORM_MIN, definition->order.body);
     declare_form(sema, machine, definition, FORM_MAX, definition->order.body);
-    declare_form(sema, machine, definition, FORM_INIT, definition->init.body);
+    Symbol *initial = declare_form(sema, machine, definition, FORM_INIT, definition->init.body);
     sema->vdm->has_equality |= declared->equality != NULL;
+    sema->vdm->has_order |= declared->order != NULL;
     if (definition->kind == DEFINITION_STATE)
-        declare_state(sema, machine, definition);
+        declare_state(sema, machine, definition, initial);
+}
+
+static bool have_same_text(Span a, Span b) {
+    return a.end - a.start == b.end - b.start &&
+           memcmp(a.source->text + a.start, b.source->text + b.start, a.end - a.start) == 0;
+}
+
+/* VDMJ lets two files of a flat specification define a type alike. */
+static void drop_repeated_types(Sema *sema, Machine *machine) {
+    Definitions all = machine->module->syntax.definitions, kept = {0};
+    Map types = {0};
+    EACH (i, all) {
+        const Definition *own = all.items[i];
+        bool is_type = own->kind == DEFINITION_TYPE && !is_parameter(machine, own);
+        const Definition *first = is_type ? map_get(&types, own->name.name) : NULL;
+        if (first != NULL && have_same_text(first->span, own->span)) {
+            diag_warning(sema->diag, WARN_REPEATED, own->name.span, "'%s' is defined twice, alike",
+                         own->name.name);
+            diag_note(sema->diag, first->name.span, "the first is here");
+            continue;
+        }
+        if (is_type)
+            map_put(sema->arena, &types, own->name.name, own);
+        PUSH(sema->arena, kept, all.items[i]);
+    }
+    machine->module->syntax.definitions = kept;
 }
 
 void declare_module(Sema *sema, Machine *machine) {
+    drop_repeated_types(sema, machine);
     EACH (i, machine->module->syntax.definitions) {
         const Definition *definition = machine->module->syntax.definitions.items[i];
         if (definition->kind == DEFINITION_TYPE || definition->kind == DEFINITION_STATE) {
@@ -193,10 +221,16 @@ void check_module_commands(Sema *sema) {
     }
 }
 
+static void define_waiting(Sema *sema) {
+    EACH (i, sema->vdm->waiting)
+        define_module_symbol(sema, sema->vdm->waiting.items[i]);
+}
+
 void finish_modules(Sema *sema) {
     Modules *modules = sema->vdm;
-    EACH (i, modules->waiting)
-        define_module_symbol(sema, modules->waiting.items[i]);
+    define_waiting(sema);
+    define_untyped_relations(sema);
+    define_waiting(sema);
     follow_calls(sema);
     build_searches(sema);
     EACH (i, modules->all) {

@@ -90,11 +90,13 @@ const char *module_spelling(Operator op) {
 }
 
 const char *operand_role(Checker *c, const Expr *expr, size_t index) {
-    return arena_format(c->arena, "the %soperand of '%s'",
-                        expr->parts.count == 1 ? ""
-                        : index == 0           ? "left "
-                                               : "right ",
-                        module_spelling(expr->op));
+    static const char *const sides[] = {"left ", "right ", ""};
+    size_t side = expr->parts.count == 1 ? 2 : index > 0;
+    const char **role = &c->sema->vdm->operand_roles[expr->op][side];
+    if (*role == NULL)
+        *role =
+            arena_format(c->arena, "the %soperand of '%s'", sides[side], module_spelling(expr->op));
+    return *role;
 }
 
 Term *check_module_operation(Checker *c, const Expr *expr) {

@@ -156,6 +156,7 @@ Term *convert(Checker *c, Term *term, const Type *type, const char *role) {
         return term;
     }
     term = convert_number(c, term, type);
+    note_untyping(c, from, type);
     if (type_within(term->type, type))
         return retyped(c, term, type);
     if (type->declared != NULL) {

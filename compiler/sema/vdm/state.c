@@ -1,7 +1,7 @@
 /* The state of a module: its fields, their first values, and its invariant. */
 #include "compiler/sema/vdm/vdm.h"
 
-void declare_state(Sema *sema, Machine *machine, const Definition *definition) {
+void declare_state(Sema *sema, Machine *machine, const Definition *definition, Symbol *initial) {
     Module *module = machine->module;
     if (module->state != NULL) {
         diag_error(sema->diag, definition->name.span, "a module has only one state");
@@ -9,6 +9,7 @@ void declare_state(Sema *sema, Machine *machine, const Definition *definition) {
         return;
     }
     module->state = definition;
+    module->initial = initial;
     module->state_type = map_get(&module->types, definition->name.name);
     EACH (i, definition->type->fields) {
         Word tag = definition->type->fields.items[i].tag;
@@ -236,6 +237,15 @@ static bool is_name(const Expr *expr, const Pattern *pattern) {
            expr->word.name == pattern->name.name;
 }
 
+static Term *start_from(Checker *c, const Module *module, Term *state) {
+    Term *block = empty_block(c, state->span);
+    Variables lets = {0};
+    Term *record = hold(c, &lets, state);
+    for (size_t i = 0; i < module->fields.count && !is_invalid(record); i++)
+        add_start(c, block, module->fields.items[i], field_term(c, record, i, state->span));
+    return close_lets(c, lets, block);
+}
+
 /* A field that is given as `undefined` has no value until it is assigned. */
 static Term *check_start(Checker *c, Module *module, const Expr *value) {
     Term *block = empty_block(c, value->span);
@@ -256,33 +266,50 @@ static Term *check_start(Checker *c, Module *module, const Expr *value) {
                      .symbol = module->state_check));
         return block;
     }
-    Variables lets = {0};
-    Term *record = hold(c, &lets, fit(c, check_term(c, value, NULL), type, "the state"));
-    for (size_t i = 0; i < module->fields.count && !is_invalid(record); i++)
-        add_start(c, block, module->fields.items[i], field_term(c, record, i, value->span));
-    return close_lets(c, lets, block);
+    return start_from(c, module, fit(c, check_term(c, value, NULL), type, "the state"));
+}
+
+static bool mentions(const Expr *expr, const Pattern *name) {
+    bool found = is_name(expr, name);
+    EACH (i, expr->parts)
+        found = found || mentions(expr->parts.items[i], name);
+    EACH (i, expr->bindings) {
+        const Expr *value = expr->bindings.items[i].value;
+        found = found || (value != NULL && mentions(value, name));
+    }
+    return found;
 }
 
 const Expr *state_start(const Definition *state) {
     const Expr *body = state->init.body;
     if (body == NULL || body->kind != EXPR_OPERATION || body->op != OP_EQ)
         return NULL;
+    const Pattern *name = state->init.patterns.items[0];
     for (size_t side = 0; side < 2; side++)
-        if (is_name(body->parts.items[side], state->init.patterns.items[0]))
+        if (is_name(body->parts.items[side], name) && !mentions(body->parts.items[!side], name))
             return body->parts.items[!side];
     return NULL;
 }
 
+/* The search may reach its limit, so no field is sure to have a value. */
+static Term *solved_start(Checker *c, const Module *module) {
+    Span span = module->state->init.body->span;
+    Variable *state = new_variable(c, NULL, span, module->state_type->type);
+    Term *start = start_from(c, module, variable_term(c, state, span));
+    EACH (i, module->fields)
+        module->fields.items[i]->start = NULL;
+    return with_sought_start(c, state, module->initial, start);
+}
+
 static void define_start(Sema *sema, Machine *machine) {
-    const Definition *state = machine->module->state;
+    Module *module = machine->module;
+    const Definition *state = module->state;
     Symbol *symbol = new_module_symbol(sema, machine, SYMBOL_VALUE, state->name);
     Checker c = enter_module(sema, machine, &(Setting){.symbol = symbol});
     if (state_start(state) != NULL)
-        machine->start = check_start(&c, machine->module, state_start(state));
-    else
-        diag_warning(
-            sema->diag, WARN_UNDECIDED, state->init.body->span,
-            "only an 'init' of the form 's == s = ...' is run, so the state starts undefined");
+        machine->start = check_start(&c, module, state_start(state));
+    else if (module->state_type->type->kind == TYPE_DATA)
+        machine->start = solved_start(&c, module);
 }
 
 void declare_fields(Sema *sema, Machine *machine) {

@@ -40,6 +40,8 @@ static Term *check_block(Checker *c, const Expr *expr) {
 
 static Term *returning(Checker *c, const Expr *expr, Term *value) {
     const Symbol *operation = c->setting->symbol;
+    c->setting->has_untyped_end |=
+        value != NULL && (value->type->kind == TYPE_ANY || value->kind == TERM_FAIL);
     if ((value == NULL) == (operation->result == &type_void) ||
         operation->result->kind == TYPE_UNKNOWN)
         return statement(
@@ -71,13 +73,11 @@ static Term *check_call_statement(Checker *c, const Expr *expr) {
 }
 
 static Term *check_exit(Checker *c, const Expr *expr) {
-    Symbol *operation = c->setting->symbol;
-    if (operation->is_pure)
-        diag_error(c->diag, expr->span, "a pure operation cannot exit");
-    operation->may_exit = true;
-    return statement(c, TERM_EXIT, expr,
-                     expr->parts.count > 0 ? check_term(c, expr->parts.items[0], NULL) : NULL,
-                     NULL);
+    c->setting->symbol->may_exit = c->setting->has_untyped_end = true;
+    Term *exception = expr->parts.count > 0 ? check_term(c, expr->parts.items[0], NULL) : NULL;
+    if (exception != NULL)
+        note_untyping(c, exception->type, &type_any);
+    return statement(c, TERM_EXIT, expr, exception, NULL);
 }
 
 static Term *check_handlers(Checker *c, const Expr *expr) {
@@ -154,6 +154,7 @@ static Term *check_return(Checker *c, const Expr *expr) {
 }
 
 static Term *check_error(Checker *c, const Expr *expr) {
+    c->setting->has_untyped_end = true;
     return fail_term(c, expr->span, "an 'error' statement is reached", NULL);
 }
 

@@ -56,10 +56,18 @@ typedef struct Module {
     const Definition *state;
     const TypeName *state_type;
     Symbols fields;
+    Symbol *initial;         /* its init_ function, or NULL */
     Symbol *state_check;     /* fails unless the invariant holds; NULL if there is none */
     Variables watched;       /* by field: what that check calls it */
     Variable *watched_state; /* what it calls the whole, if it has a name for that */
 } Module;
+
+/* What it takes to follow `eq` and `ord` clauses for values of the type `?`. */
+typedef struct {
+    Symbol *same, *precedes;
+    Types aliases;       /* with a clause, whose values become a `?` somewhere */
+    size_t widest_tuple; /* of those that do */
+} Untyped;
 
 typedef struct Modules {
     Machines all;
@@ -71,9 +79,11 @@ typedef struct Modules {
     Map quotes;
     const Type *token, *nil;
     Symbols waiting, locals, adapters;
-    Map comparers; /* by type */
+    const char *operand_roles[OP_TUPLE + 1][3]; /* left, right and only */
+    Map comparers;                              /* by type */
+    Untyped untyped;
     struct Searches *searches;
-    bool has_equality;
+    bool has_equality, has_order;
     bool reads_state_early; /* a value may call an operation */
 
     /* For the other notations. */
@@ -92,6 +102,7 @@ typedef struct Setting {
     Types type_arguments;
     bool is_generic;      /* it is checked for its faults alone, with any type for each variable */
     bool is_instance;     /* so what does not fit is no error, but fails if it is reached */
+    bool has_untyped_end; /* `exit`, `error`, or the return of a `?` */
     bool is_unrestricted; /* nothing is hidden from it */
     const Machine *importer; /* of the signature, whose own types it may name too */
     Machine *instance;       /* that this is an actual of, so that it needs no import */
@@ -152,14 +163,24 @@ void check_protection(Sema *sema);
 
 /* interface.c */
 
+void connect_module(Sema *sema, Machine *machine);
+void check_signatures(Sema *sema, Machine *machine);
+
+/* lookup.c */
+
+/* A TypeName or a Symbol in the module's own scope, or NULL. */
+void *own_entry(const Machine *machine, Name name, bool is_type);
+/* M`name. */
+Name qualified_name(Sema *sema, const Machine *machine, Name name);
 /* The module that `name` means within `user`, or NULL. */
 Machine *module_named(const Sema *sema, const Machine *user, Name name);
 void report_no_module(Sema *sema, Word word);
 void note_reference(Checker *c, Word word, Reference reference);
-void connect_module(Sema *sema, Machine *machine);
-void check_signatures(Sema *sema, Machine *machine);
+bool is_exported(const Machine *host, Name name, bool is_type);
 bool require_export(Sema *sema, const Machine *host, Word word, bool is_type);
 /* These report why a name leads nowhere, and then return NULL. */
+Machine *find_module(Sema *sema, const Machine *user, Word word);
+void *find_defined(Sema *sema, const Machine *host, Word word, bool is_type);
 Symbol *find_module_symbol(Checker *c, Word word);
 TypeName *find_type_name(Checker *c, Word word);
 
@@ -215,6 +236,8 @@ Term *check_implicit_function(Checker *c, Symbol *symbol);
 /* The body of `operation` or, if that is NULL, a specification statement, which is called `word`.
  */
 Term *check_implicit_statement(Checker *c, const Definition *syntax, Symbol *operation, Word word);
+/* Runs `start` for a state that the predicate is true of, if a search finds one. */
+Term *with_sought_start(Checker *c, Variable *state, Symbol *predicate, Term *start);
 /* Once all is checked. It changes what the postconditions reach, so it comes last. */
 void build_searches(Sema *sema);
 
@@ -226,7 +249,7 @@ void add_to_scope(Sema *sema, Symbol *symbol);
 
 /* state.c */
 
-void declare_state(Sema *sema, Machine *machine, const Definition *definition);
+void declare_state(Sema *sema, Machine *machine, const Definition *definition, Symbol *initial);
 /* Once the types are resolved. */
 void declare_fields(Sema *sema, Machine *machine);
 /* What an `init` of the form `s == s = ...` gives the state, or NULL. */
@@ -355,6 +378,12 @@ const char *operand_role(Checker *c, const Expr *expr, size_t index);
 
 /* equivalence.c */
 
+const Declared *declared_of(const Type *type);
+/* A function of two values of the type, which has no body yet. */
+Symbol *new_relation(Checker *c, Word word, const Type *type);
+Term *same_structure(Checker *c, Span span, Term *a, Term *b);
+/* Compares them as values of `type` if both are. They are used several times. */
+Term *same_if_both(Checker *c, Term *a, Term *b, const Type *type, Term *otherwise);
 Term *equality_term(Checker *c, Span span, Term *a, Term *b);
 /* The `ord` clause of the type or of one of its alternatives, or NULL. */
 Symbol *order_of(Checker *c, const Type *type);
@@ -363,6 +392,18 @@ Term *distinct(Checker *c, Term *collection);
 /* Replaces a value, or else a set's elements or a map's keys, by equal ones that `among` has. */
 Term *aligned(Checker *c, Term *term, bool is_element, Term *among);
 bool has_equality(Checker *c, const Type *type);
+
+/* untyped.c */
+
+/* Whether a part of the type is a `?`, or a token that may hold anything. */
+bool may_hide_clause(Checker *c, const Type *type);
+/* Notes what becomes a `?` when one type is taken for the other. */
+void note_untyping(Checker *c, const Type *from, const Type *to);
+/* `=` and `<` for `?`. The second is NULL if numbers alone have an order. */
+Symbol *untyped_equality(Checker *c);
+Symbol *untyped_order(Checker *c);
+/* Once all else is checked. */
+void define_untyped_relations(Sema *sema);
 
 /* patterns.c */
 
@@ -387,7 +428,8 @@ void check_alternative(Checker *c, Term *cases, const Binding *binding, BodyChec
 Term *check_statement(Checker *c, const Expr *expr);
 Term *empty_block(Checker *c, Span span);
 Term *check_assignments(Checker *c, Exprs updates, Span span);
-/* A part of the statement after which it may be over without having returned, or NULL. */
-const Term *open_end(const Term *statement);
+/* A part of the statement after which it may be over without having returned, or NULL. If it
+ * `is_lenient`, a missing `else` or `others` does not count. */
+const Term *open_end(const Term *statement, bool is_lenient);
 
 #endif

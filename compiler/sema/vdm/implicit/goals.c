@@ -1,4 +1,4 @@
-/* What the checker makes of an implicit function. */
+/* What the checker makes of an implicit function, and of an `init` that has to be solved. */
 #include "compiler/sema/vdm/implicit/implicit.h"
 
 Searches *searches_of(Sema *sema) {
@@ -43,4 +43,16 @@ Term *check_implicit_function(Checker *c, Symbol *symbol) {
     goal->definition = symbol;
     map_put(c->arena, &searches_of(c->sema)->functions, symbol, goal);
     return retyped(c, goal->search, symbol->result);
+}
+
+Term *with_sought_start(Checker *c, Variable *state, Symbol *predicate, Term *start) {
+    Span span = state->word.span;
+    Variables unknowns = {0}, lets = {0};
+    PUSH(c->arena, unknowns, state);
+    Goal *goal = add_goal(c, (Word){"this 'init'", span}, "sp_search_start", unknowns,
+                          call_term(c, predicate, span, variable_term(c, state, span), NULL));
+    Term *found = hold(c, &lets, goal->search);
+    return close_lets(c, lets,
+                      if_term(c, is_term(c, found, &vdm_bool), empty_block(c, span),
+                              with_found(c, found, unknowns, start)));
 }

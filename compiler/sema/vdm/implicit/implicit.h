@@ -142,6 +142,11 @@ Term *narrow_quantifier(Translation *t, Term *quantifier, bool truth);
 void prepare_reach(Checker *c, Term *term);
 bool is_unbounded(const Binder *binder);
 
+/* indifference.c */
+
+/* A set of numbers, as a `?`, that has one for each way in which the predicate can go; or NULL. */
+Term *telling_numbers(Checker *c, const Variable *number, Term *predicate);
+
 /* types.c */
 
 /* The type's number in the table. */
@@ -150,12 +155,48 @@ Term *world_term(Checker *c, Span span);
 /* Once no more types are asked for. */
 void define_world(Checker *c);
 
+/* origins.c */
+
+/* Where a value comes from. NULL stands for anywhere. */
+typedef struct Origin Origin;
+
+typedef struct {
+    Checker *c;
+    const Machine *module;
+    Map origins; /* by variable */
+} Tracing;
+
+const Origin *parameter_origin(Arena *arena, const Type *type);
+const Origin *origin_of(const Tracing *t, Term *term);
+/* Gives origins to the variables that the term itself binds. */
+void trace_bindings(Tracing *t, const Term *term);
+
+/* A definition of the variable or, without one, a condition. */
+typedef struct {
+    Variable *variable;
+    Term *term;
+} InversionStep;
+
+typedef struct {
+    Checker *c;
+    Span span;
+    Map values; /* of the parts of the parameters */
+    LIST(InversionStep) steps;
+} Inversion;
+
+/* Learns what it can of the parameters from the value. Gives false if that is not enough. */
+bool invert(Inversion *v, const Origin *origin, Term *value);
+Term *parameter_value(Inversion *v, const Origin *parameter);
+/* `body`, where there are such parameters, and otherwise true. */
+Term *once_inverted(const Inversion *v, Term *body);
+
 /* links.c */
 
 /* The module that a call leads into, or NULL if the caller's may not narrow what is there. */
 const Machine *narrowed_module(const Machine *caller, const Symbol *callee);
 /* Whether a call from that module may come to an implicit function that it may narrow. */
 bool reaches_choice(Sema *sema, const Machine *caller, const Symbol *callee);
+bool term_reaches_choice(Sema *sema, const Machine *module, Term *term);
 /* Gives each function that the goal constrains a link to it. */
 void add_links(Checker *c, const Goal *goal);
 

@@ -113,8 +113,22 @@ static Term *related(Checker *c, const Term *term, Terms operands, bool truth) {
                          ascends ? b : a);
 }
 
+/* The checker has made `a inter b = {}` a test of the size, which says nothing of `a` and `b`. */
+static const Term *with_empty_set(Checker *c, const Term *term) {
+    if (!is_operation_term(term, OP_EQ) || !is_operation_term(term->arguments.items[0], OP_SIZE))
+        return term;
+    Term *set = unconverted(term->arguments.items[0]->arguments.items[0]);
+    const Term *size = term->arguments.items[1];
+    if (set->kind != TERM_OPERATION || set->type->kind != TYPE_SET || size->kind != TERM_INT ||
+        size->integer != 0)
+        return term;
+    return operation_term(c, OP_EQ, &vdm_bool, term->span, set,
+                          operation_term(c, OP_SET, set->type, term->span, NULL, NULL));
+}
+
 static Term *narrow_comparison(Translation *t, const Term *term, bool truth) {
     Checker *c = t->c;
+    term = with_empty_set(c, term);
     Evaluation e = evaluate_operands(t, term);
     return close_lets(c, e.lets,
                       if_term(c, e.known, truth ? e.plain : not_term(c, e.plain),

@@ -85,7 +85,9 @@ static Term *next_state(const Frame *f, Term **is_whole) {
 
 /* What may be written joins the search even if the postcondition does not mention it. */
 static void use_fields(const Frame *f, bool needs_start) {
-    EACH (i, f->c->machine->module->fields) {
+    const Module *module = f->c->machine->module;
+    needs_start &= module->initial == NULL || state_start(module->state) != NULL;
+    EACH (i, module->fields) {
         const Target *target = &f->targets.items[i];
         if (target->next != NULL && (!needs_start || target->place->symbol->start != NULL))
             target->next->is_used = true;

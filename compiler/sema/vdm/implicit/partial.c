@@ -14,6 +14,8 @@ bool is_open(Translation *t, const Term *term) {
     t->budget--;
     if (term->kind == TERM_VARIABLE)
         return map_get(&t->partial, term->variable) != NULL;
+    if (term->kind == TERM_ASSERT && has_partial(t, term->contract->values))
+        return true;
     if (callee != NULL && (has_partial(t, callee->captures) ||
                            (callee->guard != NULL && has_partial(t, callee->guard->captures))))
         return true;
@@ -69,7 +71,8 @@ static SpDerivation derivation_of(const Term *term) {
         [OP_POWER] = SP_POWER_OF,  [OP_NEGATE] = SP_NEGATION,     [OP_ABS] = SP_MAGNITUDE,
         [OP_FLOOR] = SP_FLOOR_OF,  [OP_INDEX] = SP_PART_OF,       [OP_SIZE] = SP_SIZE_OF,
         [OP_DOM] = SP_KEYS_OF,     [OP_RNG] = SP_VALUES_OF,       [OP_ELEMS] = SP_VALUES_OF,
-        [OP_RANGE] = SP_RANGE_OF,  [OP_DOM_BY] = SP_WITHOUT_KEYS, [OP_DUNION] = SP_UNION_OF_ALL};
+        [OP_RANGE] = SP_RANGE_OF,  [OP_DOM_BY] = SP_WITHOUT_KEYS, [OP_DUNION] = SP_UNION_OF_ALL,
+        [OP_TL] = SP_TAIL_OF,      [OP_REVERSE] = SP_REVERSE_OF,  [OP_SUBSEQUENCE] = SP_SLICE_OF};
     SpDerivation how = derivations[term->op];
     if (term->op == OP_REM)
         return term->arguments.items[0]->type->low >= 0 && term->arguments.items[1]->type->low >= 0
@@ -77,7 +80,9 @@ static SpDerivation derivation_of(const Term *term) {
                    : SP_OPAQUE;
     if (how < SP_SUM || term->type->element == NULL)
         return how;
-    return how != SP_SUM                  ? SP_OPAQUE
+    return how == SP_PRODUCT              ? SP_COMMON_TO
+           : how == SP_DIFFERENCE         ? SP_WITHOUT_ELEMENTS
+           : how != SP_SUM                ? SP_OPAQUE
            : term->type->kind == TYPE_SEQ ? SP_CONCATENATION
                                           : SP_UNION_OF;
 }

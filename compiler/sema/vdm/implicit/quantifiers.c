@@ -128,6 +128,8 @@ static Term *for_some(Translation *t, Quantified q) {
 Term *narrow_quantifier(Translation *t, Term *quantifier, bool truth) {
     Checker *c = t->c;
     Term *guard = quantifier->generator->guard;
+    if (guard == NULL) /* a search for all the values has taken it over */
+        return truth_term(c, t->span, true);
     bool is_forall = quantifier->kind == TERM_FORALL, is_endless = false;
     Quantified q = {quantifier->generator->binders, .truth = truth,
                     .condition =

@@ -79,6 +79,23 @@ static void search_comprehension(Checker *c, Term *term) {
         PUSH(c->arena, term->generator->binders, rest->binders.items[i]);
 }
 
+/* The `exists` over finitely many values that says the same, as a `?`; or NULL. */
+static Term *without_search(Checker *c, const Term *exists) {
+    Term *finite = copy_term(c, exists);
+    Binder *binder = &finite->generator->binders.items[0];
+    if (finite->generator->binders.count > 1 || binder->pattern != NULL)
+        return NULL;
+    Variable *number = binder->variables.items[0];
+    Term *numbers = telling_numbers(c, number, finite->generator->guard);
+    if (numbers == NULL)
+        return NULL;
+    binder->collection = retyped(c, numbers, &any_set);
+    binder->pattern = type_match(c, &type_any, variable_match(c, number), exists->span);
+    binder->variables = (Variables){0};
+    PUSH(c->arena, binder->variables, new_variable(c, NULL, exists->span, &type_any));
+    return boxed_term(c, finite);
+}
+
 /* `forall` holds if there is no counterexample. */
 static void search_quantifier(Checker *c, Term *term) {
     bool is_forall = term->kind == TERM_FORALL;
@@ -92,8 +109,10 @@ static void search_quantifier(Checker *c, Term *term) {
     Variables unknowns = take_unbounded(c, rest);
     if (unknowns.count == 0)
         return;
-    Term *search = add_search(c, (Word){is_forall ? "this 'forall'" : "this 'exists'", term->span},
-                              "sp_search_exists", unknowns, rest);
+    Term *search = without_search(c, exists);
+    if (search == NULL)
+        search = add_search(c, (Word){is_forall ? "this 'forall'" : "this 'exists'", term->span},
+                            "sp_search_exists", unknowns, rest);
     map_put(c->arena, &searches_of(c->sema)->quantifiers, search, exists);
     Term *found = retyped(c, search, &vdm_bool);
     *term = *(is_forall ? not_term(c, found) : found);

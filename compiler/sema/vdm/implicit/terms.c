@@ -82,6 +82,8 @@ static void gather_uses(Uses *uses, const Term *term) {
     const Symbol *callee = callee_of(term);
     if (term->kind == TERM_VARIABLE)
         PUSH(uses->arena, uses->used, term->variable);
+    if (term->kind == TERM_ASSERT)
+        add_uses(uses, term->contract->values);
     if (term->kind == TERM_LET)
         map_put(uses->arena, &uses->bound, term->variable, term);
     if (callee != NULL)

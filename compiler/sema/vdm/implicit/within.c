@@ -81,6 +81,34 @@ static Term *within_destructuring(Translation *t, const Term *cases, Reading rea
     return close_lets(t->c, e.lets, body);
 }
 
+/* Whether the subject matches, for a pattern that tests a type or a constant; otherwise NULL. */
+static Term *match_test(Checker *c, const Match *match, Term *subject) {
+    if (match->kind == MATCH_TYPE && is_naming(match->parts.items[0], false))
+        return is_term(c, subject, match->parts.items[0]->type);
+    bool is_constant = match->kind == MATCH_TEST && match->parts.count == 0;
+    return is_constant ? bound_term(c, match->variable, subject, match->term) : NULL;
+}
+
+/* An `if` that takes the first alternative apart and leaves the others to a `cases`; or NULL. */
+static Term *as_conditional(Checker *c, const Term *cases) {
+    Clause first = cases->alternatives.items[0];
+    if (cases->arguments.count != 1 || cases->alternatives.count < 2 || first.patterns.count != 1)
+        return NULL;
+    Term *test = match_test(c, first.patterns.items[0], cases->arguments.items[0]);
+    if (test == NULL)
+        return NULL;
+    Term *then = first.term, *rest = copy_term(c, cases);
+    if (first.patterns.items[0]->kind == MATCH_TYPE) {
+        then = cases_term(c, cases->span, cases->arguments.items[0]);
+        add_alternative(c, then, first.patterns.items[0], first.term);
+        add_failure(c, then, cases->span, "no case matches %v");
+        unite_branches(c, then);
+    }
+    rest->alternatives.items++;
+    rest->alternatives.count--;
+    return if_term(c, test, then, rest);
+}
+
 static Term *within_cases(Translation *t, Term *cases, Reading reading) {
     Checker *c = t->c;
     Slots all = parts_of(c->arena, cases, true);
@@ -92,6 +120,9 @@ static Term *within_cases(Translation *t, Term *cases, Reading reading) {
         has_open_subject |= is_open(t, cases->arguments.items[i]);
     if (has_open_subject && is_destructuring(cases))
         return within_destructuring(t, cases, reading);
+    Term *conditional = has_open_subject && reading != AS_VALUE ? as_conditional(c, cases) : NULL;
+    if (conditional != NULL)
+        return translate(t, conditional, reading);
     Evaluation e = evaluate_operands(t, cases);
     EACH (i, e.plain->alternatives) {
         Term **body = &e.plain->alternatives.items[i].term;
