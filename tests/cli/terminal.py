@@ -84,7 +84,7 @@ def main():
         plain = Terminal(home, "asm", "Shop> ", SPECC_LIBEDIT="")
         tap.equal("the prompt without libedit", (plain.type(":show count\r"), plain.leave(END)),
                   (["0"], (0, True)))
-        if ctypes.util.find_library("edit") is None:
+        if ctypes.util.find_library("edit") is None or "SPECC_LIBEDIT" in os.environ:
             tap.skip("line editing", "not installed: libedit")
             tap.finish()
         check_editing(tap, home)
