@@ -290,8 +290,11 @@ static Term *check_extreme(Function *f) {
     Term *a = variable_term(c, add_argument(f, NULL), span);
     Term *b = variable_term(c, add_argument(f, NULL), span);
     bool is_min = f->symbol->form == FORM_MIN;
-    Term *precedes = either(c, OP_OR, call_term(c, order_of(c, a->type), span, a, b),
-                            equality_term(c, span, a, b));
+    Symbol *order = order_of(c, a->type);
+    if (order == NULL) /* the type's definition is at fault */
+        return a;
+    Term *precedes =
+        either(c, OP_OR, call_term(c, order, span, a, b), equality_term(c, span, a, b));
     return if_term(c, precedes, is_min ? a : b, is_min ? b : a);
 }
 
