@@ -1,4 +1,7 @@
-"""specc explore beside Spin and Rumur, on twins of the same models. Each runs once."""
+"""specc explore beside Spin and Rumur, on twins of the same models.
+
+Beside the peers each tool runs once. For one thread beside two, the fastest of several runs counts.
+"""
 import os
 import re
 import shutil
@@ -10,7 +13,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import table
+from measure import ROUNDS, table
 
 MODELS = Path(__file__).resolve().parent / "explore"
 SPECC = str(Path(os.environ["SPECC"]).resolve())
@@ -73,15 +76,16 @@ def main(folder: Path) -> None:
         return
     rows, ratios = [], []
     for name in sys.argv[2:] or SIZES:
-        (one, one_built), (two, two_built) = ours(name, 1, folder), ours(name, 2, folder)
+        rounds = [(*ours(name, 1, folder), *ours(name, 2, folder)) for _ in range(ROUNDS)]
+        one, one_built, two, _ = rounds[0]
+        best = [min(run.seconds for run in runs) for runs in zip(*rounds)]
         peers = spin(name, folder), rumur(name, folder)
         if any(other.states != one.states for other in (two, *peers)):
             raise SystemExit(f"{name}: the counts differ")
         ratios.append([peer.seconds / one.seconds for peer in peers])
         rows.append([f"{name} {SIZES[name][0]}", f"{one.states:,}", f"{one.seconds:.1f} s",
                      *(f"{ratio:.1f}" for ratio in ratios[-1]),
-                     f"{one.seconds / two.seconds:.2f}, "
-                     f"{one_built.seconds / two_built.seconds:.2f}",
+                     f"{best[0] / best[2]:.2f}, {best[1] / best[3]:.2f}",
                      f"{one_built.bytes_a_state:.0f}, {peers[1].bytes_a_state:.0f}"])
     means = [f"{statistics.geometric_mean(column):.1f}" for column in zip(*ratios)]
     table(["Model", "States", "specc, one thread", "Spin / specc", "Rumur / specc",
