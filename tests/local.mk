@@ -20,7 +20,6 @@ pages_with_examples = \
   README.md \
   doc/classes.md \
   doc/commands.md \
-  doc/differences.md \
   doc/disco-tutorial.md \
   doc/disco.md \
   doc/exploring.md \
