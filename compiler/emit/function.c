@@ -20,8 +20,8 @@ static const char *parameter_list(Emitter *e, const IrFunction *function, bool w
         return function->kind == IR_STARTER ? "void *state"
                                             : "void *state, const SpValue *arguments";
     SpText text = {0};
-    bool reads_only = function->kind == IR_FUNCTION &&
-                      !ir_overlap(function->writes, function->writes);
+    bool reads_only =
+        function->kind == IR_FUNCTION && !ir_overlap(function->writes, function->writes);
     if (takes_state(e, function))
         sp_text_format(&text, ", %s%s *%s", reads_only ? "const " : "", e->machine_type,
                        with_names ? "m" : "");

@@ -132,7 +132,6 @@ static void note_stmt(void *context, IrStmt *stmt) {
         ir_add_location(node->function->writes, stmt->location);
 }
 
-
 /* Its members share the footprints of the root, which has absorbed them all. */
 static void close_component(Search *search, Node *root) {
     bool recursive = search->stack[search->depth - 1] != root || root->calls_itself;

@@ -137,8 +137,7 @@ static void add_invariants(MachineLowering *m, IrBlock *block, const IrFunction 
     Lowering *l = m->l;
     EACH (i, m->invariants) {
         Invariant invariant = m->invariants.items[i];
-        if (function != m->start &&
-            ir_overlap(function->writes, invariant.must_be_true->reads))
+        if (function != m->start && ir_overlap(function->writes, invariant.must_be_true->reads))
             ir_add_call(l->arena, block, invariant.must_be_true, (IrExprs){0});
         else if (initializes)
             ir_add_call(l->arena, block, invariant.may_be_undefined, (IrExprs){0});

@@ -34,7 +34,8 @@ static void note_writes(WorldLowering *w, Writes writes) {
         Written write = writes.items[i];
         if (write.region != NULL && map_get(&w->written, write.region) == NULL)
             add_region_writes(w, &writes, write.region, write.object);
-        map_put(w->arena, &w->written, write.region != NULL ? (const void *)write.region : write.column, w);
+        map_put(w->arena, &w->written,
+                write.region != NULL ? (const void *)write.region : write.column, w);
     }
 }
 
@@ -107,7 +108,8 @@ static IrFunction *checker_of_all(WorldLowering *w, GlobalChecks checks) {
     if (function != NULL)
         return function;
     Position position = {w->l->function, w->l->block};
-    function = open_function(w, IR_PROCEDURE, "check_assertions", w->system->unit->name.span, (Variables){0});
+    function = open_function(w, IR_PROCEDURE, "check_assertions", w->system->unit->name.span,
+                             (Variables){0});
     map_put(w->arena, &w->checkers, w->system, function);
     EACH (i, checks)
         if (!checks.items[i].is_initial)
@@ -117,7 +119,8 @@ static IrFunction *checker_of_all(WorldLowering *w, GlobalChecks checks) {
 }
 
 /* The global assertions that read nothing of what the body may write still hold. But if those are
- * not most of many, a call that checks all keeps the C from growing with actions times assertions. */
+ * not most of many, a call that checks all keeps the C from growing with actions times assertions.
+ */
 static void check_after(WorldLowering *w, const IrFunction *body, GlobalChecks checks) {
     enum { MOST_CALLED_IN_PLACE = 32 };
     GlobalChecks due = {0};

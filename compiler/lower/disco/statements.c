@@ -161,8 +161,10 @@ void add_all_writes(WorldLowering *w, Writes *writes, const Feature *state, Term
             add_all_writes(w, writes, feature->inherited->root,
                            disco_load(w->arena, feature->symbol, object));
         else
-            add_write(w->arena, writes, (Written){object,
-                      .column = feature->kind == FEATURE_DATA ? feature->symbol : feature->region->symbol});
+            add_write(w->arena, writes,
+                      (Written){object, .column = feature->kind == FEATURE_DATA
+                                                      ? feature->symbol
+                                                      : feature->region->symbol});
     }
 }
 

@@ -51,7 +51,6 @@ static const IrExpr *copy_of(WorldLowering *w, const DiscoClass *class_of, const
     return make_object(w, class_of, actuals, &values, class_of->root->word.span);
 }
 
-
 /* Guards read the chain, so the views must learn of each change in it. */
 static void relink(WorldLowering *w, const DiscoClass *class_of, const Symbol *column,
                    const IrExpr *object, const IrExpr *value) {

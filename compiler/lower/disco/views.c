@@ -92,7 +92,7 @@ IrView lower_view(WorldLowering *w, const char *name, Conjuncts conjuncts, Varia
     IrView lowered = {.pool = pool_of_class(w, class_of_type(anchor->type)),
                       .holds = rest.count > 0 ? lower_further_test(w, name, rest, anchor) : NULL};
     IrFunction *refresh = open_function(w, IR_PROCEDURE, arena_format(arena, "refresh_%s", name),
-                                 anchor->word.span, anchors);
+                                        anchor->word.span, anchors);
     const IrExpr *object = map_get(&w->l->variables, anchor), *fits = lower_test(w->l, local, true);
     add_effect(w, IR_VIEW_SET,
                ir_list(arena, ir_int(arena, (int64_t)w->ir->view_count++), object, fits));
@@ -127,7 +127,8 @@ void add_write(Arena *arena, Writes *writes, Written write) {
     PUSH(arena, *writes, write);
 }
 
-/* The function that wakes the views for a large region, or refreshes those of a much read column. */
+/* The function that wakes the views for a large region, or refreshes those of a much read column.
+ */
 static IrFunction *waker_of(WorldLowering *w, Written write) {
     const void *key = write.region != NULL ? (const void *)write.region : write.column;
     IrFunction *function = map_get(&w->wakers, key);
@@ -135,7 +136,9 @@ static IrFunction *waker_of(WorldLowering *w, Written write) {
         return function;
     Position position = {w->l->function, w->l->block};
     const DiscoClass *class_of = class_of_type(write.object->type);
-    const char *verb = write.region != NULL ? "after_states" : arena_format(w->arena, "after_%s", write.column->word.name);
+    const char *verb = write.region != NULL
+                           ? "after_states"
+                           : arena_format(w->arena, "after_%s", write.column->word.name);
     const IrExpr *object = NULL;
     function = open_method(w, verb, class_of->root, &object);
     map_put(w->arena, &w->wakers, key, function);

@@ -87,7 +87,8 @@ static bool is_plain_import(Layer *d, const System *imported) {
         DiscoKind kind = items.items[i]->kind;
         if (kind == DISCO_RENAME || kind == DISCO_USE || kind == DISCO_COMBINED)
             return false;
-        systems += kind == DISCO_IMPORT && find_disco_unit(d->c.sema, items.items[i]->name.name) != NULL;
+        systems +=
+            kind == DISCO_IMPORT && find_disco_unit(d->c.sema, items.items[i]->name.name) != NULL;
     }
     return systems == 1 && imported->unit->disco->kind != DISCO_MODULE;
 }

@@ -22,7 +22,6 @@ static Feature *child_named(Layer *d, const Feature *state, Word word) {
     return NULL;
 }
 
-
 static PartPaths ways_to(Layer *d, const Feature *state, Word word);
 
 /* Each way to a component of that name within the state's parts: the parts, and then it. */

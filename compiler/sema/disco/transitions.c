@@ -8,7 +8,6 @@ typedef struct {
     Feature *reached;
 } Destination;
 
-
 /* One among the state and its alternatives that has a part, or NULL. */
 static const Feature *state_with_part(Layer *d, const Feature *sibling) {
     Features parts = seen_within(d->c.arena, d->system, sibling->owner->parts, sibling->parent);
