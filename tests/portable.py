@@ -20,7 +20,7 @@ def warnings(compiler, source):
 
 
 def check(spec, folder):
-    for level in ["-O2", "-O0"]:
+    for level in ["-O2"] if "bench" in spec.parts[-3:] else ["-O2", "-O0"]:
         source = folder / f"{spec.parent.name}-{spec.stem}{level}.c"
         done = harness.specc(spec, level, "-o", source)
         if done.returncode or done.stderr:

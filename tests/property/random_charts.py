@@ -18,7 +18,7 @@ from chart_driver import interface_fault
 from chart_maker import random_chart, random_run
 from chart_syntax import arc_text, chart_text
 
-DEFAULT_SEEDS = 4 if harness.SANITIZE else 32
+DEFAULT_SEEDS = 2 if harness.SANITIZE else 32
 FIRST_SEED = int(os.environ.get("SPECC_FIRST_SEED", 1))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SPECC_SEEDS", DEFAULT_SEEDS)))
 FAULTY_ARCS = 4

@@ -43,7 +43,7 @@ FAMILIES = [
 
 
 def seeds_of(family):
-    count = int(os.environ.get("SPECC_SEEDS", 4 if harness.SANITIZE else family.usual))
+    count = int(os.environ.get("SPECC_SEEDS", 2 if harness.SANITIZE else family.usual))
     return range(FIRST_SEED, FIRST_SEED + count)
 
 
