@@ -16,7 +16,7 @@ import harness
 from vdm_statements import Exit, OperationMaker
 from vdm_values import DEFINITIONS, Failure, Unsettled, from_json, literal, random_value, type_text
 
-DEFAULT_SEEDS = 2 if harness.SANITIZE else 40
+DEFAULT_SEEDS = 4 if harness.SANITIZE else 40
 FIRST_SEED = int(os.environ.get("SPECC_FIRST_SEED", 1))
 SEEDS = range(FIRST_SEED, FIRST_SEED + int(os.environ.get("SPECC_SEEDS", DEFAULT_SEEDS)))
 COMMANDS = 60
