@@ -32,13 +32,7 @@ static PartPaths namesakes_in_parts(Layer *d, const Feature *state, Word word) {
     EACH (i, all) {
         const DiscoClass *inherited = all.items[i]->inherited;
         PartPaths rests = inherited != NULL ? ways_to(d, inherited->root, word) : (PartPaths){0};
-        EACH (j, rests) {
-            Features way = {0};
-            PUSH(arena, way, all.items[i]);
-            EACH (k, rests.items[j])
-                PUSH(arena, way, rests.items[j].items[k]);
-            PUSH(arena, ways, way);
-        }
+        add_paths_through(arena, &ways, all.items[i], rests);
     }
     return ways;
 }

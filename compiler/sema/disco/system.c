@@ -105,13 +105,7 @@ PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *ou
         PartPaths rests = part != NULL ? paths_between(arena, system, part, inner) : (PartPaths){0};
         if (part == inner)
             PUSH(arena, rests, (Features){0});
-        EACH (j, rests) {
-            Features path = {0};
-            PUSH(arena, path, features.items[i]);
-            EACH (k, rests.items[j])
-                PUSH(arena, path, rests.items[j].items[k]);
-            PUSH(arena, paths, path);
-        }
+        add_paths_through(arena, &paths, features.items[i], rests);
     }
     return paths;
 }
@@ -204,4 +198,14 @@ bool may_assign(Statements statements, const Symbol *variable) {
             return true;
     }
     return false;
+}
+
+void add_paths_through(Arena *arena, PartPaths *paths, Feature *first, PartPaths rests) {
+    EACH (i, rests) {
+        Features path = {0};
+        PUSH(arena, path, first);
+        EACH (j, rests.items[i])
+            PUSH(arena, path, rests.items[i].items[j]);
+        PUSH(arena, *paths, path);
+    }
 }

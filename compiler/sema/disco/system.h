@@ -279,6 +279,9 @@ Features seen_within(Arena *arena, const System *system, Features features, cons
 /* The parts anywhere in the system that are objects of the class. */
 Features parts_of_class(Arena *arena, const System *system, const DiscoClass *class_of);
 typedef LIST(Features) PartPaths;
+
+/* Adds each of the rests, with `first` in front. */
+void add_paths_through(Arena *arena, PartPaths *paths, Feature *first, PartPaths rests);
 /* Each way from an object of one class down to a subobject of another. */
 PartPaths paths_between(Arena *arena, const System *system, const DiscoClass *outer,
                         const DiscoClass *inner);
